@@ -1,0 +1,62 @@
+import type { Mount } from "./records.ts";
+
+const MEMORY_TYPES = new Set(["tmpfs", "ramfs", "devtmpfs", "hugetlbfs", "rootfs"]);
+
+const KERNEL_TYPES = new Set(
+  ("proc sysfs cgroup cgroup2 devpts mqueue debugfs tracefs securityfs pstore bpf configfs fusectl binfmt_misc " +
+    "efivarfs selinuxfs rpc_pipefs nfsd nsfs autofs resctrl fuse.lxcfs").split(" "),
+);
+
+const LOCAL_DISK_TYPES = new Set(
+  "ext2 ext3 ext4 xfs btrfs f2fs vfat exfat ntfs3 iso9660 udf squashfs erofs zfs bcachefs jfs reiserfs".split(" "),
+);
+
+const NETWORK_TYPES = new Set(
+  ("nfs nfs4 lustre cifs smb3 ceph beegfs glusterfs afs panfs pvfs2 fuse.sshfs fuse.glusterfs fuse.ceph-fuse " +
+    "fuse.s3fs fuse.gcsfuse fuse.mountpoint-s3 fuse.goofys").split(" "),
+);
+
+/** Holds its files in memory, so that no I/O reaches storage. */
+export function isMemoryFileSystem(type: string): boolean {
+  return MEMORY_TYPES.has(type);
+}
+
+/** A window on the kernel, with no space of its own. */
+export function isKernelFileSystem(type: string): boolean {
+  return KERNEL_TYPES.has(type);
+}
+
+/** Answers statvfs from memory, without asking a server or a daemon. Unknown types are assumed not to. */
+export function cannotHang(type: string): boolean {
+  if (type === "autofs" || type.startsWith("fuse.")) return false;
+  return MEMORY_TYPES.has(type) || KERNEL_TYPES.has(type) || LOCAL_DISK_TYPES.has(type);
+}
+
+/** Known to move all its data through the kernel's network or RDMA counters. GPFS, WEKA and DAOS may not. */
+export function isNetworkFileSystem(type: string): boolean {
+  return NETWORK_TYPES.has(type);
+}
+
+/** Keeps its data on this host's own devices. */
+export function isLocalFileSystem(type: string): boolean {
+  return LOCAL_DISK_TYPES.has(type) || type === "overlay";
+}
+
+/** Whether `path` is `directory` or lies below it. Both are absolute and normal. */
+export function isWithin(path: string, directory: string): boolean {
+  return path === directory || path.startsWith(directory === "/" ? "/" : `${directory}/`);
+}
+
+/** Options that name the client, the server's address or the moment of mounting, and so differ between like mounts. */
+const INCIDENTAL_OPTION =
+  /^(?:clientaddr|addr|mountaddr|mountport|port|localaddr|fd|pgrp|pipe_ino|size|nr_inodes|logdev|rtdev|subvolid|lowerdir\+?|upperdir|workdir|ldev|dev|mon_addr|user_id|group_id)=/;
+
+/** A mount's options that are a matter of configuration, sorted. */
+export function configuredOptions(options: Mount["options"]): string[] {
+  return options.split(",").filter((option) => option && !INCIDENTAL_OPTION.test(option)).sort();
+}
+
+/** The file system's name in a Lustre source such as `10.0.0.1@o2ib:/scratch/subdir`. */
+export function lustreName(device: string): string | undefined {
+  return /:\/([^/]+)/.exec(device)?.[1];
+}

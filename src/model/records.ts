@@ -1,0 +1,982 @@
+// Generated from schema/ by `deno task generate`. Do not edit.
+
+/** `cluster_info.json`: a superset of MLPerf Storage's summary. */
+export interface Cluster {
+  /** what kind of file this is */
+  format: "collector/cluster";
+  /** raised when an older release could misread the file */
+  format_version: 1;
+  /** the release that wrote it */
+  collector_version?: string | null;
+  /** How the values were obtained. `mpi` is any parallel launcher; `args` is declared, not measured. */
+  collection_method: CollectionMethod;
+  /** what started the ranks */
+  launcher?: string | null;
+  /** names the launch's directory under `ranks/` */
+  launch_id?: string | null;
+  /** UTC */
+  collection_timestamp: string | null;
+  /** the span within which all hosts were read, by one clock */
+  collection_duration_seconds?: number | null;
+  /** true for the snapshot that ends a run, whose load is the benchmark's own */
+  taken_after_benchmark?: boolean | null;
+  /** ranks that were started */
+  num_ranks?: number | null;
+  /** machines, not ranks */
+  num_hosts: number | null;
+  /** over the hosts whose memory is known */
+  total_memory_bytes: number | null;
+  /** of one host */
+  min_memory_bytes: number | null;
+  /** of one host */
+  max_memory_bytes: number | null;
+  /** physical cores */
+  total_cores: number | null;
+  /** online CPUs */
+  total_logical_cores: number | null;
+  /** ranks that did not report */
+  missing_ranks: number[];
+  /** hosts that were asked for, or heard of, and did not report */
+  missing_hosts: string[];
+  /** the names given to `--hosts` */
+  requested_hosts?: string[] | null;
+  /** the causes of what is missing */
+  problems?: Problem[] | null;
+  /** kept when a faulty file is converted, so that its verdict stays */
+  contradictions?: Contradiction[] | null;
+  /** given when collecting; `verify` starts from these */
+  expectations?: Expectations | null;
+  /** the messages of the findings in which hosts differ */
+  host_consistency_issues: string[];
+  /** worst first; recomputed whenever the file is read */
+  findings: Finding[];
+  /** in natural order */
+  hosts: Host[];
+}
+
+/** One machine. A section that could not be read is absent. */
+export interface Host {
+  /** the host's own name, or `--hostname` */
+  hostname: string;
+  /** the ranks that ran on it */
+  ranks: number[];
+  /** the name that `--hosts` asked for */
+  requested_name?: string | null;
+  /** UTC, by the host's own clock */
+  collection_timestamp?: string | null;
+  /** how long reading this host took */
+  collection_duration_seconds?: number | null;
+  /** Memory in bytes, from /proc/meminfo. */
+  memory: Memory;
+  /** every line of /proc/meminfo, in its own unit: kB of 1024 bytes, or pages */
+  meminfo?: Record<string, Counter> | null;
+  /** huge pages */
+  huge_pages?: HugePages | null;
+  /** swap */
+  swap?: Swap | null;
+  /** every line of /proc/vmstat */
+  vmstat?: Record<string, Counter> | null;
+  /** NUMA nodes, with or without CPUs */
+  numa?: NumaNode[] | null;
+  /** by resource: cpu, io, memory, irq */
+  pressure?: Record<string, Pressure> | null;
+  /** The processors. Counts cover online CPUs, whatever the rank is bound to. */
+  cpu: Cpu;
+  /** cgroup and process limits */
+  limits?: Limits | null;
+  /** cgroup controllers */
+  cgroups?: CgroupController[] | null;
+  /** block devices */
+  disks?: Disk[] | null;
+  /** network interfaces */
+  network?: NetworkInterface[] | null;
+  /** RDMA ports */
+  infiniband?: RdmaPort[] | null;
+  /** mounts */
+  mounts?: Mount[] | null;
+  /** NFS client counters */
+  nfs?: NfsMount[] | null;
+  /** Lustre client counters */
+  lustre?: LustreMount[] | null;
+  /** with `--data-dir` */
+  data_dir?: DataDir | null;
+  /** The operating system and the machine around it. */
+  system: System;
+  /** GPUs and other accelerators */
+  gpus?: Gpu[] | null;
+  /** a fixed list from /proc/sys; values are text */
+  sysctl?: Record<string, string> | null;
+  /** a fixed list of variables that matter to I/O and MPI, without secrets */
+  environment?: Record<string, string> | null;
+  /** the few that use the most CPU or memory */
+  busiest_processes?: BusyProcess[] | null;
+  /** optional source -> why this machine does not offer it */
+  unavailable?: Record<string, string> | null;
+  /** source -> why it could not be read, in whole or in part */
+  errors: Record<string, string>;
+}
+
+/** How the values were obtained. `mpi` is any parallel launcher; `args` is declared, not measured. */
+export type CollectionMethod = "mpi" | "ssh" | "local" | "local_fallback" | "args" | "dlio_summary" | "unknown";
+
+/** Why something is missing from a collection. */
+export interface Problem {
+  /** the hosts concerned, where known */
+  hosts: string[];
+  /** what happened */
+  cause: string;
+}
+
+/** A total of the source file that its own hosts contradict. */
+export interface Contradiction {
+  /** the total's key */
+  key: string;
+  /** what the file said */
+  stored: number | null;
+  /** what its hosts add up to */
+  computed: number | null;
+  /** hosts that it listed more than once */
+  hosts: string[];
+}
+
+/** What a cluster is checked against. */
+export interface Expectations {
+  /** `--expect-hosts` as a count, or the metadata's */
+  host_count?: number | null;
+  /** `--expect-hosts` as names */
+  host_names?: string[] | null;
+  /** `--min-host-memory-gb` */
+  min_host_memory_bytes?: number | null;
+  /** `--client-host-memory-in-gb`, or the metadata's */
+  declared_memory_bytes?: number | null;
+  /** `--dataset-bytes`, or a training run's parameters */
+  dataset_bytes?: number | null;
+  /** `--data-dir` */
+  data_dir?: string | null;
+  /** `--expect-read-bytes`, or a training run's dataset times its epochs */
+  read_bytes?: number | null;
+  /** `--expect-write-bytes` */
+  write_bytes?: number | null;
+  /** `--rules` */
+  rules_file?: RulesFile | null;
+}
+
+/** The content of a `--rules` file. */
+export interface RulesFile {
+  /** by rule id */
+  rules?: Record<string, "off" | RuleSetting> | null;
+  /** expected values for host ranges */
+  expect?: HostExpectation[] | null;
+}
+
+/** Changes to one rule. */
+export interface RuleSetting {
+  /** false turns the rule off */
+  enabled?: boolean | null;
+  /** replaces the rule's own */
+  validation?: Validation | null;
+  /** replaces the rule's own */
+  severity?: Severity | null;
+  /** in the unit that `verify --list-rules` gives */
+  threshold?: string | number | null;
+}
+
+/** `closed` is acceptable in MLPerf's strict division, `open` only in the open one, `invalid` in neither. */
+export type Validation = "closed" | "open" | "invalid";
+
+/** How loudly a finding is shown. */
+export type Severity = "info" | "warning" | "error";
+
+/** Values that some hosts must have. */
+export interface HostExpectation {
+  /** names or ranges, such as `node[01-08]` */
+  hosts: string;
+  /** a size such as `512GiB`; met within the threshold of `expected-values` */
+  memory?: string | number | null;
+  /** physical cores */
+  cores?: number | null;
+  /** online CPUs */
+  logical_cores?: number | null;
+  /** sockets */
+  sockets?: number | null;
+  /** GPUs, without a server's own display controller */
+  gpus?: number | null;
+  /** text that the model must contain */
+  cpu_model?: string | null;
+  /** the kernel release */
+  kernel?: string | null;
+  /** text that the system's name and version must contain */
+  os?: string | null;
+  /** values by the names that `host-settings` uses, such as `vm.swappiness` */
+  settings?: Record<string, string | number> | null;
+}
+
+/** Something that a rule found. */
+export interface Finding {
+  /** the rule's id */
+  rule: string;
+  /** `closed` is acceptable in MLPerf's strict division, `open` only in the open one, `invalid` in neither. */
+  validation: Validation;
+  /** How loudly a finding is shown. */
+  severity: Severity;
+  /** what is wrong */
+  message: string;
+  /** the hosts that stand out */
+  hosts: string[];
+  /** what was compared */
+  parameter: string | null;
+  /** the value that the rule wanted */
+  expected: string | number | null;
+  /** the value that it found */
+  actual: string | number | null;
+  /** what to do */
+  remedy: string;
+}
+
+/** Memory in bytes, from /proc/meminfo. */
+export interface Memory {
+  /** MemTotal */
+  total: number | null;
+  /** MemAvailable, or MemFree + Buffers + Cached where that is missing or 0 */
+  available?: number | null;
+  /** true if `available` is that sum */
+  available_is_estimate?: boolean | null;
+  /** MemTotal - MemFree - Buffers - Cached, as in MLPerf Storage */
+  used?: number | null;
+  /** MemFree */
+  free?: number | null;
+  /** Active */
+  active?: number | null;
+  /** Inactive */
+  inactive?: number | null;
+  /** Buffers */
+  buffers?: number | null;
+  /** Cached */
+  cached?: number | null;
+  /** Shmem */
+  shared?: number | null;
+  /** Active(anon) */
+  active_anon?: number | null;
+  /** Inactive(anon) */
+  inactive_anon?: number | null;
+  /** Active(file) */
+  active_file?: number | null;
+  /** Inactive(file) */
+  inactive_file?: number | null;
+  /** Unevictable */
+  unevictable?: number | null;
+  /** Mlocked */
+  mlocked?: number | null;
+  /** Dirty */
+  dirty?: number | null;
+  /** Writeback */
+  writeback?: number | null;
+  /** Slab */
+  slab?: number | null;
+}
+
+/** An exact integer from 0 to 2^64. In TypeScript it is a number up to 2^53 - 1 and a bigint above. */
+export type Counter = number | bigint;
+
+/** Huge page settings. */
+export interface HugePages {
+  /** HugePages_Total of /proc/meminfo */
+  total_pages?: number | null;
+  /** HugePages_Free */
+  free_pages?: number | null;
+  /** Hugepagesize */
+  page_bytes?: number | null;
+  /** AnonHugePages */
+  transparent_bytes?: number | null;
+  /** the choice in /sys/kernel/mm/transparent_hugepage/enabled */
+  transparent?: string | null;
+  /** the choice in /sys/kernel/mm/transparent_hugepage/defrag */
+  transparent_defrag?: string | null;
+}
+
+/** Swap space and traffic. */
+export interface Swap {
+  /** SwapTotal of /proc/meminfo */
+  total_bytes?: number | null;
+  /** SwapFree */
+  free_bytes?: number | null;
+  /** SwapTotal - SwapFree */
+  used_bytes?: number | null;
+  /** pswpin of /proc/vmstat, since boot */
+  in_pages?: Counter | null;
+  /** pswpout of /proc/vmstat, since boot */
+  out_pages?: Counter | null;
+}
+
+/** A NUMA node of /sys/devices/system/node. */
+export interface NumaNode {
+  /** the number in the node's name */
+  id: number;
+  /** MemTotal of the node's meminfo */
+  memory_bytes: number | null;
+  /** MemFree of the node's meminfo */
+  free_bytes?: number | null;
+  /** cpulist, else cpumap; empty for a node without CPUs */
+  cpus?: string | null;
+}
+
+/** One file of /proc/pressure. */
+export interface Pressure {
+  /** at least one task waited */
+  some?: Stall | null;
+  /** all tasks that were not idle waited */
+  full?: Stall | null;
+}
+
+/** Time that tasks waited for a resource. */
+export interface Stall {
+  /** percent of the last 10 s */
+  avg10: number | null;
+  /** percent of the last 60 s */
+  avg60: number | null;
+  /** percent of the last 300 s */
+  avg300: number | null;
+  /** microseconds since boot */
+  total_us: Counter | null;
+}
+
+/** The processors. Counts cover online CPUs, whatever the rank is bound to. */
+export interface Cpu {
+  /** physical cores: distinct thread siblings in /sys/devices/system/cpu, else /proc/cpuinfo */
+  num_cores: number | null;
+  /** online CPUs: /sys/devices/system/cpu/online, else /proc/cpuinfo */
+  num_logical_cores: number | null;
+  /** distinct physical_package_id; null where the firmware hides it */
+  num_sockets: number | null;
+  /** online and offline CPUs: /sys/devices/system/cpu/present */
+  num_present?: number | null;
+  /** entries of /proc/cpuinfo */
+  num_cpuinfo_processors?: number | null;
+  /** offline CPUs as a list such as `6-7,12` */
+  offline?: string | null;
+  /** /proc/cpuinfo; on ARM, from the implementer and part numbers; several are joined by ` + ` */
+  model: string | null;
+  /** /proc/cpuinfo */
+  vendor?: string | null;
+  /** as `uname -m` spells it: /proc/sys/kernel/arch, else /proc/cpuinfo */
+  architecture: string | null;
+  /** the first CPU's flags or features in /proc/cpuinfo */
+  flags?: string[] | null;
+  /** /proc/cpuinfo */
+  microcode?: string | null;
+  /** the first CPU's current frequency */
+  frequency_mhz?: number | null;
+  /** the first CPU's cpufreq/cpuinfo_min_freq */
+  min_frequency_mhz?: number | null;
+  /** the first CPU's cpufreq/cpuinfo_max_freq */
+  max_frequency_mhz?: number | null;
+  /** cpufreq/scaling_governor; several are joined by commas, in order of CPU */
+  governor?: string | null;
+  /** the CPUs that the collecting process may use: /proc/self/status */
+  affinity?: string | null;
+  /** all CPUs together */
+  times_ticks?: CpuTimes | null;
+}
+
+/** CPU time since boot, in ticks of 10 ms. `user` includes `guest`, and `nice` includes `guest_nice`. */
+export interface CpuTimes {
+  /** value 1 of a cpu line of /proc/stat */
+  user?: Counter | null;
+  /** value 2 of a cpu line of /proc/stat */
+  nice?: Counter | null;
+  /** value 3 of a cpu line of /proc/stat */
+  system?: Counter | null;
+  /** value 4 of a cpu line of /proc/stat */
+  idle?: Counter | null;
+  /** value 5 of a cpu line of /proc/stat */
+  iowait?: Counter | null;
+  /** value 6 of a cpu line of /proc/stat */
+  irq?: Counter | null;
+  /** value 7 of a cpu line of /proc/stat */
+  softirq?: Counter | null;
+  /** value 8 of a cpu line of /proc/stat */
+  steal?: Counter | null;
+  /** value 9 of a cpu line of /proc/stat */
+  guest?: Counter | null;
+  /** value 10 of a cpu line of /proc/stat */
+  guest_nice?: Counter | null;
+}
+
+/** What binds the collecting process, and so a benchmark started like it. */
+export interface Limits {
+  /** 1 or 2: the hierarchy that holds the memory controller */
+  cgroup_version?: number | null;
+  /** /proc/self/cgroup */
+  cgroup_path?: string | null;
+  /** the tightest memory.max or memory.limit_in_bytes of the cgroup and its ancestors */
+  memory_bytes?: Limit | null;
+  /** the tightest CPU quota divided by its period */
+  cpu_cores?: number | "unlimited" | null;
+  /** the soft limit, as inherited */
+  open_files?: Limit | null;
+  /** /proc/self/limits */
+  open_files_hard?: Limit | null;
+  /** the soft limit of /proc/self/limits */
+  locked_memory_bytes?: Limit | null;
+  /** /proc/self/limits */
+  locked_memory_hard_bytes?: Limit | null;
+}
+
+/** A resource limit. */
+export type Limit = Counter | "unlimited";
+
+/** A line of /proc/cgroups. */
+export interface CgroupController {
+  /** the controller */
+  subsys_name: string;
+  /** its v1 hierarchy, or 0 */
+  hierarchy: number | null;
+  /** groups that use it */
+  num_cgroups: number | null;
+  /** whether it is enabled */
+  enabled: boolean | null;
+}
+
+/** A block device. Counters run since boot, and a sector is 512 bytes. */
+export interface Disk {
+  /** column 3 of /proc/diskstats */
+  device_name: string;
+  /** column 4 of /proc/diskstats */
+  reads_completed?: Counter | null;
+  /** column 5 of /proc/diskstats */
+  reads_merged?: Counter | null;
+  /** column 6 of /proc/diskstats */
+  sectors_read?: Counter | null;
+  /** column 7 of /proc/diskstats */
+  time_reading_ms?: Counter | null;
+  /** column 8 of /proc/diskstats */
+  writes_completed?: Counter | null;
+  /** column 9 of /proc/diskstats */
+  writes_merged?: Counter | null;
+  /** column 10 of /proc/diskstats */
+  sectors_written?: Counter | null;
+  /** column 11 of /proc/diskstats */
+  time_writing_ms?: Counter | null;
+  /** column 12 of /proc/diskstats */
+  ios_in_progress?: Counter | null;
+  /** column 13 of /proc/diskstats */
+  time_doing_ios_ms?: Counter | null;
+  /** column 14 of /proc/diskstats */
+  weighted_time_doing_ios_ms?: Counter | null;
+  /** column 15 of /proc/diskstats */
+  discards_completed?: Counter | null;
+  /** column 16 of /proc/diskstats */
+  discards_merged?: Counter | null;
+  /** column 17 of /proc/diskstats */
+  sectors_discarded?: Counter | null;
+  /** column 18 of /proc/diskstats */
+  time_discarding_ms?: Counter | null;
+  /** column 19 of /proc/diskstats */
+  flush_requests_completed?: Counter | null;
+  /** column 20 of /proc/diskstats */
+  time_flushing_ms?: Counter | null;
+  /** major:minor */
+  device_number?: string | null;
+  /** from /sys/block, else from the name */
+  kind?: DiskKind | null;
+  /** a partition's disk, the slaves of dm and md, or the paths of an NVMe namespace */
+  sits_on?: string[] | null;
+  /** /sys/block/NAME/size */
+  size_bytes?: Counter | null;
+  /** device/vendor */
+  vendor?: string | null;
+  /** device/model */
+  model?: string | null;
+  /** device/serial, serial or device/vpd_pg80 */
+  serial?: string | null;
+  /** dm/name */
+  label?: string | null;
+  /** md/level */
+  raid_level?: string | null;
+  /** loop/backing_file */
+  backing_file?: string | null;
+  /** queue/rotational */
+  rotational?: boolean | null;
+  /** the choice in queue/scheduler */
+  scheduler?: string | null;
+  /** queue/read_ahead_kb */
+  read_ahead_bytes?: number | null;
+  /** queue/nr_requests */
+  queue_requests?: number | null;
+}
+
+/** What a block device is. `memory` is a RAM disk; `stacked` is any other layer, such as bcache or a ZFS volume. */
+export type DiskKind = "disk" | "partition" | "dm" | "md" | "loop" | "multipath_path" | "memory" | "stacked";
+
+/** A network interface. Counters run since boot. */
+export interface NetworkInterface {
+  /** /proc/net/dev */
+  interface_name: string;
+  /** value 1 of /proc/net/dev */
+  rx_bytes?: Counter | null;
+  /** value 2 of /proc/net/dev */
+  rx_packets?: Counter | null;
+  /** value 3 of /proc/net/dev */
+  rx_errors?: Counter | null;
+  /** value 4 of /proc/net/dev */
+  rx_dropped?: Counter | null;
+  /** value 5 of /proc/net/dev */
+  rx_fifo?: Counter | null;
+  /** value 6 of /proc/net/dev */
+  rx_frame?: Counter | null;
+  /** value 7 of /proc/net/dev */
+  rx_compressed?: Counter | null;
+  /** value 8 of /proc/net/dev */
+  rx_multicast?: Counter | null;
+  /** value 9 of /proc/net/dev */
+  tx_bytes?: Counter | null;
+  /** value 10 of /proc/net/dev */
+  tx_packets?: Counter | null;
+  /** value 11 of /proc/net/dev */
+  tx_errors?: Counter | null;
+  /** value 12 of /proc/net/dev */
+  tx_dropped?: Counter | null;
+  /** value 13 of /proc/net/dev */
+  tx_fifo?: Counter | null;
+  /** value 14 of /proc/net/dev */
+  tx_collisions?: Counter | null;
+  /** value 15 of /proc/net/dev */
+  tx_carrier?: Counter | null;
+  /** value 16 of /proc/net/dev */
+  tx_compressed?: Counter | null;
+  /** from /sys/class/net, else from the name */
+  kind?: InterfaceKind | null;
+  /** operstate; `unknown` with a carrier is `up` */
+  state?: string | null;
+  /** speed, in Mbit/s; absent where the driver does not know it */
+  speed_mbps?: number | null;
+  /** mtu, in bytes */
+  mtu?: number | null;
+  /** address */
+  mac_address?: string | null;
+  /** IPv4 and IPv6 addresses with prefix lengths, from getifaddrs */
+  addresses?: string[] | null;
+  /** device/driver */
+  driver?: string | null;
+  /** the bond, bridge or interface that this one is a member of */
+  master?: string | null;
+  /** the members of a bond or bridge, or the parent of a VLAN */
+  sits_on?: string[] | null;
+  /** bonding/mode */
+  bond_mode?: string | null;
+}
+
+/** What a network interface is. `ipoib` is IP over InfiniBand; `virtual` covers veth, tunnels and the like. */
+export type InterfaceKind = "physical" | "ipoib" | "bond" | "bridge" | "vlan" | "virtual" | "loopback";
+
+/** An InfiniBand, RoCE or iWARP port of /sys/class/infiniband. */
+export interface RdmaPort {
+  /** the adapter */
+  device: string;
+  /** the port's number */
+  port: number;
+  /** `InfiniBand`, or `Ethernet` for RoCE and iWARP */
+  link_layer?: string | null;
+  /** the network interface on the same port, if any */
+  interface_name?: string | null;
+  /** such as `active` or `down` */
+  state?: string | null;
+  /** the number in state; 4 is active */
+  state_id?: number | null;
+  /** rate, in Gbit/s */
+  rate_gbps?: number | null;
+  /** fw_ver */
+  firmware?: string | null;
+  /** counters/port_rcv_data times 4, else hw_counters/rx_bytes */
+  rx_bytes?: Counter | null;
+  /** counters/port_xmit_data times 4, else hw_counters/tx_bytes */
+  tx_bytes?: Counter | null;
+  /** counters/port_rcv_packets */
+  rx_packets?: Counter | null;
+  /** counters/port_xmit_packets */
+  tx_packets?: Counter | null;
+  /** counters/port_rcv_errors */
+  rx_errors?: Counter | null;
+  /** counters/port_xmit_discards */
+  tx_dropped?: Counter | null;
+}
+
+/** A mount of /proc/self/mountinfo, else /proc/mounts. */
+export interface Mount {
+  /** where it is mounted */
+  mount_point: string;
+  /** the source, with secrets hidden */
+  device: string;
+  /** the file system's type */
+  fs_type: string;
+  /** the mount's and the file system's options, with secrets hidden */
+  options: string;
+  /** major:minor; meaningful on this host only */
+  device_number?: string | null;
+  /** the mounted directory of the file system, for a bind mount */
+  root?: string | null;
+  /** statvfs: size */
+  total_bytes?: Counter | null;
+  /** statvfs: free, with the reserve for root */
+  free_bytes?: Counter | null;
+  /** statvfs: free for an ordinary user */
+  available_bytes?: Counter | null;
+  /** statvfs; absent where the file system has no fixed number */
+  total_inodes?: Counter | null;
+  /** statvfs */
+  free_inodes?: Counter | null;
+  /** true if statvfs did not return in time */
+  hung?: boolean | null;
+  /** why space was not measured */
+  error?: string | null;
+}
+
+/** An NFS mount's counters since mounting: /proc/self/mountstats. */
+export interface NfsMount {
+  /** where it is mounted */
+  mount_point: string;
+  /** server and export */
+  device: string;
+  /** major:minor; mounts with the same one share their counters */
+  device_number?: string | null;
+  /** age */
+  age_seconds?: number | null;
+  /** read by applications through the page cache */
+  normal_read_bytes?: Counter | null;
+  /** written by applications through the page cache */
+  normal_write_bytes?: Counter | null;
+  /** read with O_DIRECT */
+  direct_read_bytes?: Counter | null;
+  /** written with O_DIRECT */
+  direct_write_bytes?: Counter | null;
+  /** read from the server */
+  server_read_bytes?: Counter | null;
+  /** written to the server */
+  server_write_bytes?: Counter | null;
+  /** READ requests */
+  read_ops?: Counter | null;
+  /** their round-trip time in all */
+  read_rtt_ms?: Counter | null;
+  /** WRITE requests */
+  write_ops?: Counter | null;
+  /** their round-trip time in all */
+  write_rtt_ms?: Counter | null;
+  /** requests of every kind */
+  total_ops?: Counter | null;
+  /** major timeouts of every kind of request */
+  timeouts?: Counter | null;
+  /** the protocol of each connection */
+  transports?: string[] | null;
+}
+
+/** A Lustre client's counters, from /proc/fs/lustre or /sys/kernel/debug/lustre. */
+export interface LustreMount {
+  /** the client instance, such as `scratch-ffff88105db50000` */
+  name: string;
+  /** the first mount of that file system */
+  mount_point?: string | null;
+  /** llite: read by applications, cache hits included */
+  read_bytes?: Counter | null;
+  /** llite: written by applications, flushed or not */
+  write_bytes?: Counter | null;
+  /** osc and mdc: moved by read requests to the servers */
+  server_read_bytes?: Counter | null;
+  /** osc and mdc: moved by write requests to the servers */
+  server_write_bytes?: Counter | null;
+  /** every row of llite's stats */
+  stats?: Record<string, LustreStat> | null;
+}
+
+/** A row of a Lustre stats file. */
+export interface LustreStat {
+  /** how often it happened */
+  samples: Counter | null;
+  /** the unit of the other values */
+  unit: string | null;
+  /** the smallest sample */
+  min?: Counter | null;
+  /** the largest sample */
+  max?: Counter | null;
+  /** all samples added */
+  sum?: Counter | null;
+}
+
+/** What is behind `--data-dir` on a host. */
+export interface DataDir {
+  /** as given, made absolute */
+  path: string;
+  /** whether the directory answered */
+  status: "ok" | "absent" | "hung" | "unreadable";
+  /** why the status is not `ok` */
+  error?: string | null;
+  /** with symbolic links resolved */
+  real_path?: string | null;
+  /** the mount that holds it */
+  mount_point?: string | null;
+  /** that mount's source */
+  device?: string | null;
+  /** that mount's type */
+  fs_type?: string | null;
+  /** that mount's options */
+  options?: string | null;
+  /** the block devices that the file system is on */
+  devices?: string[] | null;
+  /** the devices at the bottom of those */
+  physical_devices?: string[] | null;
+  /** statvfs: size */
+  total_bytes?: Counter | null;
+  /** statvfs: free, with the reserve for root */
+  free_bytes?: Counter | null;
+  /** statvfs: free for an ordinary user */
+  available_bytes?: Counter | null;
+  /** statvfs; absent where the file system has no fixed number */
+  total_inodes?: Counter | null;
+  /** statvfs */
+  free_inodes?: Counter | null;
+}
+
+/** The operating system and the machine around it. */
+export interface System {
+  /** the same as the host's */
+  hostname?: string | null;
+  /** all of /proc/version */
+  kernel_version: string | null;
+  /** as `uname -r` prints it */
+  kernel_release: string | null;
+  /** /proc/cmdline, with secrets hidden */
+  kernel_command_line?: string | null;
+  /** /etc/os-release, else /usr/lib/os-release */
+  os_release?: Record<string, string> | null;
+  /** /proc/uptime, read together with the counters */
+  uptime_seconds: number | null;
+  /** /proc/loadavg */
+  load_average_1min?: number | null;
+  /** /proc/loadavg */
+  load_average_5min?: number | null;
+  /** /proc/loadavg */
+  load_average_15min?: number | null;
+  /** /proc/loadavg */
+  running_processes?: number | null;
+  /** /proc/loadavg; counts threads */
+  total_processes?: number | null;
+  /** /proc/sys/kernel/random/boot_id */
+  boot_id?: string | null;
+  /** btime of /proc/stat, since 1970 */
+  boot_time_seconds?: number | null;
+  /** ctxt of /proc/stat */
+  context_switches?: Counter | null;
+  /** /sys/class/dmi/id/sys_vendor */
+  chassis_vendor?: string | null;
+  /** /sys/class/dmi/id/product_name, else the device tree's model; placeholders are dropped */
+  chassis_model?: string | null;
+  /** /sys/class/dmi/id/bios_vendor */
+  bios_vendor?: string | null;
+  /** /sys/class/dmi/id/bios_version */
+  bios_version?: string | null;
+  /** /sys/class/dmi/id/bios_date */
+  bios_date?: string | null;
+  /** the container runtime, from its marker files and cgroup names; null if there is no sign of one */
+  container?: string | null;
+  /** the hypervisor, from DMI, /sys/hypervisor or the CPU flags; null if there is no sign of one */
+  virtual_machine?: string | null;
+  /** files that lxcfs replaces: their values describe the container */
+  container_scoped_files?: string[] | null;
+  /** who collected */
+  user?: string | null;
+  /** only from MLPerf's raw file, whose `networking` gives speeds without names */
+  fastest_link_mbps?: number | null;
+}
+
+/** A display controller or accelerator of /sys/bus/pci/devices. */
+export interface Gpu {
+  /** the device's name */
+  pci_address: string;
+  /** class */
+  pci_class?: string | null;
+  /** vendor */
+  vendor_id?: string | null;
+  /** device */
+  device_id?: string | null;
+  /** the vendor's name, for well-known ids */
+  vendor?: string | null;
+  /** /proc/driver/nvidia/gpus */
+  model?: string | null;
+  /** the bound driver */
+  driver?: string | null;
+  /** /proc/driver/nvidia/version */
+  driver_version?: string | null;
+  /** numa_node */
+  numa_node?: number | null;
+}
+
+/** One of a host's busiest processes. Arguments are never kept. */
+export interface BusyProcess {
+  /** process id */
+  pid: number;
+  /** /proc/PID/stat */
+  name: string;
+  /** the name in /etc/passwd, else the uid */
+  user: string | null;
+  /** the state letter of /proc/PID/stat */
+  state: string | null;
+  /** of one core, over the process's lifetime */
+  cpu_percent: number | null;
+  /** resident memory */
+  memory_bytes: number | null;
+}
+
+/** `ranks/LAUNCH/RANK.json`: what one rank wrote. */
+export interface RankFile {
+  /** what kind of file this is */
+  format: "collector/rank";
+  /** raised when an older release could misread the file */
+  format_version: 1;
+  /** the same for all ranks of a launch */
+  launch_id: string;
+  /** from 0 */
+  rank: number;
+  /** the number of ranks, where the launcher says */
+  size: number | null;
+  /** what started the rank */
+  launcher: string;
+  /** How the values were obtained. `mpi` is any parallel launcher; `args` is declared, not measured. */
+  collection_method: CollectionMethod;
+  /** UTC, by the rank's clock */
+  written_at: string;
+  /** absent if another rank on the same machine collects it */
+  host?: Host | null;
+  /** present in place of `host` */
+  same_host_as?: HostIdentity | null;
+}
+
+/** What tells one machine from another. */
+export interface HostIdentity {
+  /** the host's name */
+  hostname: string;
+  /** its kernel's boot id */
+  boot_id: string | null;
+}
+
+/** What is read back from `run.json`; the rest is recomputed. */
+export interface RunFile {
+  /** what kind of file this is */
+  format: "collector/run";
+  /** raised when an older release could misread the file */
+  format_version: 1;
+  /** the command, with secrets hidden */
+  command: string[];
+  /** its status, 128 + N after signal N; null if it has not been seen to end */
+  exit_code: number | null;
+  /** `running` also after the collector was killed */
+  state: "refused" | "running" | "finished";
+  /** UTC */
+  started_at: string;
+  /** of the command */
+  duration_seconds?: number | null;
+  /** between samples */
+  interval_seconds?: number | null;
+  /** hosts whose sampler was lost, and other faults of collection */
+  problems?: Problem[] | null;
+  /** by host */
+  busiest_cpus?: Record<string, BusiestCpu> | null;
+}
+
+/** The CPU that was busiest over a run. */
+export interface BusiestCpu {
+  /** its number */
+  id: number | null;
+  /** its busy time */
+  percent: number | null;
+}
+
+/** A line of `samples.jsonl`: one host over one interval. */
+export interface Sample {
+  /** the host's name */
+  host: string;
+  /** the interval's end, since the command started */
+  at_seconds: number;
+  /** the interval's length, by the host's uptime */
+  elapsed_seconds: number;
+  /** in the interval, each byte once */
+  disk_read_bytes?: number | null;
+  /** in the interval, each byte once */
+  disk_write_bytes?: number | null;
+  /** in the interval, behind `--data-dir` */
+  data_read_bytes?: number | null;
+  /** in the interval, behind `--data-dir` */
+  data_write_bytes?: number | null;
+  /** in the interval, each byte once */
+  network_rx_bytes?: number | null;
+  /** in the interval, each byte once */
+  network_tx_bytes?: number | null;
+  /** in the interval, each byte once */
+  rdma_rx_bytes?: number | null;
+  /** in the interval, each byte once */
+  rdma_tx_bytes?: number | null;
+  /** busy, of all CPUs */
+  cpu_percent?: number | null;
+  /** idle and waiting for I/O, of all CPUs */
+  iowait_percent?: number | null;
+  /** of the busiest CPU */
+  busiest_cpu_percent?: number | null;
+  /** page cache at the interval's end */
+  cached_bytes?: number | null;
+  /** dirty pages at the interval's end */
+  dirty_bytes?: number | null;
+}
+
+/** A cluster without its hosts and findings. */
+export interface ClusterHeader {
+  /** what kind of file this is */
+  format: "collector/cluster";
+  /** raised when an older release could misread the file */
+  format_version: 1;
+  /** the release that wrote it */
+  collector_version?: string | null;
+  /** How the values were obtained. `mpi` is any parallel launcher; `args` is declared, not measured. */
+  collection_method: CollectionMethod;
+  /** what started the ranks */
+  launcher?: string | null;
+  /** names the launch's directory under `ranks/` */
+  launch_id?: string | null;
+  /** UTC */
+  collection_timestamp: string | null;
+  /** the span within which all hosts were read, by one clock */
+  collection_duration_seconds?: number | null;
+  /** true for the snapshot that ends a run, whose load is the benchmark's own */
+  taken_after_benchmark?: boolean | null;
+  /** ranks that were started */
+  num_ranks?: number | null;
+  /** machines, not ranks */
+  num_hosts: number | null;
+  /** over the hosts whose memory is known */
+  total_memory_bytes: number | null;
+  /** of one host */
+  min_memory_bytes: number | null;
+  /** of one host */
+  max_memory_bytes: number | null;
+  /** physical cores */
+  total_cores: number | null;
+  /** online CPUs */
+  total_logical_cores: number | null;
+  /** ranks that did not report */
+  missing_ranks: number[];
+  /** hosts that were asked for, or heard of, and did not report */
+  missing_hosts: string[];
+  /** the names given to `--hosts` */
+  requested_hosts?: string[] | null;
+  /** the causes of what is missing */
+  problems?: Problem[] | null;
+  /** kept when a faulty file is converted, so that its verdict stays */
+  contradictions?: Contradiction[] | null;
+  /** given when collecting; `verify` starts from these */
+  expectations?: Expectations | null;
+}
+
+/** A rule that could not be applied, in whole or in part. */
+export interface NotChecked {
+  /** the rule's id */
+  rule: string;
+  /** what it lacked */
+  reason: string;
+}

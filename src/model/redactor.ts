@@ -1,0 +1,203 @@
+import { expandHostList, foldRanges, naturalCompare } from "./host_ranges.ts";
+import { isObject } from "./json.ts";
+import type { ClusterHeader, Host } from "./records.ts";
+import { shortName } from "./survey.ts";
+
+/** Keys whose values come from a fixed vocabulary or are versions, where a match would be a coincidence. */
+const KEPT_KEYS = new Set(
+  ("format collection_method collector_version launcher collection_timestamp started_at kind status state fs_type " +
+    "architecture flags kernel_release firmware bios_version driver_version microcode pci_address device_number " +
+    "validation severity key container virtual_machine ID NAME VERSION VERSION_ID").split(" "),
+);
+/** Names that every machine has. Replacing them would hide nothing and garble options such as `root=`. */
+const COMMON_NAMES = new Set(["root", "nobody", "daemon", "localhost", "none", "unlimited", "off"]);
+/** A shorter name is replaced only as a whole word. */
+const DISTINCTIVE_LENGTH = 6;
+
+const IDENTIFIERS = new RegExp(
+  [
+    /(?<id>(?<![0-9a-f])[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})/,
+    /(?<mac>(?<![0-9a-f])[0-9a-f]{2}(?:(?::[0-9a-f]{2}){5,19}|(?:-[0-9a-f]{2}){5,6})(?![0-9a-f]))/,
+    /(?<ip>(?<!\d|\d\.)\d{1,3}(?:\.\d{1,3}){3}(?!\d|\.\d))/,
+    /(?<ip6>(?<![0-9a-z:])(?:(?:[0-9a-f]{1,4}:){7}[0-9a-f]{1,4}|(?:[0-9a-f]{1,4}:){1,7}(?::[0-9a-f]{1,4}){0,6}:?(?<=::[0-9a-f:]*)|:(?::[0-9a-f]{1,4}){1,7})(?![0-9a-z]|\.\d))/,
+    /(?<range>[a-z0-9][\w.-]{0,63}(?:\[[\d,-]+\][\w.-]*)+)/,
+  ].map((pattern) => pattern.source).join("|"),
+  "giy",
+);
+
+const NAME_CLUES: [string, RegExp][] = [
+  ["user", /(?:\/(?:home\d*|users?|u)\/|\b(?:user|username|login)=)([\w.-]+)/gi],
+  ["user", /(?<![\w.-])([a-z_][\w.-]*)@(?!(?:tcp|o2ib|kfi|gni|efa|lo)\d*\b)[\w[]/gi],
+  ["server", /(?:@|\/\/|\\\\|\b(?:server|host|mounthost|domain)=)(?!(?:tcp|o2ib|kfi|gni|efa|lo)\d*\b)([a-z][\w.-]*)/gi],
+  ["server", /(?<![\w./-])([a-z][\w.-]*)(?:(?::\d+)?:\/(?!\/)|:\d+,|@(?:tcp|o2ib|kfi|gni|efa)\d*\b)/gi],
+];
+
+/**
+ * Replaces what identifies a site with stand-ins such as `host001`. It must first be shown everything, through the
+ * `learn` methods, since a name found in one place has to go from all the others.
+ */
+export class Redactor {
+  /** Each host's own name, and the other names that it goes by. */
+  readonly #hosts = new Map<string, Set<string>>();
+  readonly #kinds = new Map<string, string>();
+  readonly #seen = new Set<string>();
+  readonly #standIns = new Map<string, string>();
+  readonly #counts = new Map<string, number>();
+  readonly #cache = new Map<string, string>();
+  #lengths: number[] | undefined;
+
+  learnHost(host: Host): void {
+    this.learnHostName(host.hostname, host.requested_name);
+    this.#learnName("id", host.system.boot_id);
+    for (const { serial } of host.disks ?? []) this.#learnName("serial", serial);
+    // Interfaces such as enx0011223344aa are named after their address.
+    for (const { mac_address } of host.network ?? []) {
+      if (mac_address?.length === 17) this.#learnName("mac", mac_address.replaceAll(":", ""));
+    }
+    for (const { user } of [host.system, ...host.busiest_processes ?? []]) {
+      if (!/^\d+$/.test(user ?? "")) this.#learnName("user", user);
+    }
+    for (const { device, fs_type } of host.mounts ?? []) {
+      if (/^nfs|gluster|sshfs/.test(fs_type)) this.#learnName("server", /^(?:.*@)?([a-z][\w.-]*):/i.exec(device)?.[1]);
+    }
+    this.learnText({ ...host, system: { ...host.system, os_release: undefined } });
+  }
+
+  learnHeader(header: ClusterHeader): void {
+    const { missing_hosts, requested_hosts, expectations, problems } = header;
+    const named = [
+      ...missing_hosts,
+      ...requested_hosts ?? [],
+      ...expectations?.host_names ?? [],
+      ...(expectations?.rules_file?.expect ?? []).flatMap(({ hosts }) => expandHostList(hosts)),
+      ...(problems ?? []).flatMap(({ hosts }) => hosts),
+    ];
+    const aliases = new Set([...this.#hosts.values()].flatMap((names) => [...names]));
+    for (const name of named) if (!aliases.has(withoutUser(name))) this.learnHostName(withoutUser(name));
+    this.learnText(header);
+  }
+
+  learnHostName(hostname: string, alias?: string | null): void {
+    const name = hostname.toLowerCase(), aliases = this.#hosts.get(name) ?? new Set([name]);
+    for (const other of alias ? [name, withoutUser(alias)] : [name]) {
+      // LVM doubles the dashes of a volume group that is named after its host.
+      aliases.add(other).add(shortName(other)).add(shortName(other).replaceAll("-", "--"));
+      this.#learnDomain(other);
+    }
+    this.#hosts.set(name, aliases);
+  }
+
+  /** Picks user and server names out of every string in `value`. */
+  learnText(value: unknown): void {
+    mapStrings(value, (text) => {
+      if (this.#seen.has(text) || !/[/@=\\]/.test(text)) return text;
+      this.#seen.add(text);
+      for (const [kind, clue] of NAME_CLUES) for (const [, name] of text.matchAll(clue)) this.#learnName(kind, name);
+      return text;
+    });
+  }
+
+  /** A copy of any record with every identifier replaced. */
+  redact<T>(value: T): T {
+    return mapStrings(value, (text, key) => {
+      // The release in the kernel's banner can look like an address.
+      const kept = key === "kernel_version" ? /^\S+ version \S+/.exec(text)?.[0] ?? "" : "";
+      return kept + this.#replace(text.slice(kept.length));
+    }) as T;
+  }
+
+  #learnName(kind: string, name: string | null | undefined): void {
+    const lower = name?.toLowerCase();
+    if (!lower || COMMON_NAMES.has(lower) || this.#kinds.has(lower)) return;
+    this.#kinds.set(lower, kind);
+    if (kind === "server") this.#learnDomain(lower);
+  }
+
+  #learnDomain(name: string): void {
+    const domain = name.slice(shortName(name).length + 1);
+    if (domain.includes(".")) this.#learnName("domain", domain);
+  }
+
+  /** Numbers the hosts in their natural order, which therefore survives. */
+  #settle(): number[] {
+    const names = [...this.#hosts.keys()].sort(naturalCompare);
+    const width = Math.max(3, String(names.length).length);
+    names.forEach((name, index) => this.#standIns.set(name, `host${String(index + 1).padStart(width, "0")}`));
+    for (const name of names) {
+      for (const alias of this.#hosts.get(name) ?? []) {
+        if (!this.#standIns.has(alias)) this.#standIns.set(alias, this.#standIn("host", name));
+      }
+    }
+    const lengths = new Set([...this.#standIns.keys(), ...this.#kinds.keys()].map((name) => name.length));
+    return [...lengths].filter(Boolean).sort((a, b) => b - a);
+  }
+
+  #standIn(kind: string, original: string): string {
+    let standIn = this.#standIns.get(original);
+    if (!standIn) {
+      this.#counts.set(kind, (this.#counts.get(kind) ?? 0) + 1);
+      this.#standIns.set(original, standIn = kind + String(this.#counts.get(kind)).padStart(3, "0"));
+    }
+    return standIn;
+  }
+
+  /** One pass from left to right, so that a stand-in is never taken for a name. */
+  #replace(text: string): string {
+    this.#lengths ??= this.#settle();
+    let replaced = this.#cache.get(text);
+    if (replaced !== undefined) return replaced;
+    const lower = text.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+    replaced = "";
+    for (let at = 0; at < text.length;) {
+      const [length, standIn] = this.#identifierAt(lower, at) ?? this.#nameAt(lower, at) ?? [1, text[at]];
+      replaced += standIn;
+      at += length;
+    }
+    this.#cache.set(text, replaced);
+    return replaced;
+  }
+
+  #identifierAt(text: string, at: number): [number, string] | undefined {
+    IDENTIFIERS.lastIndex = at;
+    const match = IDENTIFIERS.exec(text);
+    if (!match?.groups) return undefined;
+    const { id, mac, range } = match.groups, [found] = match;
+    if (!range) return [found.length, this.#standIn(id ? "id" : mac ? "mac" : "ip", found)];
+    try {
+      const names = expandHostList(range);
+      if (!names.some((name) => this.#standIns.has(name))) return undefined;
+      return [found.length, foldRanges(names.map((name) => this.#standIn("other", name))).join(",")];
+    } catch {
+      return undefined;
+    }
+  }
+
+  #nameAt(text: string, at: number): [number, string] | undefined {
+    for (const length of this.#lengths ?? []) {
+      if (at + length > text.length) continue;
+      const name = text.slice(at, at + length);
+      if (!this.#standIns.has(name) && !this.#kinds.has(name)) continue;
+      const isWord = !/[a-z0-9]/.test((text[at - 1] ?? "") + (text[at + length] ?? ""));
+      if (isWord || length >= DISTINCTIVE_LENGTH) return [length, this.#standIn(this.#kinds.get(name) ?? "host", name)];
+    }
+    return undefined;
+  }
+}
+
+function withoutUser(name: string): string {
+  return name.replace(/^.*@/, "").toLowerCase();
+}
+
+function mapStrings(value: unknown, change: (text: string, key: string) => string, key = ""): unknown {
+  if (KEPT_KEYS.has(key)) return value;
+  if (typeof value === "string") return change(value, key);
+  if (Array.isArray(value)) return value.map((item) => mapStrings(item, change, key));
+  if (!isObject(value) || key === "vmstat" || key === "meminfo") return value;
+  const copy = { ...value };
+  for (const name in copy) {
+    if (typeof copy[name] === "string" || typeof copy[name] === "object") {
+      copy[name] = mapStrings(copy[name], change, name);
+    }
+  }
+  return copy;
+}

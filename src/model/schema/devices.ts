@@ -1,0 +1,170 @@
+import { DISK_COUNTERS, NETWORK_COUNTERS } from "../counter_names.ts";
+import * as z from "../zod.ts";
+import { amount, count, counter, each, flag, maybe, named, names, nullable, required, text } from "./fields.ts";
+
+const diskKind = named(
+  "DiskKind",
+  "What a block device is. `memory` is a RAM disk; `stacked` is any other layer, such as bcache or a ZFS volume.",
+  z.enum(["disk", "partition", "dm", "md", "loop", "multipath_path", "memory", "stacked"]),
+);
+
+export const disk = named(
+  "Disk",
+  "A block device. Counters run since boot, and a sector is 512 bytes.",
+  z.object({
+    device_name: required(z.string(), "column 3 of /proc/diskstats"),
+    ...each(DISK_COUNTERS, (_, index) => maybe(counter, `column ${index + 4} of /proc/diskstats`)),
+    device_number: maybe(text, "major:minor"),
+    kind: maybe(diskKind, "from /sys/block, else from the name"),
+    sits_on: maybe(names, "a partition's disk, the slaves of dm and md, or the paths of an NVMe namespace"),
+    size_bytes: maybe(counter, "/sys/block/NAME/size"),
+    vendor: maybe(text, "device/vendor"),
+    model: maybe(text, "device/model"),
+    serial: maybe(text, "device/serial, serial or device/vpd_pg80"),
+    label: maybe(text, "dm/name"),
+    raid_level: maybe(text, "md/level"),
+    backing_file: maybe(text, "loop/backing_file"),
+    rotational: maybe(flag, "queue/rotational"),
+    scheduler: maybe(text, "the choice in queue/scheduler"),
+    read_ahead_bytes: maybe(count, "queue/read_ahead_kb"),
+    queue_requests: maybe(count, "queue/nr_requests"),
+  }),
+);
+
+const interfaceKind = named(
+  "InterfaceKind",
+  "What a network interface is. `ipoib` is IP over InfiniBand; `virtual` covers veth, tunnels and the like.",
+  z.enum(["physical", "ipoib", "bond", "bridge", "vlan", "virtual", "loopback"]),
+);
+
+export const networkInterface = named(
+  "NetworkInterface",
+  "A network interface. Counters run since boot.",
+  z.object({
+    interface_name: required(z.string(), "/proc/net/dev"),
+    ...each(NETWORK_COUNTERS, (_, index) => maybe(counter, `value ${index + 1} of /proc/net/dev`)),
+    kind: maybe(interfaceKind, "from /sys/class/net, else from the name"),
+    state: maybe(text, "operstate; `unknown` with a carrier is `up`"),
+    speed_mbps: maybe(count, "speed, in Mbit/s; absent where the driver does not know it"),
+    mtu: maybe(count, "mtu, in bytes"),
+    mac_address: maybe(text, "address"),
+    addresses: maybe(names, "IPv4 and IPv6 addresses with prefix lengths, from getifaddrs"),
+    driver: maybe(text, "device/driver"),
+    master: maybe(text, "the bond, bridge or interface that this one is a member of"),
+    sits_on: maybe(names, "the members of a bond or bridge, or the parent of a VLAN"),
+    bond_mode: maybe(text, "bonding/mode"),
+  }),
+);
+
+export const rdmaPort = named(
+  "RdmaPort",
+  "An InfiniBand, RoCE or iWARP port of /sys/class/infiniband.",
+  z.object({
+    device: required(z.string(), "the adapter"),
+    port: required(z.int().min(0), "the port's number"),
+    link_layer: maybe(text, "`InfiniBand`, or `Ethernet` for RoCE and iWARP"),
+    interface_name: maybe(text, "the network interface on the same port, if any"),
+    state: maybe(text, "such as `active` or `down`"),
+    state_id: maybe(count, "the number in state; 4 is active"),
+    rate_gbps: maybe(amount, "rate, in Gbit/s"),
+    firmware: maybe(text, "fw_ver"),
+    rx_bytes: maybe(counter, "counters/port_rcv_data times 4, else hw_counters/rx_bytes"),
+    tx_bytes: maybe(counter, "counters/port_xmit_data times 4, else hw_counters/tx_bytes"),
+    rx_packets: maybe(counter, "counters/port_rcv_packets"),
+    tx_packets: maybe(counter, "counters/port_xmit_packets"),
+    rx_errors: maybe(counter, "counters/port_rcv_errors"),
+    tx_dropped: maybe(counter, "counters/port_xmit_discards"),
+  }),
+);
+
+const space = {
+  total_bytes: maybe(counter, "statvfs: size"),
+  free_bytes: maybe(counter, "statvfs: free, with the reserve for root"),
+  available_bytes: maybe(counter, "statvfs: free for an ordinary user"),
+  total_inodes: maybe(counter, "statvfs; absent where the file system has no fixed number"),
+  free_inodes: maybe(counter, "statvfs"),
+};
+
+export const mount = named(
+  "Mount",
+  "A mount of /proc/self/mountinfo, else /proc/mounts.",
+  z.object({
+    mount_point: required(z.string(), "where it is mounted"),
+    device: required(z.string(), "the source, with secrets hidden"),
+    fs_type: required(z.string(), "the file system's type"),
+    options: required(z.string(), "the mount's and the file system's options, with secrets hidden"),
+    device_number: maybe(text, "major:minor; meaningful on this host only"),
+    root: maybe(text, "the mounted directory of the file system, for a bind mount"),
+    ...space,
+    hung: maybe(flag, "true if statvfs did not return in time"),
+    error: maybe(text, "why space was not measured"),
+  }),
+);
+
+export const nfsMount = named(
+  "NfsMount",
+  "An NFS mount's counters since mounting: /proc/self/mountstats.",
+  z.object({
+    mount_point: required(z.string(), "where it is mounted"),
+    device: required(z.string(), "server and export"),
+    device_number: maybe(text, "major:minor; mounts with the same one share their counters"),
+    age_seconds: maybe(count, "age"),
+    normal_read_bytes: maybe(counter, "read by applications through the page cache"),
+    normal_write_bytes: maybe(counter, "written by applications through the page cache"),
+    direct_read_bytes: maybe(counter, "read with O_DIRECT"),
+    direct_write_bytes: maybe(counter, "written with O_DIRECT"),
+    server_read_bytes: maybe(counter, "read from the server"),
+    server_write_bytes: maybe(counter, "written to the server"),
+    read_ops: maybe(counter, "READ requests"),
+    read_rtt_ms: maybe(counter, "their round-trip time in all"),
+    write_ops: maybe(counter, "WRITE requests"),
+    write_rtt_ms: maybe(counter, "their round-trip time in all"),
+    total_ops: maybe(counter, "requests of every kind"),
+    timeouts: maybe(counter, "major timeouts of every kind of request"),
+    transports: maybe(names, "the protocol of each connection"),
+  }),
+);
+
+const lustreStat = named(
+  "LustreStat",
+  "A row of a Lustre stats file.",
+  z.object({
+    samples: nullable(counter, "how often it happened"),
+    unit: nullable(text, "the unit of the other values"),
+    min: maybe(counter, "the smallest sample"),
+    max: maybe(counter, "the largest sample"),
+    sum: maybe(counter, "all samples added"),
+  }),
+);
+
+export const lustreMount = named(
+  "LustreMount",
+  "A Lustre client's counters, from /proc/fs/lustre or /sys/kernel/debug/lustre.",
+  z.object({
+    name: required(z.string(), "the client instance, such as `scratch-ffff88105db50000`"),
+    mount_point: maybe(text, "the first mount of that file system"),
+    read_bytes: maybe(counter, "llite: read by applications, cache hits included"),
+    write_bytes: maybe(counter, "llite: written by applications, flushed or not"),
+    server_read_bytes: maybe(counter, "osc and mdc: moved by read requests to the servers"),
+    server_write_bytes: maybe(counter, "osc and mdc: moved by write requests to the servers"),
+    stats: maybe(z.record(text, lustreStat), "every row of llite's stats"),
+  }),
+);
+
+export const dataDir = named(
+  "DataDir",
+  "What is behind `--data-dir` on a host.",
+  z.object({
+    path: required(z.string(), "as given, made absolute"),
+    status: required(z.enum(["ok", "absent", "hung", "unreadable"]), "whether the directory answered"),
+    error: maybe(text, "why the status is not `ok`"),
+    real_path: maybe(text, "with symbolic links resolved"),
+    mount_point: maybe(text, "the mount that holds it"),
+    device: maybe(text, "that mount's source"),
+    fs_type: maybe(text, "that mount's type"),
+    options: maybe(text, "that mount's options"),
+    devices: maybe(names, "the block devices that the file system is on"),
+    physical_devices: maybe(names, "the devices at the bottom of those"),
+    ...space,
+  }),
+);

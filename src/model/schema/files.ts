@@ -1,0 +1,162 @@
+import * as z from "../zod.ts";
+import { amount, count, each, flag, maybe, named, names, nullable, required, text, timestamp } from "./fields.ts";
+import { host } from "./host.ts";
+import { expectations, finding, totals } from "./rules.ts";
+
+function formatFields<F extends string>(format: F): { format: z.ZodLiteral<F>; format_version: z.ZodLiteral<1> } {
+  return {
+    format: required(z.literal(format), "what kind of file this is"),
+    format_version: required(z.literal(1), "raised when an older release could misread the file"),
+  };
+}
+
+const collectionMethod = named(
+  "CollectionMethod",
+  "How the values were obtained. `mpi` is any parallel launcher; `args` is declared, not measured.",
+  z.enum(["mpi", "ssh", "local", "local_fallback", "args", "dlio_summary", "unknown"]),
+);
+
+const problem = named(
+  "Problem",
+  "Why something is missing from a collection.",
+  z.object({
+    hosts: required(z.array(text), "the hosts concerned, where known"),
+    cause: required(z.string(), "what happened"),
+  }),
+);
+
+const contradiction = named(
+  "Contradiction",
+  "A total of the source file that its own hosts contradict.",
+  z.object({
+    key: required(z.string(), "the total's key"),
+    stored: nullable(z.number(), "what the file said"),
+    computed: nullable(z.number(), "what its hosts add up to"),
+    hosts: required(z.array(text), "hosts that it listed more than once"),
+  }),
+);
+
+const headerFields = {
+  ...formatFields("collector/cluster"),
+  collector_version: maybe(text, "the release that wrote it"),
+  collection_method: collectionMethod,
+  launcher: maybe(text, "what started the ranks"),
+  launch_id: maybe(text, "names the launch's directory under `ranks/`"),
+  collection_timestamp: nullable(timestamp, "UTC"),
+  collection_duration_seconds: maybe(amount, "the span within which all hosts were read, by one clock"),
+  taken_after_benchmark: maybe(flag, "true for the snapshot that ends a run, whose load is the benchmark's own"),
+  num_ranks: maybe(count, "ranks that were started"),
+  ...totals,
+  missing_ranks: required(z.array(count), "ranks that did not report"),
+  missing_hosts: required(z.array(text), "hosts that were asked for, or heard of, and did not report"),
+  requested_hosts: maybe(names, "the names given to `--hosts`"),
+  problems: maybe(z.array(problem), "the causes of what is missing"),
+  contradictions: maybe(z.array(contradiction), "kept when a faulty file is converted, so that its verdict stays"),
+  expectations: maybe(expectations, "given when collecting; `verify` starts from these"),
+};
+
+export const clusterHeader = named(
+  "ClusterHeader",
+  "A cluster without its hosts and findings.",
+  z.object(headerFields),
+);
+
+export const cluster = named(
+  "Cluster",
+  "`cluster_info.json`: a superset of MLPerf Storage's summary.",
+  z.object({
+    ...headerFields,
+    host_consistency_issues: required(z.array(text), "the messages of the findings in which hosts differ"),
+    findings: required(z.array(finding), "worst first; recomputed whenever the file is read"),
+    hosts: required(z.array(host), "in natural order"),
+  }),
+);
+
+export const rankFile = named(
+  "RankFile",
+  "`ranks/LAUNCH/RANK.json`: what one rank wrote.",
+  z.object({
+    ...formatFields("collector/rank"),
+    launch_id: required(z.string().min(1), "the same for all ranks of a launch"),
+    rank: required(z.int().min(0), "from 0"),
+    size: nullable(z.int().min(1).max(10_000_000), "the number of ranks, where the launcher says"),
+    launcher: required(z.string(), "what started the rank"),
+    collection_method: collectionMethod,
+    written_at: required(timestamp.clone(), "UTC, by the rank's clock"),
+    host: maybe(host, "absent if another rank on the same machine collects it"),
+    same_host_as: maybe(
+      named(
+        "HostIdentity",
+        "What tells one machine from another.",
+        z.object({
+          hostname: required(z.string().min(1), "the host's name"),
+          boot_id: nullable(text, "its kernel's boot id"),
+        }),
+      ),
+      "present in place of `host`",
+    ),
+  }),
+);
+
+export const runFile = named(
+  "RunFile",
+  "What is read back from `run.json`; the rest is recomputed.",
+  z.object({
+    ...formatFields("collector/run"),
+    command: required(z.array(text), "the command, with secrets hidden"),
+    exit_code: nullable(count, "its status, 128 + N after signal N; null if it has not been seen to end"),
+    state: required(z.enum(["refused", "running", "finished"]), "`running` also after the collector was killed"),
+    started_at: required(timestamp.clone(), "UTC"),
+    duration_seconds: maybe(amount, "of the command"),
+    interval_seconds: maybe(amount, "between samples"),
+    problems: maybe(z.array(problem), "hosts whose sampler was lost, and other faults of collection"),
+    busiest_cpus: maybe(
+      z.record(
+        text,
+        named(
+          "BusiestCpu",
+          "The CPU that was busiest over a run.",
+          z.object({
+            id: nullable(count, "its number"),
+            percent: nullable(amount, "its busy time"),
+          }),
+        ),
+      ),
+      "by host",
+    ),
+  }),
+);
+
+const MOVED = [
+  "disk_read",
+  "disk_write",
+  "data_read",
+  "data_write",
+  "network_rx",
+  "network_tx",
+  "rdma_rx",
+  "rdma_tx",
+] as const;
+
+export const sample = named(
+  "Sample",
+  "A line of `samples.jsonl`: one host over one interval.",
+  z.object({
+    host: required(z.string(), "the host's name"),
+    at_seconds: required(z.number(), "the interval's end, since the command started"),
+    elapsed_seconds: required(z.number().positive(), "the interval's length, by the host's uptime"),
+    ...each(
+      MOVED.map((name) => `${name}_bytes` as const),
+      (key) =>
+        maybe(
+          amount,
+          key.startsWith("data") ? "in the interval, behind `--data-dir`" : "in the interval, each byte once",
+        ),
+    ),
+    cpu_percent: maybe(amount, "busy, of all CPUs"),
+    iowait_percent: maybe(amount, "idle and waiting for I/O, of all CPUs"),
+    busiest_cpu_percent: maybe(amount, "of the busiest CPU"),
+    cached_bytes: maybe(amount, "page cache at the interval's end"),
+    dirty_bytes: maybe(amount, "dirty pages at the interval's end"),
+  }),
+);

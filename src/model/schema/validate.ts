@@ -1,0 +1,37 @@
+import { ParseError } from "../errors.ts";
+import { encodeJson, isObject, type JsonObject } from "../json.ts";
+import { shorten } from "../text.ts";
+import { FORMAT_VERSION } from "../version.ts";
+import type * as z from "../zod.ts";
+
+/** The value as its schema's type, or a ParseError that names the field at fault. `place` prefixes that field. */
+export function validate<T>(schema: z.ZodType<T>, value: unknown, place = ""): T {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  const field = issue.path.reduce<string>(
+    (path, key) => typeof key === "number" ? `${path}[${key}]` : `${path}${path && "."}${String(key)}`,
+    place,
+  );
+  const found = issue.path.reduce((inner, key) => (inner as Record<PropertyKey, unknown> | null)?.[key], value);
+  const cause = found === undefined
+    ? "is missing"
+    : `is ${shorten(encodeJson(found), 40)}: ${
+      issue.message.replace(/^Invalid (input|option): |, received \w+$/g, "")
+    }`;
+  throw new ParseError(`${field ? `field ${field}` : "the content"} ${cause}`);
+}
+
+/** Refuses a file of another kind, or from a later release. */
+export function checkFormat(document: unknown, format: string): asserts document is JsonObject {
+  if (!isObject(document) || document.format !== format) {
+    const found = isObject(document) && document.format !== undefined ? encodeJson(document.format) : "missing";
+    throw new ParseError(`not a ${format} file: field format is ${shorten(found, 40)}`);
+  }
+  const version = document.format_version;
+  if (typeof version === "number" && version > FORMAT_VERSION) {
+    throw new ParseError(
+      `format_version ${version} is newer than this release reads (up to ${FORMAT_VERSION}). Upgrade collector.`,
+    );
+  }
+}

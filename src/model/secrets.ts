@@ -1,0 +1,49 @@
+export const HIDDEN = "<hidden>";
+
+const SECRET_NAME =
+  /pass(?!ive|through)|pwd|secret|token|cred|auth|key(?!map|board|table)|sig(?:nature)?$|(?:^|[^a-z])(?:sas|pw|psk|pin)$|cookie|session|bearer|private/i;
+
+/** Whether a setting of this name may hold a secret. Errs towards yes. */
+export function isSecretName(name: string): boolean {
+  return SECRET_NAME.test(name);
+}
+
+/** Hides the credentials and the query of every URL, `user:password@host`, and tokens of well-known shapes. */
+function scrubValue(text: string): string {
+  return text
+    .replace(/(:\/\/)\S*@/g, `$1${HIDDEN}@`)
+    .replace(/(:\/\/[^\s?]*\?)\S+/g, `$1${HIDDEN}`)
+    .replace(/(^|[\s=,/])[^\s=,/:@]+[:%](?!\/)[^\s@]*[^\s@:]@(?!tcp|o2ib|kfi|gni|efa|lo\b)/g, `$1${HIDDEN}@`)
+    .replace(/\b(?:A[KS]IA[0-9A-Z]{16}|eyJ[\w-]{10,}\.[\w.-]+|(?:gh[pousr]|hf)_\w{20,})|(?<=\bBearer )\S+/g, HIDDEN);
+}
+
+/**
+ * Hides secrets in text made of `name=value` settings. `ends` holds the characters at which a value ends, as in a
+ * regular expression's character class: a comma in mount options, white space on a command line.
+ */
+export function scrubSettings(text: string, ends = "\\s"): string {
+  if (!/[=@?]|A[KS]IA|eyJ|_\w{20}|Bearer/.test(text)) return text;
+  const value = new RegExp(`"[^"]*"?|'[^']*'?|[^${ends}]*`, "y");
+  let scrubbed = "", copied = 0;
+  for (const setting of text.matchAll(/(?<![\w.-])[\w.-]+=/g)) {
+    if (setting.index < copied || !isSecretName(setting[0].slice(0, -1))) continue;
+    const start = value.lastIndex = setting.index + setting[0].length;
+    scrubbed += text.slice(copied, start) + HIDDEN;
+    copied = start + (value.exec(text)?.[0].length ?? 0);
+  }
+  return scrubValue(scrubbed + text.slice(copied));
+}
+
+/** A command as it may be saved: `--token X`, `KEY=X` and credentials in URLs are hidden, also inside `sh -c` text. */
+export function scrubCommand(words: readonly string[]): string[] {
+  return words.map((word, index) => {
+    const previous = words[index - 1] ?? "";
+    if (/^--?[\w.-]+$/.test(previous) && isSecretName(previous) && !word.startsWith("-")) return HIDDEN;
+    const flagsHidden = word.replace(
+      /(?<!\S)(--?[\w.-]+)(\s+)(?!-)("[^"]*"|'[^']*'|\S+)/g,
+      (whole, flag, space) => isSecretName(flag) ? flag + space + HIDDEN : whole,
+    );
+    // In `--password=two words` the shell has already ended the value.
+    return scrubSettings(flagsHidden, /^--?[\w.-]+=/.test(word) ? "\\0" : "\\s");
+  });
+}
