@@ -1,0 +1,54 @@
+import { toCounter } from "../model/counter.ts";
+import { ParseError } from "../model/errors.ts";
+import type { Counter, NfsMount } from "../model/records.ts";
+import { cleanSource } from "./mountinfo.ts";
+import { counter, fields, integer, malformed, namedCounters, type OnBadLine, unescapeOctal } from "./text.ts";
+
+const BYTES = [
+  "normal_read_bytes",
+  "normal_write_bytes",
+  "direct_read_bytes",
+  "direct_write_bytes",
+  "server_read_bytes",
+  "server_write_bytes",
+] as const;
+
+/** The NFS mounts of /proc/self/mountstats. Lines that are not understood are passed over. */
+export function parseMountstats(text: string, onBadLine?: OnBadLine): NfsMount[] {
+  const mounts: NfsMount[] = [];
+  let current: NfsMount | undefined;
+  text.split("\n").forEach((line, index) => {
+    if (/^(?:no )?device /.test(line)) {
+      const match = /^device (\S+) mounted on (\S+) with fstype nfs4?(?:\s|$)/.exec(line);
+      current = match ? { mount_point: unescapeOctal(match[2]), device: cleanSource(match[1]) } : undefined;
+      if (current) mounts.push(current);
+      return;
+    }
+    try {
+      if (current) readLine(current, fields(line));
+    } catch (error) {
+      if (!(error instanceof ParseError)) throw error;
+      onBadLine?.(`line ${index + 1}: ${error.message}`);
+    }
+  });
+  return mounts;
+}
+
+function readLine(mount: NfsMount, [label = "", ...values]: string[]): void {
+  if (label === "age:") mount.age_seconds = integer(values[0], "seconds");
+  else if (label === "xprt:" && values[0]) (mount.transports ??= []).push(values[0]);
+  else if (label === "bytes:") {
+    if (values.length < BYTES.length) throw malformed("6 byte counts", values.join(" "));
+    Object.assign(mount, namedCounters(BYTES, values));
+  } else if (/^[A-Z_]+:$/.test(label) && values.length >= 8) {
+    const [operations, timeouts, roundTrip] = [0, 2, 6].map((column) => counter(values[column], "a count"));
+    mount.total_ops = add(mount.total_ops, operations);
+    mount.timeouts = add(mount.timeouts, timeouts);
+    if (label === "READ:") [mount.read_ops, mount.read_rtt_ms] = [operations, roundTrip];
+    if (label === "WRITE:") [mount.write_ops, mount.write_rtt_ms] = [operations, roundTrip];
+  }
+}
+
+function add(sum: Counter | null | undefined, value: Counter): Counter {
+  return toCounter(BigInt.asUintN(64, BigInt(sum ?? 0) + BigInt(value)));
+}

@@ -1,0 +1,9 @@
+/** User names by uid, from /etc/passwd. */
+export function parsePasswd(text: string): Map<number, string> {
+  const names = new Map<number, string>();
+  for (const line of text.split("\n")) {
+    const [name, , uid = ""] = line.split(":");
+    if (/^\d+$/.test(uid) && !names.has(Number(uid))) names.set(Number(uid), name);
+  }
+  return names;
+}

@@ -1,0 +1,6 @@
+import { decimal, fields } from "./text.ts";
+
+/** Seconds since boot, from the text of /proc/uptime. */
+export function parseUptime(text: string): number {
+  return decimal(fields(text)[0], "seconds since boot");
+}

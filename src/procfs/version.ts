@@ -1,0 +1,9 @@
+import { malformed, trimmed } from "./text.ts";
+
+/** The text of /proc/version, and the release in it. */
+export function parseVersion(text: string): { kernel_version: string; kernel_release: string } {
+  const version = trimmed(text);
+  const release = /^\S+ version (\S+)/.exec(version)?.[1];
+  if (!release) throw malformed('"Linux version ..."', version);
+  return { kernel_version: version, kernel_release: release };
+}
