@@ -1,0 +1,95 @@
+import { mapLimited, withoutUnknown } from "../model/collections.ts";
+import { scaleCounter } from "../model/counter.ts";
+import { diskKindByName, diskOfPartition, namespaceOfPath } from "../model/device_kinds.ts";
+import { naturalCompare } from "../model/host_ranges.ts";
+import type { Counter, Disk } from "../model/records.ts";
+import { KIB, SECTOR_BYTES } from "../model/units.ts";
+import { parseChoice } from "../procfs/sysfs.ts";
+import { counter, integer } from "../procfs/text.ts";
+import type { KernelFiles } from "./kernel_files.ts";
+
+/** sysfs cannot have a slash in a name, so cciss/c0d0 is cciss!c0d0 there. */
+function sysfsName(name: string): string {
+  return name.replaceAll("/", "!");
+}
+
+function deviceName(name: string): string {
+  return name.replaceAll("!", "/");
+}
+
+/** Adds to the rows of /proc/diskstats what each device is. `wholeDevices` are the entries of /sys/block. */
+export async function describeDisks(files: KernelFiles, rows: Disk[], wholeDevices: string[]): Promise<Disk[]> {
+  const whole = new Set(wholeDevices.map(deviceName));
+  const names = new Set([...rows.map((row) => row.device_name), ...whole]);
+  const paths = Map.groupBy(names, namespaceOfPath);
+  const multipathMembers = new Set<string>();
+  const disks = await mapLimited(rows, 8, async (row): Promise<Disk> => {
+    const name = row.device_name, directory = `/sys/block/${sysfsName(name)}`;
+    const parent = whole.has(name) ? undefined : diskOfPartition(name, names);
+    if (parent) {
+      const size = files.valueNow(`/sys/block/${sysfsName(parent)}/${sysfsName(name)}/size`, parseSize);
+      return { ...row, kind: "partition", sits_on: [parent], size_bytes: size };
+    }
+    const disk: Disk = { ...row, kind: diskKindByName(name), sits_on: paths.get(name) };
+    if (!whole.has(name)) return disk;
+    disk.size_bytes = files.valueNow(`${directory}/size`, parseSize);
+    // Most hosts have many loop and RAM devices that are not in use.
+    if (disk.size_bytes === 0) return disk;
+    const slaves = files.names(`${directory}/slaves`).map(deviceName).sort(naturalCompare);
+    if (slaves.length > 0) disk.sits_on = slaves;
+    if (slaves.length > 0 && disk.kind === "disk" && !slaves.some(namespaceOfPath)) disk.kind = "stacked";
+    if (disk.kind === "dm" && files.valueNow(`${directory}/dm/uuid`)?.startsWith("mpath-")) {
+      for (const slave of slaves) multipathMembers.add(slave);
+    }
+    return { ...disk, ...await readAttributes(files, directory, disk) };
+  });
+  for (const disk of disks) if (multipathMembers.has(disk.device_name)) disk.kind = "multipath_path";
+  return disks.map(withoutUnknown);
+}
+
+function parseSize(sectors: string): Counter {
+  return scaleCounter(counter(sectors, "sectors"), SECTOR_BYTES);
+}
+
+async function readAttributes(files: KernelFiles, directory: string, { kind }: Disk): Promise<Partial<Disk>> {
+  function at(path: string, applies = true): Promise<string | undefined> | undefined {
+    return applies ? files.value(`${directory}/${path}`) : undefined;
+  }
+  const isHardware = kind === "disk" || kind === "multipath_path";
+  const [vendor, model, serial, label, raid_level, backing_file, rotational, scheduler, readAhead, queue_requests] =
+    await Promise.all([
+      at("device/vendor", isHardware),
+      at("device/model", isHardware),
+      isHardware ? readSerial(files, directory) : undefined,
+      at("dm/name", kind === "dm"),
+      at("md/level", kind === "md"),
+      at("loop/backing_file", kind === "loop"),
+      at("queue/rotational"),
+      files.value(`${directory}/queue/scheduler`, parseChoice),
+      files.value(`${directory}/queue/read_ahead_kb`, (size) => integer(size, "kB") * KIB),
+      files.value(`${directory}/queue/nr_requests`, (requests) => integer(requests, "requests")),
+    ]);
+  return {
+    // virtio puts a PCI id here, which is not a name.
+    vendor: vendor?.startsWith("0x") ? undefined : vendor,
+    model,
+    serial,
+    label,
+    raid_level,
+    backing_file,
+    rotational: rotational === undefined ? undefined : rotational === "1",
+    scheduler,
+    read_ahead_bytes: Number.isSafeInteger(readAhead) ? readAhead : undefined,
+    queue_requests,
+  };
+}
+
+async function readSerial(files: KernelFiles, directory: string): Promise<string | undefined> {
+  if (files.exists(`${directory}/device/vpd_pg80`)) {
+    // SCSI's unit serial number page has a header of four bytes.
+    const page = await files.within(`${directory}/device/vpd_pg80`, Deno.readFile).catch(() => undefined);
+    const serial = new TextDecoder().decode(page?.subarray(4)).replaceAll("\0", "").trim();
+    if (serial) return serial;
+  }
+  return await files.value(`${directory}/device/serial`) ?? await files.value(`${directory}/serial`);
+}

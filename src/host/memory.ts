@@ -1,0 +1,56 @@
+import { toNumber } from "../model/counter.ts";
+import { NotSupportedError } from "../model/errors.ts";
+import { foldNumbers } from "../model/host_ranges.ts";
+import { meminfoBytes } from "../model/memory.ts";
+import type { Counter, HugePages, NumaNode, Pressure } from "../model/records.ts";
+import { parseMeminfo } from "../procfs/meminfo.ts";
+import { parsePressure } from "../procfs/pressure.ts";
+import { parseChoice, parseCpuList, parseCpuMask } from "../procfs/sysfs.ts";
+import type { OnBadLine } from "../procfs/text.ts";
+import { ignoreFault, type KernelFiles } from "./kernel_files.ts";
+
+type Lines = Record<string, Counter> | undefined;
+
+export function readHugePages(files: KernelFiles, meminfo: Lines): HugePages {
+  function pages(line: string): number | null {
+    return typeof meminfo?.[line] === "bigint" ? null : toNumber(meminfo?.[line]);
+  }
+  return {
+    total_pages: pages("HugePages_Total"),
+    free_pages: pages("HugePages_Free"),
+    page_bytes: meminfoBytes(meminfo, "Hugepagesize"),
+    transparent_bytes: meminfoBytes(meminfo, "AnonHugePages"),
+    transparent: files.valueNow("/sys/kernel/mm/transparent_hugepage/enabled", parseChoice) ?? null,
+    transparent_defrag: files.valueNow("/sys/kernel/mm/transparent_hugepage/defrag", parseChoice) ?? null,
+  };
+}
+
+export function readNuma(files: KernelFiles): NumaNode[] {
+  const nodes = "/sys/devices/system/node";
+  return files.list(nodes).filter((name) => /^node\d{1,5}$/.test(name)).map((name) => {
+    const meminfo = files.valueNow(`${nodes}/${name}/meminfo`, parseMeminfo);
+    const cpus = files.valueNow(`${nodes}/${name}/cpulist`, parseCpuList) ??
+      files.valueNow(`${nodes}/${name}/cpumap`, parseCpuMask);
+    return {
+      id: Number(name.slice(4)),
+      memory_bytes: meminfoBytes(meminfo, "MemTotal"),
+      free_bytes: meminfoBytes(meminfo, "MemFree"),
+      cpus: cpus ? foldNumbers(cpus).join(",") : files.exists(`${nodes}/${name}/cpulist`) ? "" : null,
+    };
+  }).sort((a, b) => a.id - b.id);
+}
+
+export async function readPressure(files: KernelFiles, onBadLine?: OnBadLine): Promise<Record<string, Pressure>> {
+  const resources = files.list("/proc/pressure").sort();
+  const stalls = await Promise.all(
+    resources.map((resource) =>
+      files.parse(`/proc/pressure/${resource}`, parsePressure, onBadLine).catch((error) => {
+        ignoreFault(error);
+        if (!(error instanceof NotSupportedError)) onBadLine?.(error.message);
+      })
+    ),
+  );
+  const found = resources.flatMap((resource, index) => stalls[index] ? [[resource, stalls[index]] as const] : []);
+  if (found.length === 0) throw new NotSupportedError("/proc/pressure: turned off; boot with psi=1 to have it");
+  return Object.fromEntries(found);
+}

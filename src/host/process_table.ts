@@ -1,0 +1,91 @@
+import { NotSupportedError, PermissionDeniedError } from "../model/errors.ts";
+import type { BusyProcess } from "../model/records.ts";
+import { ratio, TICKS_PER_SECOND } from "../model/units.ts";
+import { parsePasswd } from "../procfs/passwd.ts";
+import { parsePidStat, type PidStat } from "../procfs/pid_stat.ts";
+import { parsePidStatus } from "../procfs/pid_status.ts";
+import { attempt, ignoreFault, type KernelFiles } from "./kernel_files.ts";
+import { libc } from "./libc.ts";
+
+export interface ProcessTable {
+  stats: PidStat[];
+  /** Processes that exist but could not be read. */
+  unreadable: number;
+}
+
+/** The numbered entries of a directory of /proc, ascending. */
+export function listIds(files: KernelFiles, directory: string): number[] {
+  return files.list(directory).filter((name) => /^\d+$/.test(name)).map(Number).sort((a, b) => a - b);
+}
+
+/** Every process's `stat`, which, unlike `cmdline`, does not wait for a process that is stuck. */
+export function scanProcesses(files: KernelFiles): ProcessTable {
+  const table: ProcessTable = { stats: [], unreadable: 0 };
+  for (const pid of listIds(files, "/proc")) {
+    try {
+      table.stats.push(files.parseNow(`/proc/${pid}/stat`, parsePidStat));
+    } catch (error) {
+      ignoreFault(error);
+      const hasExited = error instanceof NotSupportedError ||
+        (!(error instanceof PermissionDeniedError) && !files.exists(`/proc/${pid}`));
+      if (!hasExited) table.unreadable++;
+    }
+  }
+  return table;
+}
+
+/** Names users from /etc/passwd alone: asking NSS could mean a network call that hangs. */
+export function userNamer(files: KernelFiles): (uid: number) => string {
+  const names = files.valueNow("/etc/passwd", parsePasswd) ?? new Map<number, string>();
+  const own = files.isLive ? Deno.uid() : null;
+  return (uid) => names.get(uid) ?? (uid === own ? Deno.env.get("USER") : undefined) ?? String(uid);
+}
+
+/** A captured tree does not say, and then the common size is assumed. */
+export function pageBytes(files: KernelFiles): number {
+  return (files.isLive ? attempt(() => libc().getpagesize()) : undefined) ?? 4096;
+}
+
+export function cpuTicks(stat: PidStat): number {
+  return stat.userTicks + stat.systemTicks;
+}
+
+/** Percent of one core since the process started. */
+export function lifetimePercent(stat: PidStat, uptimeSeconds: number | undefined): number | null {
+  return ratio(cpuTicks(stat), (uptimeSeconds ?? 0) * TICKS_PER_SECOND - stat.startTicks, 100);
+}
+
+const BUSIEST_BY_CPU = 4, BUSIEST_BY_MEMORY = 2;
+
+/** The few processes that could compete with a benchmark. It uses lifetime averages, so that no rank waits. */
+export function readBusiestProcesses(files: KernelFiles, uptimeSeconds: number | undefined): BusyProcess[] {
+  const { stats } = scanProcesses(files);
+  const self = files.isLive ? stats.find(({ pid }) => pid === Deno.pid) : undefined;
+  const others = stats.filter((stat) => !stat.isKernelThread && !(self && isSibling(stat, self)));
+  // A process that has barely started shows a high average that means nothing, so it counts as a second old.
+  function load(stat: PidStat): number {
+    const age = Math.max((uptimeSeconds ?? 0) * TICKS_PER_SECOND - stat.startTicks, TICKS_PER_SECOND);
+    return cpuTicks(stat) / age + (stat.state === "R" || stat.state === "D" ? 1 : 0);
+  }
+  const busiest = new Set([
+    ...others.toSorted((a, b) => load(b) - load(a)).slice(0, BUSIEST_BY_CPU),
+    ...others.toSorted((a, b) => b.residentPages - a.residentPages).slice(0, BUSIEST_BY_MEMORY),
+  ]);
+  const nameOf = userNamer(files);
+  return [...busiest].map((stat) => {
+    const status = files.valueNow(`/proc/${stat.pid}/status`, parsePidStatus);
+    return {
+      pid: stat.pid,
+      name: stat.name,
+      user: status ? nameOf(status.uid) : null,
+      state: stat.state,
+      cpu_percent: lifetimePercent(stat, uptimeSeconds),
+      memory_bytes: Number.isSafeInteger(status?.residentBytes) ? status?.residentBytes ?? null : null,
+    };
+  });
+}
+
+/** This process, or another rank of the same launch. */
+function isSibling(stat: PidStat, self: PidStat): boolean {
+  return stat.name === self.name && Math.abs(stat.startTicks - self.startTicks) < 30 * TICKS_PER_SECOND;
+}

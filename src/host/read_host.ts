@@ -1,0 +1,151 @@
+import { memoryFrom, swapFrom } from "../model/memory.ts";
+import type { Host, Mount } from "../model/records.ts";
+import { round } from "../model/units.ts";
+import { parseCgroups } from "../procfs/cgroups.ts";
+import { parseCpuinfo } from "../procfs/cpuinfo.ts";
+import { parseDiskstats } from "../procfs/diskstats.ts";
+import { parseLoadavg } from "../procfs/loadavg.ts";
+import { parseMeminfo } from "../procfs/meminfo.ts";
+import { parseMountstats } from "../procfs/mountstats.ts";
+import { parseNetDev } from "../procfs/net_dev.ts";
+import { parseStat } from "../procfs/stat.ts";
+import { parseUptime } from "../procfs/uptime.ts";
+import { parseVersion } from "../procfs/version.ts";
+import { parseVmstat } from "../procfs/vmstat.ts";
+import { describeDisks } from "./block_devices.ts";
+import { readCpu } from "./cpu.ts";
+import { describeDataDir } from "./data_dir.ts";
+import { readGpus } from "./gpus.ts";
+import { readRdmaPorts } from "./infiniband.ts";
+import { ignoreFault, KernelFiles, type ReadOptions } from "./kernel_files.ts";
+import { readLimits } from "./limits.ts";
+import { readLustre } from "./lustre.ts";
+import { readHugePages, readNuma, readPressure } from "./memory.ts";
+import { measureMounts, type MountTable, readMountTable } from "./mounts.ts";
+import { describeInterfaces } from "./network.ts";
+import { readBusiestProcesses, userNamer } from "./process_table.ts";
+import { Sources } from "./sources.ts";
+import type { SpaceAnswer } from "./space.ts";
+import { readBootId, readEnvironment, readHostname, readOsRelease, readPlatform, readSysctls } from "./system.ts";
+import { blankHost } from "../model/blank_host.ts";
+
+export interface HostOptions extends ReadOptions {
+  hostname?: string;
+  /** An absolute path. */
+  dataDir?: string;
+}
+
+/** The whole record of one machine. A source that fails goes into `errors`, and the rest is kept. */
+export async function readHost(options: HostOptions = {}): Promise<Host> {
+  const started = performance.now(), timestamp = new Date().toISOString();
+  const files = new KernelFiles(options), sources = new Sources(files);
+  const host = blankHost(options.hostname ?? readHostname(files));
+
+  // Counters first and together, so that the uptime is the moment at which they were read.
+  const [uptime, diskRows, netRows, stat, meminfo, vmstat, nfs, infiniband, pressure, table] = await Promise.all([
+    sources.file("uptime", "/proc/uptime", parseUptime),
+    sources.file("diskstats", "/proc/diskstats", parseDiskstats),
+    sources.file("netdev", "/proc/net/dev", parseNetDev),
+    sources.file("stat", "/proc/stat", parseStat),
+    sources.file("meminfo", "/proc/meminfo", parseMeminfo),
+    sources.file("vmstat", "/proc/vmstat", parseVmstat),
+    sources.optional("nfs", (onBadLine) => files.parse("/proc/self/mountstats", parseMountstats, onBadLine)),
+    sources.optional("infiniband", () => readRdmaPorts(files)),
+    sources.optional("pressure", (onBadLine) => readPressure(files, onBadLine)),
+    sources.required("mounts", (onBadLine) => readMountTable(files, onBadLine)),
+  ]);
+  const mounts = table?.mounts ?? [];
+  const wholeDevices = await sources.required("block_devices", () => files.list("/sys/block"));
+  const [lustre, dataSpace, cpu, load, version, osRelease, disks, network] = await Promise.all([
+    sources.optional("lustre", (onFault) => readLustre(files, mounts, onFault)),
+    table && sources.optional("space", () => measureMounts(files, table, options.dataDir)),
+    sources.file("cpuinfo", "/proc/cpuinfo", parseCpuinfo).then((info) =>
+      sources.required("cpu", () => readCpu(files, info))
+    ),
+    sources.file("loadavg", "/proc/loadavg", parseLoadavg),
+    sources.file("version", "/proc/version", parseVersion),
+    sources.required("os_release", () => readOsRelease(files)),
+    diskRows && sources.required("block_devices", () => describeDisks(files, diskRows, wholeDevices ?? [])),
+    sources.required("network", () => describeInterfaces(files, netRows)),
+  ]);
+
+  const record: Host = {
+    hostname: host.hostname,
+    ranks: [],
+    collection_timestamp: timestamp,
+    collection_duration_seconds: null,
+    memory: memoryFrom(meminfo),
+    meminfo,
+    huge_pages: readHugePages(files, meminfo),
+    swap: swapFrom(meminfo, vmstat),
+    vmstat,
+    numa: await sources.optional("numa", () => readNuma(files)),
+    pressure,
+    cpu: { ...host.cpu, ...cpu, times_ticks: stat?.total ?? null },
+    limits: await sources.optional("limits", () => readLimits(files, mounts)),
+    cgroups: await sources.optional("cgroups", (onBadLine) => files.parse("/proc/cgroups", parseCgroups, onBadLine)),
+    disks: disks ?? diskRows,
+    network: network ?? netRows,
+    infiniband,
+    mounts: table?.mounts,
+    nfs: nfs?.map((counters) => ({
+      ...counters,
+      device_number: mounts.findLast(({ mount_point }) => mount_point === counters.mount_point)?.device_number,
+    })),
+    lustre,
+    data_dir: options.dataDir === undefined ? undefined : describeDataDir(
+      files,
+      options.dataDir,
+      dataSpace,
+      await withAutomount(files, table, dataSpace),
+      disks ?? diskRows ?? [],
+    ),
+    system: {
+      ...host.system,
+      kernel_release: files.valueNow("/proc/sys/kernel/osrelease") ?? null,
+      ...version,
+      os_release: osRelease ?? null,
+      uptime_seconds: uptime ?? null,
+      ...load,
+      boot_id: readBootId(files),
+      boot_time_seconds: stat?.bootTime ?? null,
+      context_switches: stat?.contextSwitches ?? null,
+      ...readPlatform(files, mounts, cpu?.flags ?? []),
+      user: files.isLive ? userNamer(files)(Deno.uid() ?? 0) : null,
+    },
+    gpus: await sources.optional("gpus", () => readGpus(files)),
+    sysctl: await sources.optional("sysctl", () => readSysctls(files)),
+    environment: await sources.optional("environment", () => readEnvironment(files)),
+    busiest_processes: await sources.optional("processes", () => readBusiestProcesses(files, uptime)),
+    unavailable: sources.unavailable,
+    errors: sources.errors,
+  };
+  explainGaps(record, mounts, sources);
+  record.collection_duration_seconds = round((performance.now() - started) / 1000, 4);
+  return record;
+}
+
+/** Looking at the data directory may have mounted it, and then the table is out of date. */
+async function withAutomount(
+  files: KernelFiles,
+  table: MountTable | undefined,
+  answer: SpaceAnswer | undefined,
+): Promise<MountTable | undefined> {
+  if (!answer?.realPath || table?.holding(answer.realPath)?.fs_type !== "autofs") return table;
+  return await readMountTable(files).catch(ignoreFault) ?? table;
+}
+
+/** Gives the reason for each null that no failed read explains. */
+function explainGaps({ meminfo, memory, cpu, system, limits }: Host, mounts: Mount[], sources: Sources): void {
+  const { errors, unavailable } = sources;
+  const hung = mounts.filter((mount) => mount.hung).map((mount) => mount.mount_point);
+  if (hung.length > 0) errors.space = `hung, as statvfs timed out: ${hung.join(", ")}`;
+  if (meminfo && memory.total === null) errors.meminfo ??= "/proc/meminfo: MemTotal is missing or not a real size";
+  if (!cpu.governor) unavailable.cpufreq = "no frequency driver, as in most virtual machines";
+  if (cpu.num_sockets === null || cpu.num_cores === null) {
+    unavailable.cpu_topology = "neither sysfs nor cpuinfo gives it";
+  }
+  if (!system.chassis_model) unavailable.dmi = "the firmware names no model";
+  if (limits?.open_files === null) unavailable.open_files = "the runtime raises the soft limit as it starts";
+  if (limits?.memory_bytes === null) unavailable.cgroup_limits = "the cgroup's files are not visible";
+}

@@ -1,0 +1,94 @@
+import type { Mount, System } from "../model/records.ts";
+import { scrubSettings } from "../model/secrets.ts";
+import { selectEnvironment, SYSCTLS } from "../model/settings.ts";
+import { parseOsRelease } from "../procfs/os_release.ts";
+import { parsePidEnviron } from "../procfs/pid_environ.ts";
+import { parseDmiString } from "../procfs/sysfs.ts";
+import { fields } from "../procfs/text.ts";
+import type { KernelFiles } from "./kernel_files.ts";
+import { orElse } from "./sources.ts";
+
+export function readHostname(files: KernelFiles): string {
+  if (files.isLive) return Deno.hostname();
+  const saved = files.valueNow("/etc/hostname")?.split("\n").find((line) => line.trim() && !line.startsWith("#"));
+  return files.valueNow("/proc/sys/kernel/hostname") ?? saved?.trim() ?? Deno.hostname();
+}
+
+export function readBootId(files: KernelFiles): string | null {
+  return files.valueNow("/proc/sys/kernel/random/boot_id") ?? null;
+}
+
+export function readOsRelease(files: KernelFiles): Promise<Record<string, string>> {
+  function read(path: string): Promise<Record<string, string>> {
+    // An absolute link would lead out of the root, to the live machine's file.
+    const target = files.isLive ? undefined : files.link(path);
+    return files.parse(target?.startsWith("/") ? target : path, parseOsRelease);
+  }
+  return orElse(read("/etc/os-release"), () => read("/usr/lib/os-release"));
+}
+
+export function readSysctls(files: KernelFiles): Record<string, string> {
+  files.list("/proc/sys");
+  return Object.fromEntries(SYSCTLS.flatMap((name) => {
+    const value = files.valueNow(`/proc/sys/${name.replaceAll(".", "/")}`);
+    return value === undefined ? [] : [[name, fields(value).join(" ")]];
+  }));
+}
+
+export function readEnvironment(files: KernelFiles): Record<string, string> {
+  const variables = files.parseNow("/proc/self/environ", parsePidEnviron);
+  return selectEnvironment(Object.entries(variables));
+}
+
+/** The machine around the kernel: its maker, its firmware, and whether it is virtual or a container. */
+export function readPlatform(files: KernelFiles, mounts: readonly Mount[], cpuFlags: string[]): Partial<System> {
+  const hasDmi = files.exists("/sys/class/dmi/id");
+  function dmi(name: string): string | null {
+    return files.valueNow(`${hasDmi ? "/sys/class" : "/sys/devices/virtual"}/dmi/id/${name}`, parseDmiString) ?? null;
+  }
+  const vendor = dmi("sys_vendor");
+  const model = dmi("product_name") ?? files.valueNow("/sys/firmware/devicetree/base/model") ?? null;
+  const overlaid = mounts.filter(({ fs_type, mount_point }) =>
+    fs_type === "fuse.lxcfs" && /^\/(?:proc|sys)\//.test(mount_point)
+  )
+    .map(({ mount_point }) => mount_point);
+  return {
+    kernel_command_line: files.valueNow("/proc/cmdline", scrubSettings) ?? null,
+    chassis_vendor: vendor,
+    chassis_model: model,
+    bios_vendor: dmi("bios_vendor"),
+    bios_version: dmi("bios_version"),
+    bios_date: dmi("bios_date"),
+    container: detectContainer(files) ?? (overlaid.length > 0 ? "lxc" : null),
+    virtual_machine: detectHypervisor(files, `${vendor} ${model}`, cpuFlags),
+    container_scoped_files: overlaid.length > 0 ? overlaid : undefined,
+  };
+}
+
+function detectContainer(files: KernelFiles): string | undefined {
+  const cgroup = files.valueNow("/proc/self/cgroup") ?? "";
+  if (files.exists("/.singularity.d")) return "apptainer";
+  if (/kubepods/.test(cgroup) || files.exists("/run/secrets/kubernetes.io")) return "kubernetes";
+  if (files.exists("/run/.containerenv") || /libpod-/.test(cgroup)) return "podman";
+  if (files.exists("/.dockerenv") || /docker[/-][0-9a-f]{12}/.test(cgroup)) return "docker";
+  return files.valueNow("/run/systemd/container") ?? (/\/lxc[./]/.test(cgroup) ? "lxc" : undefined);
+}
+
+const HYPERVISORS: [RegExp, string][] = [
+  [/\bKVM\b|OpenStack|KubeVirt/, "kvm"],
+  [/QEMU/, "qemu"],
+  [/VMware/, "vmware"],
+  [/VirtualBox/, "virtualbox"],
+  [/Microsoft.*Virtual/, "hyper-v"],
+  [/\bXen\b/, "xen"],
+  [/Amazon EC2(?!.*metal)/, "amazon"],
+  [/Google Compute Engine/, "google"],
+];
+
+function detectHypervisor(files: KernelFiles, product: string, cpuFlags: string[]): string | null {
+  const hasFlag = cpuFlags.includes("hypervisor");
+  const named = HYPERVISORS.find(([pattern]) => pattern.test(product))?.[1];
+  // A cloud's bare-metal hosts carry the same DMI strings; on x86 the flag decides.
+  const isBareMetal = cpuFlags.includes("lm") && !hasFlag && (named === "amazon" || named === "google");
+  return (isBareMetal ? undefined : named) ?? files.valueNow("/sys/hypervisor/type") ?? (hasFlag ? "unknown" : null);
+}
