@@ -1,0 +1,48 @@
+import { withoutUnknown } from "../model/collections.ts";
+import { known } from "../model/counter.ts";
+import type { Cluster, Expectations, Finding } from "../model/records.ts";
+import type { Survey } from "../model/survey.ts";
+import { CONSISTENCY_RULES } from "./catalog.ts";
+import { checkCoverage } from "./coverage.ts";
+import { checkDataDir } from "./data_dir.ts";
+import { checkExpectedValues } from "./expected_values.ts";
+import { Findings } from "./findings.ts";
+import { checkHealth } from "./health.ts";
+import { checkIdentity } from "./identity.ts";
+import { checkMemory } from "./memory.ts";
+import { checkSettings } from "./settings.ts";
+import { checkUniformity } from "./uniformity.ts";
+
+const FAMILIES: ((survey: Survey, findings: Findings, expected: Expectations) => void)[] = [
+  checkCoverage,
+  checkIdentity,
+  checkUniformity,
+  checkMemory,
+  checkDataDir,
+  checkExpectedValues,
+  checkSettings,
+  checkHealth,
+];
+
+/** Applies every rule about one snapshot, against the expectations in its header. */
+export function checkCluster(survey: Survey): Findings {
+  const expected = survey.header.expectations ?? {};
+  const findings = new Findings(expected.rules_file);
+  for (const check of FAMILIES) check(survey, findings, expected);
+  return findings;
+}
+
+/** Later layers win. A count of hosts and a list of them are one expectation. */
+export function mergeExpectations(...layers: (Expectations | null | undefined)[]): Expectations {
+  return layers.reduce<Expectations>((merged, layer) => {
+    const restatesHosts = known(layer?.host_count) || known(layer?.host_names);
+    const kept = restatesHosts ? { ...merged, host_count: null, host_names: null } : merged;
+    return { ...withoutUnknown(kept), ...withoutUnknown(layer ?? {}) };
+  }, {});
+}
+
+/** All of `cluster_info.json` but its hosts. */
+export function documentHead({ header }: Survey, findings: Finding[]): Omit<Cluster, "hosts"> {
+  const issues = findings.filter(({ rule }) => CONSISTENCY_RULES.includes(rule)).map(({ message }) => message);
+  return { ...header, host_consistency_issues: issues, findings };
+}

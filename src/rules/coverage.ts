@@ -1,0 +1,112 @@
+import { known } from "../model/counter.ts";
+import { describeHosts, foldNumbers } from "../model/host_ranges.ts";
+import type { CollectionMethod, Expectations } from "../model/records.ts";
+import { hostFinder, type Survey } from "../model/survey.ts";
+import { counted, listSome } from "../model/text.ts";
+import { type Findings, namesOf } from "./findings.ts";
+
+/** Whether the file describes the whole cluster, and by measurement. */
+export function checkCoverage(survey: Survey, findings: Findings, expected: Expectations): void {
+  checkMethod(survey, findings);
+  checkMissing(survey, findings);
+  checkUnreadable(survey, findings);
+  checkHostCount(survey, findings, expected);
+}
+
+const UNMEASURED: Partial<Record<CollectionMethod, string>> = {
+  args: "The values were declared on the command line, not measured",
+  dlio_summary: "The values were derived from DLIO's summary, which is right only in its totals",
+  local_fallback: "This is NOT the cluster: no host was reached, and only the launch host is described",
+  unknown: "The file does not say how its values were obtained",
+};
+
+function checkMethod({ header, hosts }: Survey, findings: Findings): void {
+  const method = header.collection_method;
+  const hasTotalsOnly = hosts.length === 0 && header.num_hosts;
+  const message = UNMEASURED[method] ??
+    (hasTotalsOnly ? "The file has totals but no hosts to check them by" : undefined);
+  if (!message) return;
+  findings.report("collection-method", {
+    message,
+    hosts: method === "local_fallback" ? namesOf(hosts) : [],
+    parameter: "collection_method",
+    expected: "mpi, ssh or local",
+    actual: method,
+    remedy: "Measure every host, with `collector --hosts` or under mpirun.",
+  });
+}
+
+function checkMissing({ header }: Survey, findings: Findings): void {
+  const { missing_hosts, missing_ranks, num_ranks } = header, problems = header.problems ?? [];
+  const explained = new Set(problems.flatMap(({ hosts }) => hosts));
+  const unexplained = missing_hosts.filter((host) => !explained.has(host));
+  const byHost = problems.filter(({ hosts }) => hosts.length > 0);
+  for (const { hosts, cause } of [...byHost, ...unexplained.length ? [{ hosts: unexplained, cause: "" }] : []]) {
+    findings.report("missing-hosts", {
+      message: `${describeHosts(hosts)} did not report${cause && `: ${cause}`}`,
+      hosts,
+      parameter: "missing_hosts",
+      expected: "a record from every host",
+      actual: `${counted(hosts.length, "host")} missing`,
+      remedy: "Repair or leave out these hosts and collect again. The totals do not include them.",
+    });
+  }
+  const causes = problems.filter(({ hosts }) => hosts.length === 0).map(({ cause }) => cause);
+  // Under --hosts each rank is a host, and has been named above.
+  const hasRanks = missing_ranks.length > 0 && missing_ranks.length !== missing_hosts.length;
+  if (!hasRanks && causes.length === 0) return;
+  const ranks = `${counted(missing_ranks.length, "rank")} did not report (${listSome(foldNumbers(missing_ranks), 8)})`;
+  findings.report("missing-hosts", {
+    message: [...missing_ranks.length > 0 ? [ranks] : ["The collection may be incomplete"], listSome(causes, 3, "; ")]
+      .filter(Boolean).join(": "),
+    parameter: "missing_ranks",
+    expected: known(num_ranks) ? counted(num_ranks, "rank") : null,
+    actual: known(num_ranks) ? counted(num_ranks - missing_ranks.length, "rank") : null,
+    remedy: "Check that every rank started, and that --dir is shared by all hosts: a directory that is not shared " +
+      "looks the same. Raise --timeout for a slow one, or use --hosts, which needs none.",
+  });
+}
+
+function checkUnreadable({ header, hosts }: Survey, findings: Findings): void {
+  if (header.collection_method === "args") return;
+  const affected = hosts.filter((host) => host.unreadable.length > 0);
+  for (
+    const [sources, group] of Map.groupBy(affected, (host) => host.unreadable.map(([source]) => source).join(", "))
+  ) {
+    findings.report("missing-hosts", {
+      message: `Could not read ${sources} on ${describeHosts(namesOf(group))}: ${group[0].unreadable[0][1]}`,
+      hosts: namesOf(group),
+      parameter: "errors",
+      expected: "every core section",
+      actual: `${sources} unreadable`,
+      remedy: "See the causes with `collector show PATH --host NAME`. The totals leave out what was not read.",
+    });
+  }
+}
+
+function checkHostCount({ header, hosts }: Survey, findings: Findings, { host_count, host_names }: Expectations): void {
+  const wanted = host_names?.length ?? host_count;
+  if (!known(wanted)) return findings.skip("host-count", "no count is expected; give --expect-hosts");
+  if (!known(header.num_hosts)) return findings.skip("host-count", "the file has no count of hosts");
+  const find = hostFinder(hosts), names = hosts.length > 0 ? host_names ?? [] : [];
+  const matched = new Set(names.flatMap(find));
+  const absent = names.filter((name) => find(name).length === 0);
+  const extra = names.length > 0 ? namesOf(hosts.filter((host) => !matched.has(host))) : [];
+  if (host_names && hosts.length === 0) {
+    findings.skip("host-count", "the file names no host, so only the count was compared");
+  }
+  if (header.num_hosts === wanted && absent.length + extra.length === 0) return;
+  const missing = names.length > 0 ? absent : header.missing_hosts;
+  findings.report("host-count", {
+    message: [
+      `Expected ${counted(wanted, "host")}, found ${header.num_hosts}`,
+      missing.length > 0 && `missing: ${describeHosts(missing)}`,
+      extra.length > 0 && `not expected: ${describeHosts(extra)}`,
+    ].filter(Boolean).join("; "),
+    hosts: [...missing, ...extra],
+    parameter: "num_hosts",
+    expected: wanted,
+    actual: header.num_hosts,
+    remedy: "Collect on exactly the hosts that run the benchmark, or correct the stated hosts.",
+  });
+}

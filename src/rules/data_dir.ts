@@ -1,0 +1,79 @@
+import { unique } from "../model/collections.ts";
+import { configuredOptions, isNetworkFileSystem, lustreName } from "../model/file_systems.ts";
+import { describeHosts } from "../model/host_ranges.ts";
+import type { DataDir, Expectations } from "../model/records.ts";
+import type { Survey } from "../model/survey.ts";
+import { type Findings, namesOf } from "./findings.ts";
+import { dissent, valuesOf } from "./majority.ts";
+
+const OPEN = { validation: "open", severity: "warning" } as const;
+
+const REMEDIES = {
+  absent: "Mount the file system, or create the directory, on every host.",
+  hung: "Restore the connection to the storage, or mount it again.",
+  unreadable: "Check the directory's permissions and the state of its mount.",
+};
+
+/** Whether every host reaches the same data in the same way. */
+export function checkDataDir({ hosts }: Survey, findings: Findings, expected: Expectations): void {
+  if (!expected.data_dir && !hosts.some((host) => host.dataDir)) {
+    return findings.skip("data-dir", "no data directory was named; collect with --data-dir");
+  }
+  const dirs = findings.measured("data-dir", hosts, "data directory", (host) => host.dataDir);
+  const path = dirs[0]?.value.path;
+  if (dirs.some(({ value }) => value.isInferred)) {
+    findings.skip(
+      "data-dir",
+      `whether ${path} exists: it was not collected with --data-dir, so only mounts were compared`,
+    );
+  }
+  for (const [status, group] of Map.groupBy(dirs, ({ value }) => value.status)) {
+    if (status === "ok") continue;
+    findings.report("data-dir", {
+      message: `${path} is ${status} on ${describeHosts(namesOf(group))}`,
+      hosts: namesOf(group),
+      parameter: "data_dir.status",
+      expected: "ok",
+      actual: status === "unreadable" ? group[0].value.error ?? status : status,
+      remedy: REMEDIES[status],
+    });
+  }
+  const mounted = dirs.filter(({ value }) => value.status === "ok" && value.fs_type);
+  const elsewhere = dissent(mounted.map((dir) => ({ ...dir, value: fileSystemOf(dir.value) })));
+  if (elsewhere) {
+    findings.report("data-dir", {
+      ...OPEN,
+      message: `${path} is on another file system on ${describeHosts(namesOf(elsewhere.others))}`,
+      hosts: namesOf(elsewhere.others),
+      parameter: "data_dir.fs_type",
+      expected: elsewhere.usual,
+      actual: valuesOf(elsewhere.others),
+      remedy: "Mount the same file system on every host. An unmounted directory falls through to the local disk.",
+    });
+  }
+  const alike = mounted.filter(({ value }) => !elsewhere || fileSystemOf(value) === elsewhere.usual);
+  const options = dissent(
+    alike.map((dir) => ({ ...dir, value: configuredOptions(dir.value.options ?? "").join(",") })),
+  );
+  if (!options) return;
+  const lists = unique([options.usual, ...options.others.map(({ value }) => value)]).map((list) => list.split(","));
+  function distinctive(list: string): string {
+    return list.split(",").filter((option) => !lists.every((other) => other.includes(option))).join(",") || "(default)";
+  }
+  findings.report("data-dir", {
+    ...OPEN,
+    message: `${path} is mounted with other options on ${describeHosts(namesOf(options.others))}`,
+    hosts: namesOf(options.others),
+    parameter: "data_dir.options",
+    expected: distinctive(options.usual),
+    actual: valuesOf(options.others, distinctive),
+    remedy: "Mount it with the same options on every host.",
+  });
+}
+
+/** A local device's name and number mean nothing on another host, so only a remote source is compared. */
+function fileSystemOf({ fs_type, device }: DataDir): string {
+  const type = fs_type ?? "";
+  if (type === "lustre") return `${type} ${lustreName(device ?? "")}`;
+  return isNetworkFileSystem(type) || type === "gpfs" ? `${type} ${device}` : type;
+}

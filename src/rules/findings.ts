@@ -1,0 +1,116 @@
+import { known } from "../model/counter.ts";
+import type { HostFacts } from "../model/facts.ts";
+import { describeHosts, naturalCompare } from "../model/host_ranges.ts";
+import type { Finding, NotChecked, RuleSetting, RulesFile, Validation } from "../model/records.ts";
+import { parseSize } from "../model/units.ts";
+import { RULE_IDS, type RuleDefinition, type RuleId, RULES } from "./catalog.ts";
+
+/** What the rules made of a cluster or a run. */
+export interface Verification {
+  /** The worst `validation` of the findings; `closed` if there are none. */
+  verdict: Validation;
+  /** Worst first. */
+  findings: Finding[];
+  /** The rules that lacked their data or were turned off. */
+  not_checked: NotChecked[];
+}
+
+export type Draft = Pick<Finding, "message" | "remedy"> & Partial<Omit<Finding, "rule">>;
+
+const VALIDATIONS: readonly Validation[] = ["closed", "open", "invalid"];
+const SEVERITIES = ["info", "warning", "error"];
+
+export function worstOf(validations: Iterable<Validation>): Validation {
+  const present = new Set(validations);
+  return VALIDATIONS.findLast((validation) => present.has(validation)) ?? "closed";
+}
+
+export function namesOf(hosts: readonly { hostname: string }[]): string[] {
+  return hosts.map(({ hostname }) => hostname);
+}
+
+/** Gathers what the rules find, under the user's settings. */
+export class Findings {
+  readonly #settings: NonNullable<RulesFile["rules"]>;
+  readonly #findings: Finding[] = [];
+  readonly #notChecked: NotChecked[] = [];
+
+  constructor(rulesFile?: RulesFile | null) {
+    this.#settings = rulesFile?.rules ?? {};
+    for (const rule of RULE_IDS) {
+      if (this.#isOff(rule)) this.#notChecked.push({ rule, reason: "turned off by the rules file" });
+    }
+  }
+
+  /** NaN for a rule without a default that the user has not set. */
+  threshold(rule: RuleId): number {
+    const value = this.#setting(rule).threshold ?? (RULES[rule] as RuleDefinition).threshold?.value ?? NaN;
+    return typeof value === "string" ? parseSize(value, `the threshold of ${rule}`) : value;
+  }
+
+  report(rule: RuleId, draft: Draft): void {
+    if (this.#isOff(rule)) return;
+    const setting = this.#setting(rule);
+    const validation = setting.validation ?? draft.validation ?? RULES[rule].validation;
+    this.#findings.push({
+      rule,
+      validation,
+      severity: setting.severity ?? draft.severity ?? RULES[rule].severity,
+      message: draft.message,
+      hosts: [...new Set(draft.hosts)].sort(naturalCompare),
+      parameter: draft.parameter ?? null,
+      expected: draft.expected ?? null,
+      actual: draft.actual ?? null,
+      remedy: draft.remedy,
+    });
+  }
+
+  skip(rule: RuleId, reason: string): void {
+    if (!this.#isOff(rule)) this.#notChecked.push({ rule, reason });
+  }
+
+  /** The hosts that have a value, each with it. The others are listed as not checked. */
+  measured<T>(
+    rule: RuleId,
+    hosts: readonly HostFacts[],
+    what: string,
+    valueOf: (host: HostFacts) => T | null | undefined,
+  ): Measured<T>[] {
+    const have: Measured<T>[] = [], lack: string[] = [];
+    for (const host of hosts) {
+      const value = valueOf(host);
+      if (known(value)) have.push({ hostname: host.hostname, host, value });
+      else lack.push(host.hostname);
+    }
+    if (have.length === 0) this.skip(rule, `no host's ${what} was recorded`);
+    else if (lack.length > 0) this.skip(rule, `no ${what} was recorded for ${describeHosts(lack)}`);
+    return have;
+  }
+
+  conclude(): Verification {
+    const findings = this.#findings.toSorted((a, b) =>
+      VALIDATIONS.indexOf(b.validation) - VALIDATIONS.indexOf(a.validation) ||
+      SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity)
+    );
+    return {
+      verdict: worstOf(findings.map(({ validation }) => validation)),
+      findings,
+      not_checked: [...this.#notChecked],
+    };
+  }
+
+  #setting(rule: RuleId): RuleSetting {
+    const setting = this.#settings[rule];
+    return setting === "off" ? { enabled: false } : setting ?? {};
+  }
+
+  #isOff(rule: RuleId): boolean {
+    return this.#setting(rule).enabled === false;
+  }
+}
+
+export interface Measured<T> {
+  hostname: string;
+  host: HostFacts;
+  value: T;
+}

@@ -1,0 +1,105 @@
+import { known } from "../model/counter.ts";
+import { describeHosts } from "../model/host_ranges.ts";
+import type { Expectations } from "../model/records.ts";
+import type { Survey } from "../model/survey.ts";
+import { formatBytes } from "../model/units.ts";
+import type { RuleId } from "./catalog.ts";
+import { type Findings, namesOf } from "./findings.ts";
+import { valuesOf } from "./majority.ts";
+
+/** Whether the hosts' memory is what the benchmark was sized for. */
+export function checkMemory(survey: Survey, findings: Findings, expected: Expectations): void {
+  checkMinimum(survey, findings, expected.min_host_memory_bytes ?? findings.threshold("min-host-memory"));
+  checkDeclared(survey, findings, expected.declared_memory_bytes);
+  checkDataset(survey, findings, expected.dataset_bytes);
+  checkLimits(survey, findings);
+}
+
+/** The hosts whose memory is wrong, in words. With totals alone, an average that is wrong proves that some host is. */
+function findWrong(
+  { header, hosts }: Survey,
+  findings: Findings,
+  rule: RuleId,
+  isWrong: (bytes: number) => boolean,
+): { who: string; hosts: string[]; actual: string } | undefined {
+  if (hosts.length === 0 && header.num_hosts && header.total_memory_bytes) {
+    const mean = header.total_memory_bytes / header.num_hosts;
+    if (isWrong(mean)) return { who: "the average host", hosts: [], actual: formatBytes(mean) };
+    return void findings.skip(rule, "the average host passes, but the file gives no host's own memory");
+  }
+  const wrong = findings.measured(rule, hosts, "memory", (host) => host.memoryBytes).filter(({ value }) =>
+    isWrong(value)
+  );
+  if (wrong.length === 0) return undefined;
+  return { who: describeHosts(namesOf(wrong)), hosts: namesOf(wrong), actual: valuesOf(wrong, formatBytes) };
+}
+
+function checkMinimum(survey: Survey, findings: Findings, minimum: number): void {
+  if (Number.isNaN(minimum)) return findings.skip("min-host-memory", "no minimum is set; give --min-host-memory-gb");
+  const wrong = findWrong(survey, findings, "min-host-memory", (bytes) => bytes < minimum);
+  if (!wrong) return;
+  findings.report("min-host-memory", {
+    ...wrong,
+    message: `Memory is under the minimum of ${formatBytes(minimum)} on ${wrong.who}`,
+    parameter: "memory.total",
+    expected: `at least ${formatBytes(minimum)}`,
+    remedy: "Leave out these hosts or add memory. The kernel's total is a few percent under what is installed.",
+  });
+}
+
+function checkDeclared(survey: Survey, findings: Findings, declared: number | null | undefined): void {
+  const rule = "declared-memory", percent = findings.threshold(rule);
+  if (!known(declared)) return findings.skip(rule, "no memory is declared; give --client-host-memory-in-gb");
+  if (survey.header.collection_method === "args") return findings.skip(rule, "memory was not measured");
+  const wrong = findWrong(survey, findings, rule, (bytes) => Math.abs(bytes - declared) * 100 > declared * percent);
+  if (!wrong) return;
+  findings.report(rule, {
+    ...wrong,
+    message: `Measured memory is over ${percent}% from the declared ${formatBytes(declared)} on ${wrong.who}`,
+    parameter: "memory.total",
+    expected: formatBytes(declared),
+    remedy: "Declare the measured memory, and size the dataset by it.",
+  });
+}
+
+function checkDataset({ header, hosts }: Survey, findings: Findings, dataset: number | null | undefined): void {
+  const rule = "dataset-size", memory = header.total_memory_bytes, times = findings.threshold(rule);
+  if (!known(dataset)) return findings.skip(rule, "the dataset's size is not known; give --dataset-bytes");
+  if (!memory) return findings.skip(rule, "total memory is not known");
+  if (dataset < times * memory) {
+    return findings.report(rule, {
+      message: `The dataset is ${Math.floor(dataset / memory * 100) / 100} times the hosts' total memory of ` +
+        `${formatBytes(memory)}; under ${times} times, the page cache can serve too much of it`,
+      parameter: "dataset_bytes",
+      expected: `at least ${formatBytes(times * memory)}`,
+      actual: formatBytes(dataset),
+      remedy: `Generate at least ${Math.ceil(times * memory)} bytes of data, or use less memory.`,
+    });
+  }
+  const isPartial = header.missing_hosts.length + header.missing_ranks.length > 0 ||
+    header.collection_method === "local_fallback" || hosts.some((host) => !host.memoryBytes);
+  if (isPartial) findings.skip(rule, "the dataset is large enough for the memory that was measured, but some was not");
+}
+
+function checkLimits({ hosts }: Survey, findings: Findings): void {
+  const limited = findings.measured("memory-limit", hosts, "cgroup limit", (host) => host.memoryLimitBytes)
+    .filter(({ host, value }) => value < (host.memoryBytes ?? 0));
+  if (limited.length > 0) {
+    findings.report("memory-limit", {
+      message: `A cgroup limits memory, and with it the page cache, on ${describeHosts(namesOf(limited))}`,
+      hosts: namesOf(limited),
+      parameter: "limits.memory_bytes",
+      expected: valuesOf(limited.map(({ host }) => ({ value: host.memoryBytes })), formatBytes),
+      actual: valuesOf(limited, formatBytes),
+      remedy: "Lift the limit (in Slurm, --mem=0), or state it with the result.",
+    });
+  }
+  const scoped = namesOf(hosts.filter((host) => host.isContainerScoped));
+  if (scoped.length === 0) return;
+  findings.report("memory-limit", {
+    message: `lxcfs replaces /proc on ${describeHosts(scoped)}: the values describe the container, not the machine`,
+    hosts: scoped,
+    parameter: "system.container_scoped_files",
+    remedy: "Collect outside the container, or pass the machine's /proc with --root.",
+  });
+}

@@ -1,0 +1,72 @@
+import { known } from "../model/counter.ts";
+import { ParseError, reasonOf } from "../model/errors.ts";
+import { expandHostList } from "../model/host_ranges.ts";
+import { isObject } from "../model/json.ts";
+import type { RulesFile } from "../model/records.ts";
+import { hostExpectation, ruleSetting, rulesFile } from "../model/schema/rules.ts";
+import { validate } from "../model/schema/validate.ts";
+import { SYSCTLS } from "../model/settings.ts";
+import { suggestion } from "../model/suggest.ts";
+import { parseSize } from "../model/units.ts";
+import { RULE_IDS, type RuleDefinition, type RuleId, RULES } from "./catalog.ts";
+
+const SETTING_NAMES = [
+  ...SYSCTLS,
+  "cpu.governor",
+  ...["total_pages", "page_bytes", "transparent", "transparent_defrag"].map((name) => `huge_pages.${name}`),
+  "links.fastest_mbps",
+  "links.largest_mtu",
+];
+
+/** Checks the content of a rules file. A misspelt key is an error, or it would leave a rule as it was in silence. */
+export function parseRulesFile(content: unknown): RulesFile {
+  if (isObject(content)) {
+    const misplaced = Object.keys(content).find((key) => key in RULES);
+    if (misplaced) throw new ParseError(`unknown key "${misplaced}" at the top. Put it inside "rules": { ... }.`);
+    checkKeys(content, Object.keys(rulesFile.shape), "at the top");
+    checkKeys(content.rules, RULE_IDS, "in rules");
+    for (const [id, setting] of Object.entries(isObject(content.rules) ? content.rules : {})) {
+      checkSetting(id as RuleId, setting);
+    }
+    (Array.isArray(content.expect) ? content.expect : []).forEach(checkExpectation);
+  }
+  return validate(rulesFile, content);
+}
+
+function checkKeys(object: unknown, allowed: readonly string[], place: string): void {
+  const unknown = isObject(object) ? Object.keys(object).find((key) => !allowed.includes(key)) : undefined;
+  if (unknown !== undefined) throw new ParseError(`unknown key "${unknown}" ${place}. ${suggestion(unknown, allowed)}`);
+}
+
+function checkSetting(id: RuleId, setting: unknown): void {
+  if (setting === "off") return;
+  if (!isObject(setting)) throw new ParseError(`rules.${id} must be "off" or an object such as {"validation": "open"}`);
+  checkKeys(setting, Object.keys(ruleSetting.shape), `in rules.${id}`);
+  const { threshold } = validate(ruleSetting, setting, `rules.${id}`);
+  if (!known(threshold)) return;
+  const unit = (RULES[id] as RuleDefinition).threshold?.unit;
+  if (!unit) throw new ParseError(`rules.${id} has no threshold. See \`collector verify --list-rules\`.`);
+  if (typeof threshold === "number") return;
+  if (unit !== "size") throw new ParseError(`rules.${id}.threshold must be a number, in ${unit}`);
+  explain(`rules.${id}`, () => parseSize(threshold, "threshold"));
+}
+
+function checkExpectation(content: unknown, index: number): void {
+  const place = `expect[${index}]`;
+  checkKeys(content, Object.keys(hostExpectation.shape), `in ${place}`);
+  const { hosts, memory, settings } = validate(hostExpectation, content, place);
+  const ofLinks = Object.keys(settings ?? {}).filter((name) => /^link\..+\.(?:mtu|speed_mbps|rate_gbps)$/.test(name));
+  checkKeys(settings, [...SETTING_NAMES, ...ofLinks], `in ${place}.settings`);
+  if (explain(`${place}.hosts`, () => expandHostList(hosts)).length === 0) {
+    throw new ParseError(`${place}.hosts is empty`);
+  }
+  if (typeof memory === "string") explain(place, () => parseSize(memory, "memory"));
+}
+
+function explain<T>(place: string, parse: () => T): T {
+  try {
+    return parse();
+  } catch (cause) {
+    throw new ParseError(`${place}: ${reasonOf(cause)}`, { cause });
+  }
+}
