@@ -1,0 +1,80 @@
+import { InputError } from "../model/errors.ts";
+import type { HostFacts } from "../model/facts.ts";
+import { describeHosts, naturalCompare } from "../model/host_ranges.ts";
+import type { Host } from "../model/records.ts";
+import { changesBetween, type Configuration, configurationOf } from "./changes.ts";
+import { diffHost, orderOf } from "./diff_host.ts";
+import { type Reading, readingOf } from "./reading.ts";
+import { type Compared, totalActivity } from "./totals.ts";
+import type { Activity, Change } from "./types.ts";
+
+interface Side {
+  reading: Reading;
+  configuration: Configuration;
+}
+
+export interface Difference extends Omit<Activity, "findings"> {
+  compared: Compared[];
+}
+
+/** Compares two snapshots a host at a time, so that the later one need never be in memory whole. */
+export class Comparison {
+  readonly #earlier = new Map<string, Side[]>();
+  /** Later hosts whose boot matches no earlier one of their name. Namesakes may still claim those. */
+  readonly #unmatched: Side[] = [];
+  readonly #compared: Compared[] = [];
+  readonly #changes: Change[] = [];
+  readonly #backward: string[] = [];
+
+  addEarlier(host: Host, facts: HostFacts): void {
+    const side = { reading: readingOf(host), configuration: configurationOf(host, facts) };
+    this.#earlier.set(host.hostname, [...this.#earlier.get(host.hostname) ?? [], side]);
+  }
+
+  /** Call after every earlier host has been added. */
+  addLater(host: Host, facts: HostFacts): void {
+    const later = { reading: readingOf(host), configuration: configurationOf(host, facts) };
+    const namesakes = this.#earlier.get(host.hostname) ?? [];
+    const index = namesakes.findIndex(({ reading }) => (reading.bootId ?? null) === facts.bootId);
+    if (index < 0) this.#unmatched.push(later);
+    else this.#compare(namesakes.splice(index, 1)[0], later);
+  }
+
+  /** Throws if the snapshots are in the wrong order. */
+  finish(): Difference {
+    const appeared: string[] = [];
+    for (const later of this.#unmatched.splice(0)) {
+      const earlier = this.#earlier.get(later.reading.hostname)?.shift();
+      if (earlier) this.#compare(earlier, later);
+      else appeared.push(later.reading.hostname);
+    }
+    if (this.#backward.length > 0 && this.#backward.length * 2 >= this.#compared.length) {
+      throw new InputError(
+        `the snapshots are in the wrong order: the second is the earlier one on ${describeHosts(this.#backward)}. ` +
+          "Swap them: BEFORE comes first.",
+      );
+    }
+    const disappeared = [...this.#earlier.values()].flat().map(({ reading }) => reading.hostname);
+    const compared = this.#compared.sort((a, b) => naturalCompare(a.activity.hostname, b.activity.hostname));
+    return {
+      compared,
+      hosts: compared.map(({ activity }) => activity),
+      totals: totalActivity(compared, appeared.length + disappeared.length === 0),
+      changes: [
+        ...this.#changes,
+        ...appeared.map((hostname) => ({ hostname, parameter: "host", before: null, after: "present" })),
+        ...disappeared.map((hostname) => ({ hostname, parameter: "host", before: "present", after: null })),
+      ].sort((a, b) => naturalCompare(a.hostname, b.hostname)),
+      appeared_hosts: appeared.sort(naturalCompare),
+      disappeared_hosts: disappeared.sort(naturalCompare),
+    };
+  }
+
+  #compare(earlier: Side, later: Side): void {
+    const { hostname, bootId } = later.reading;
+    if (orderOf(earlier.reading, later.reading) === "backward") this.#backward.push(hostname);
+    const activity = diffHost(earlier.reading, later.reading);
+    this.#compared.push({ activity, bootId: bootId ?? null });
+    this.#changes.push(...changesBetween(hostname, earlier.configuration, later.configuration, activity.rebooted));
+  }
+}

@@ -1,0 +1,91 @@
+import { sumAll, sumKnown } from "../model/collections.ts";
+import { known } from "../model/counter.ts";
+import { isLocalFileSystem, isMemoryFileSystem, isNetworkFileSystem, lustreName } from "../model/file_systems.ts";
+import type { DataDir } from "../model/records.ts";
+import type { Reading } from "./reading.ts";
+import type { Evidence, HostActivity } from "./types.ts";
+
+export type Direction = "read" | "write";
+type Moved = Omit<HostActivity, "evidence">;
+
+/** Begins the `source` of a path that is held in memory. */
+export const IN_MEMORY = "memory";
+
+/** Chooses the counters that say most about a host's I/O to its data directory. */
+export function evidenceOf(moved: Moved, after: Reading, direction: Direction): Evidence {
+  const dir = after.dataDir;
+  const { uplinks, others } = networkBytes(moved, after, direction);
+  const disks = moved.totals[`disk_${direction}_bytes`];
+  function anyCounter(blindSpot: string, mayBeRemote = true): Evidence {
+    // The larger, not the sum: iSCSI and NVMe over fabrics show the same bytes in both.
+    const isRemote = mayBeRemote && (uplinks ?? -1) > (disks ?? -1);
+    const source = isRemote ? "network and RDMA" : "all disks";
+    return { bytes: isRemote ? uplinks : disks, source, blind_spot: blindSpot, elsewhere_bytes: 0 };
+  }
+  function covering(bytes: number | null, source: string, elsewhere = 0): Evidence {
+    const blindSpot = known(bytes) ? null : "the counters were reset, or are in only one snapshot";
+    return { bytes, source, blind_spot: blindSpot, elsewhere_bytes: elsewhere };
+  }
+  if (!dir) return anyCounter("no data directory was recorded, so no counter is known to cover it");
+  if (!dir.fs_type || dir.status === "absent") return anyCounter("the data directory's file system is not known");
+  if (after.nestedMounts?.length) return anyCounter("other file systems are mounted inside the data directory");
+  const type = dir.fs_type;
+  if (isInMemory(dir, after)) return covering(0, `${IN_MEMORY} (${isMemoryFileSystem(type) ? type : "RAM disk"})`);
+  if (/(?:^|,)dax(?:=always|=inode)?(?:,|$)/.test(dir.options ?? "")) {
+    return anyCounter("a DAX mount bypasses the block counters", false);
+  }
+  if (dir.devices?.length) {
+    const bytes = dir.devices.map((name) =>
+      moved.disks.find((disk) => disk.device_name === name)?.[`${direction}_bytes`]
+    );
+    return { ...covering(sumAll(bytes), "block devices"), devices: dir.devices };
+  }
+  const served = serverBytes(moved, after, dir, direction);
+  if (known(served)) return covering(served, type === "lustre" ? "Lustre server bytes" : "NFS server bytes");
+  if (!isNetworkFileSystem(type)) return anyCounter(`no counter is known to cover ${type}`, !isLocalFileSystem(type));
+  const hasSilentPort = after.infiniband?.some(({ state, rx_bytes }) => state === "active" && !known(rx_bytes));
+  const hasReset = [...moved.network, ...moved.infiniband].some(({ in_totals, interface_name }) =>
+    in_totals && moved.reset.includes(interface_name)
+  );
+  const evidence = covering(uplinks, "network and RDMA", others);
+  if (hasSilentPort) return { ...evidence, blind_spot: "an active RDMA port has no byte counters" };
+  return hasReset ? { ...evidence, blind_spot: "a link's counters were reset" } : evidence;
+}
+
+function isInMemory({ fs_type, physical_devices }: DataDir, { disks }: Reading): boolean {
+  if (isMemoryFileSystem(fs_type ?? "")) return true;
+  return Boolean(physical_devices?.length) &&
+    physical_devices?.every((name) => disks?.find((disk) => disk.device_name === name)?.kind === "memory") === true;
+}
+
+/** Lustre's llite counts, like NFS's "normal" ones, include cache hits and so are no evidence. */
+function serverBytes(moved: Moved, after: Reading, dir: DataDir, direction: Direction): number | null {
+  const key = `server_${direction}_bytes` as const;
+  if (dir.fs_type !== "lustre") {
+    return moved.nfs.find(({ mount_point }) => mount_point === dir.mount_point)?.[key] ?? null;
+  }
+  // A file system may be mounted more than once, and nothing says which client serves which mount.
+  const clients = (after.lustre ?? []).filter(({ name }) =>
+    name.replace(/-[^-]*$/, "") === lustreName(dir.device ?? "")
+  );
+  const names = clients.map(({ mount_point, name }) => mount_point ?? name);
+  const mounts = moved.lustre.filter(({ mount_point }) => names.includes(mount_point));
+  return mounts.length > 0 ? sumAll(mounts.map((mount) => mount[key])) : null;
+}
+
+/** Bytes through the uplinks, and through loopback and virtual links, behind which a server on this host would sit. */
+function networkBytes(moved: Moved, after: Reading, direction: Direction): { uplinks: number | null; others: number } {
+  const key = direction === "read" ? "rx_bytes" : "tx_bytes";
+  const kinds = new Map(after.network?.map((link) => [link.interface_name, link.kind]));
+  const rdma = moved.totals[`rdma_${key}`];
+  // A port's counters already include IP over InfiniBand.
+  const uplinks = moved.network.filter((link) =>
+    link.in_totals && !(known(rdma) && kinds.get(link.interface_name) === "ipoib")
+  );
+  const others = moved.network
+    .filter((link) => !link.in_totals && ["loopback", "virtual"].includes(kinds.get(link.interface_name) ?? ""));
+  return {
+    uplinks: sumKnown([rdma, ...uplinks.map((link) => link[key])]),
+    others: sumKnown(others.map((link) => link[key])) ?? 0,
+  };
+}

@@ -1,0 +1,67 @@
+import { growth } from "../model/counter.ts";
+import type { NetworkInterface, RdmaPort } from "../model/records.ts";
+import { ratio } from "../model/units.ts";
+import { type Interval, isComparable, pairUp } from "./pairs.ts";
+import type { LinkActivity } from "./types.ts";
+
+const TRAFFIC = ["rx_bytes", "tx_bytes", "rx_packets", "tx_packets"] as const;
+type LinkCounters = Omit<NetworkInterface, "interface_name">;
+type List<T> = readonly T[] | null | undefined;
+
+export function diffNetwork(
+  before: List<NetworkInterface>,
+  after: List<NetworkInterface>,
+  interval: Interval,
+): LinkActivity[] {
+  const counted = uplinks(after ?? []);
+  return pairUp(before, after, (link) => link.interface_name, interval.churn)
+    .map(([earlier, link]) => linkActivity(link.interface_name, counted.has(link), earlier, link, interval));
+}
+
+export function diffRdma(before: List<RdmaPort>, after: List<RdmaPort>, interval: Interval): LinkActivity[] {
+  function nameOf({ device, port }: RdmaPort): string {
+    return `${device}/${port}`;
+  }
+  return pairUp(before, after, nameOf, interval.churn)
+    .map(([earlier, port]) => linkActivity(nameOf(port), true, earlier, port, interval));
+}
+
+/** The interfaces through which bytes enter and leave the host, so that each byte counts once. */
+function uplinks(links: readonly NetworkInterface[]): Set<NetworkInterface> {
+  const hardware = links.filter(({ kind = "physical" }) => kind === "physical" || kind === "ipoib");
+  const names = new Set(hardware.map((link) => link.interface_name));
+  // An Azure NIC's counters include those of the virtual function that is its member.
+  const outermost = hardware.filter(({ master }) => !names.has(master ?? ""));
+  if (outermost.some(({ rx_bytes, tx_bytes }) => rx_bytes || tx_bytes)) return new Set(outermost);
+  // A container has no hardware of its own, and an excerpt may lack a bond's members.
+  for (const kind of ["virtual", "bond", "vlan", "bridge"]) {
+    const layer = links.filter((link) => link.kind === kind && (link.rx_bytes || link.tx_bytes));
+    if (layer.length > 0) return new Set([...outermost, ...layer]);
+  }
+  return new Set(outermost);
+}
+
+function linkActivity(
+  name: string,
+  isCounted: boolean,
+  before: LinkCounters,
+  after: LinkCounters,
+  interval: Interval,
+): LinkActivity {
+  const earlier = isComparable(name, before, after, TRAFFIC, interval) ? before : {};
+  const received = growth(earlier.rx_bytes, after.rx_bytes), sent = growth(earlier.tx_bytes, after.tx_bytes);
+  return {
+    interface_name: name,
+    in_totals: isCounted,
+    rx_bytes: received,
+    tx_bytes: sent,
+    rx_bytes_per_second: ratio(received, interval.seconds),
+    tx_bytes_per_second: ratio(sent, interval.seconds),
+    rx_packets: growth(earlier.rx_packets, after.rx_packets),
+    tx_packets: growth(earlier.tx_packets, after.tx_packets),
+    rx_errors: growth(earlier.rx_errors, after.rx_errors),
+    tx_errors: growth(earlier.tx_errors, after.tx_errors),
+    rx_dropped: growth(earlier.rx_dropped, after.rx_dropped),
+    tx_dropped: growth(earlier.tx_dropped, after.tx_dropped),
+  };
+}

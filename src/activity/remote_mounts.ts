@@ -1,0 +1,49 @@
+import { sumAll } from "../model/collections.ts";
+import { growth } from "../model/counter.ts";
+import type { LustreMount, NfsMount } from "../model/records.ts";
+import { type Interval, isComparable, pairUp } from "./pairs.ts";
+import type { MountActivity } from "./types.ts";
+
+type List<T> = readonly T[] | null | undefined;
+
+const SERVER_BYTES = ["server_read_bytes", "server_write_bytes"] as const;
+
+export function diffNfs(before: List<NfsMount>, after: List<NfsMount>, interval: Interval): MountActivity[] {
+  const seen = new Set<string>();
+  return pairUp(before, after, (mount) => mount.mount_point, interval.churn).map(([earlier, mount]) => {
+    const isSame = isComparable(mount.mount_point, earlier, mount, [...SERVER_BYTES, "age_seconds"], interval);
+    function moved(key: `${"normal" | "direct" | "server"}_${"read" | "write"}_bytes`): number | null {
+      return isSame ? growth(earlier[key], mount[key]) : null;
+    }
+    // Mounts of one file system share a superblock, and with it their counters.
+    const superblock = mount.device_number ??
+      `${mount.age_seconds} ${mount.server_read_bytes} ${mount.server_write_bytes}`;
+    const isFirst = !seen.has(superblock);
+    seen.add(superblock);
+    return {
+      mount_point: mount.mount_point,
+      in_totals: isFirst,
+      read_bytes: sumAll([moved("normal_read_bytes"), moved("direct_read_bytes")]),
+      write_bytes: sumAll([moved("normal_write_bytes"), moved("direct_write_bytes")]),
+      server_read_bytes: moved("server_read_bytes"),
+      server_write_bytes: moved("server_write_bytes"),
+    };
+  });
+}
+
+export function diffLustre(before: List<LustreMount>, after: List<LustreMount>, interval: Interval): MountActivity[] {
+  return pairUp(before, after, (mount) => mount.name, interval.churn).map(([first, mount]) => {
+    const name = mount.mount_point ?? mount.name;
+    const earlier = isComparable(name, first, mount, [...SERVER_BYTES, "read_bytes", "write_bytes"], interval)
+      ? first
+      : { name };
+    return {
+      mount_point: name,
+      in_totals: true,
+      read_bytes: growth(earlier.read_bytes, mount.read_bytes),
+      write_bytes: growth(earlier.write_bytes, mount.write_bytes),
+      server_read_bytes: growth(earlier.server_read_bytes, mount.server_read_bytes),
+      server_write_bytes: growth(earlier.server_write_bytes, mount.server_write_bytes),
+    };
+  });
+}

@@ -1,0 +1,86 @@
+import { median, sumKnown } from "../model/collections.ts";
+import { known } from "../model/counter.ts";
+import { ratio } from "../model/units.ts";
+import { diffCpu } from "./cpu.ts";
+import { countedSum } from "./diff_host.ts";
+import type { ActivityTotals, CpuActivity, HostActivity, MemoryActivity, Traffic } from "./types.ts";
+
+/** A host's activity, and the kernel whose counters it comes from. */
+export interface Compared {
+  activity: HostActivity;
+  bootId: string | null;
+}
+
+/** One host of each kernel: containers on one machine all show that machine's disks and memory. */
+export function onePerKernel(compared: readonly Compared[]): HostActivity[] {
+  return [...Map.groupBy(compared, (host) => host.bootId ?? host).values()].map(([first]) => first.activity);
+}
+
+export function totalActivity(compared: readonly Compared[], hasAllHosts: boolean): ActivityTotals {
+  const usable = compared.filter(({ activity }) => !activity.rebooted);
+  const hosts = usable.map(({ activity }) => activity), kernels = onePerKernel(usable);
+  function bytes(key: keyof Traffic): number | null {
+    return sumKnown((/^(?:disk|rdma)/.test(key) ? kernels : hosts).map((host) => host.totals[key]));
+  }
+  function rate(key: keyof Traffic): number | null {
+    return sumKnown(
+      (key.startsWith("disk") ? kernels : hosts).map((host) => ratio(host.totals[key], host.elapsed_seconds)),
+    );
+  }
+  function faults(kind: "errors" | "dropped"): number | null {
+    const links = hosts.flatMap((host) => [...host.network, ...host.infiniband]);
+    return sumKnown([countedSum(links, `rx_${kind}`), countedSum(links, `tx_${kind}`)]);
+  }
+  function memory(key: keyof MemoryActivity): number | null {
+    return sumKnown(kernels.map((host) => host.memory[key]));
+  }
+  const elapsed = hosts.map((host) => host.elapsed_seconds).filter(known);
+  return {
+    num_hosts: hosts.length,
+    complete: hasAllHosts && usable.length === compared.length && !hosts.some(lostCountedDevice),
+    elapsed_seconds: elapsed.length > 0 ? median(elapsed) : null,
+    disk_read_bytes: bytes("disk_read_bytes"),
+    disk_write_bytes: bytes("disk_write_bytes"),
+    network_rx_bytes: bytes("network_rx_bytes"),
+    network_tx_bytes: bytes("network_tx_bytes"),
+    rdma_rx_bytes: bytes("rdma_rx_bytes"),
+    rdma_tx_bytes: bytes("rdma_tx_bytes"),
+    nfs_read_bytes: bytes("nfs_read_bytes"),
+    nfs_write_bytes: bytes("nfs_write_bytes"),
+    lustre_read_bytes: bytes("lustre_read_bytes"),
+    lustre_write_bytes: bytes("lustre_write_bytes"),
+    disk_read_bytes_per_second: rate("disk_read_bytes"),
+    disk_write_bytes_per_second: rate("disk_write_bytes"),
+    disk_read_iops: sumKnown(kernels.map((host) => countedSum(host.disks, "read_iops"))),
+    disk_write_iops: sumKnown(kernels.map((host) => countedSum(host.disks, "write_iops"))),
+    network_rx_bytes_per_second: rate("network_rx_bytes"),
+    network_tx_bytes_per_second: rate("network_tx_bytes"),
+    network_errors: faults("errors"),
+    network_dropped: faults("dropped"),
+    cpu: meanCpu(kernels),
+    memory: {
+      paged_in_bytes: memory("paged_in_bytes"),
+      paged_out_bytes: memory("paged_out_bytes"),
+      major_faults: memory("major_faults"),
+      swap_in_pages: memory("swap_in_pages"),
+      swap_out_pages: memory("swap_out_pages"),
+      oom_kills: memory("oom_kills"),
+      page_cache_growth_bytes: memory("page_cache_growth_bytes"),
+      dirty_growth_bytes: memory("dirty_growth_bytes"),
+    },
+  };
+}
+
+function lostCountedDevice({ reset, disks, network, infiniband }: HostActivity): boolean {
+  return disks.some((disk) => disk.in_totals && reset.includes(disk.device_name)) ||
+    [...network, ...infiniband].some((link) => link.in_totals && reset.includes(link.interface_name));
+}
+
+function meanCpu(hosts: readonly HostActivity[]): CpuActivity {
+  const mean = diffCpu(null, null);
+  for (const key of Object.keys(mean) as (keyof CpuActivity)[]) {
+    const values = hosts.map((host) => host.cpu[key]).filter(known);
+    mean[key] = ratio(sumKnown(values), values.length);
+  }
+  return mean;
+}

@@ -1,0 +1,291 @@
+import type { Finding } from "../model/records.ts";
+
+/** What a block device did. Every value is null if its counters were reset. */
+export interface DiskActivity {
+  /** As in /proc/diskstats. */
+  device_name: string;
+  /** Whether it is part of the totals: physical disks are, the layers above them and loop devices are not. */
+  in_totals: boolean;
+  /** Bytes read. */
+  read_bytes: number | null;
+  /** Bytes written. */
+  write_bytes: number | null;
+  /** Completed reads per second. */
+  read_iops: number | null;
+  /** Completed writes per second. */
+  write_iops: number | null;
+  /** Read throughput. */
+  read_bytes_per_second: number | null;
+  /** Write throughput. */
+  write_bytes_per_second: number | null;
+  /** The mean time of a read, queueing included; null if there was none. */
+  read_latency_ms: number | null;
+  /** The mean time of a write, queueing included; null if there was none. */
+  write_latency_ms: number | null;
+  /** The mean size of a read; null if there was none. */
+  read_request_bytes: number | null;
+  /** The mean size of a write; null if there was none. */
+  write_request_bytes: number | null;
+  /** Reads merged into others, per second. */
+  read_merges_per_second: number | null;
+  /** Writes merged into others, per second. */
+  write_merges_per_second: number | null;
+  /** The mean number of requests under way. */
+  queue_depth: number | null;
+  /** The share of time with a request under way. It is not saturation, and it is not capped at 100. */
+  utilization_percent: number | null;
+  /** Present if the kernel counted more busy time than passed. */
+  utilization_is_unreliable?: true;
+}
+
+/** What a network interface or RDMA port moved. Every value is null if its counters were reset. */
+export interface LinkActivity {
+  /** The interface, or `adapter/port` for RDMA. */
+  interface_name: string;
+  /** Whether it is part of the totals: loopback, bonds, bridges and VLANs are not. */
+  in_totals: boolean;
+  /** Bytes received. */
+  rx_bytes: number | null;
+  /** Bytes sent. */
+  tx_bytes: number | null;
+  /** Receive throughput. */
+  rx_bytes_per_second: number | null;
+  /** Send throughput. */
+  tx_bytes_per_second: number | null;
+  /** Packets received. */
+  rx_packets: number | null;
+  /** Packets sent. */
+  tx_packets: number | null;
+  /** Receive errors. */
+  rx_errors: number | null;
+  /** Send errors. */
+  tx_errors: number | null;
+  /** Received packets that were dropped. */
+  rx_dropped: number | null;
+  /** Packets that were dropped before sending. */
+  tx_dropped: number | null;
+}
+
+/** What an NFS or Lustre mount moved. */
+export interface MountActivity {
+  /** Where it is mounted, or the Lustre client's name. */
+  mount_point: string;
+  /** False for a further mount that shares its counters with an earlier one. */
+  in_totals: boolean;
+  /** Read by applications, cache hits included. */
+  read_bytes: number | null;
+  /** Written by applications, flushed or not. */
+  write_bytes: number | null;
+  /** Read from the servers. */
+  server_read_bytes: number | null;
+  /** Written to the servers. */
+  server_write_bytes: number | null;
+}
+
+/** Where CPU time went, in percent of all CPUs. */
+export interface CpuActivity {
+  /** Everything but idle and iowait. */
+  busy_percent: number | null;
+  /** In user code, guests included. */
+  user_percent: number | null;
+  /** In user code of low priority. */
+  nice_percent: number | null;
+  /** In the kernel. */
+  system_percent: number | null;
+  /** Idle. */
+  idle_percent: number | null;
+  /** Idle while I/O was under way. */
+  iowait_percent: number | null;
+  /** In hardware interrupts. */
+  irq_percent: number | null;
+  /** In software interrupts. */
+  softirq_percent: number | null;
+  /** Taken by the hypervisor. */
+  steal_percent: number | null;
+  /** The busiest CPU's number. Only a run's sampler records it. */
+  busiest_cpu?: number | null;
+  /** How busy that CPU was. */
+  busiest_cpu_percent?: number | null;
+}
+
+/** What memory did. */
+export interface MemoryActivity {
+  /** Read from block devices. */
+  paged_in_bytes: number | null;
+  /** Written to block devices. */
+  paged_out_bytes: number | null;
+  /** Page faults that needed I/O. */
+  major_faults: number | null;
+  /** Pages read from swap. */
+  swap_in_pages: number | null;
+  /** Pages written to swap. */
+  swap_out_pages: number | null;
+  /** Processes killed for lack of memory. */
+  oom_kills: number | null;
+  /** Growth of the page cache; negative if it shrank. */
+  page_cache_growth_bytes: number | null;
+  /** Growth of the pages that wait to be written; negative if they were flushed. */
+  dirty_growth_bytes: number | null;
+}
+
+/** The share of time that tasks waited for a resource. */
+export interface StallActivity {
+  /** At least one task waited. */
+  some_percent: number | null;
+  /** All tasks that were not idle waited. */
+  full_percent: number | null;
+}
+
+/** Bytes moved, each counted once. A device whose counters were reset is left out. */
+export interface Traffic {
+  /** Read from physical disks. */
+  disk_read_bytes: number | null;
+  /** Written to physical disks; a mirror's bytes count on each member. */
+  disk_write_bytes: number | null;
+  /** Received through the kernel's network stack. */
+  network_rx_bytes: number | null;
+  /** Sent through the kernel's network stack. */
+  network_tx_bytes: number | null;
+  /** Received by RDMA ports, IP over InfiniBand included. */
+  rdma_rx_bytes: number | null;
+  /** Sent by RDMA ports, IP over InfiniBand included. */
+  rdma_tx_bytes: number | null;
+  /** Read from NFS servers. */
+  nfs_read_bytes: number | null;
+  /** Written to NFS servers. */
+  nfs_write_bytes: number | null;
+  /** Read from Lustre servers. */
+  lustre_read_bytes: number | null;
+  /** Written to Lustre servers. */
+  lustre_write_bytes: number | null;
+}
+
+/** The best evidence of one direction of a host's I/O to the benchmark's data. */
+export interface Evidence {
+  /** What the counters saw. */
+  bytes: number | null;
+  /** Which counters. */
+  source: string;
+  /** The block devices, where those are the source. */
+  devices?: string[];
+  /** Why these counters may have missed some of the I/O; null if they cover the path. */
+  blind_spot: string | null;
+  /** What other counters saw that could be the same I/O, such as loopback traffic. */
+  elsewhere_bytes: number;
+}
+
+/** What one host did between two snapshots. */
+export interface HostActivity {
+  /** The host's name. */
+  hostname: string;
+  /** By the host's own uptime; null after a reboot. */
+  elapsed_seconds: number | null;
+  /** If true, every rate and count is null. */
+  rebooted: boolean;
+  /** Block devices that are in both snapshots. */
+  disks: DiskActivity[];
+  /** Interfaces that are in both snapshots. */
+  network: LinkActivity[];
+  /** RDMA ports that are in both snapshots. */
+  infiniband: LinkActivity[];
+  /** NFS mounts that are in both snapshots. */
+  nfs: MountActivity[];
+  /** Lustre mounts that are in both snapshots. */
+  lustre: MountActivity[];
+  /** CPU time by state. */
+  cpu: CpuActivity;
+  /** Paging, swap and the page cache. */
+  memory: MemoryActivity;
+  /** Stalls by resource. */
+  pressure: Record<string, StallActivity>;
+  /** This host's bytes. */
+  totals: Traffic;
+  /** What the I/O audit goes by. */
+  evidence: { read: Evidence; write: Evidence };
+  /** Devices and mounts that are only in the later snapshot. */
+  appeared: string[];
+  /** Devices and mounts that are only in the earlier snapshot. */
+  disappeared: string[];
+  /** Devices and mounts whose counters started again. */
+  reset: string[];
+}
+
+/** What all hosts did together. */
+export interface ActivityTotals extends Traffic {
+  /** The hosts that these totals cover: in both snapshots, and not rebooted. */
+  num_hosts: number;
+  /** False if a host or a counted device had to be left out. */
+  complete: boolean;
+  /** The median of the hosts'. */
+  elapsed_seconds: number | null;
+  /** The sum of the hosts' rates. */
+  disk_read_bytes_per_second: number | null;
+  /** The sum of the hosts' rates. */
+  disk_write_bytes_per_second: number | null;
+  /** The sum of the hosts' rates. */
+  disk_read_iops: number | null;
+  /** The sum of the hosts' rates. */
+  disk_write_iops: number | null;
+  /** The sum of the hosts' rates. */
+  network_rx_bytes_per_second: number | null;
+  /** The sum of the hosts' rates. */
+  network_tx_bytes_per_second: number | null;
+  /** Errors of network interfaces and RDMA ports, in both directions. */
+  network_errors: number | null;
+  /** Drops of network interfaces and RDMA ports, in both directions. */
+  network_dropped: number | null;
+  /** The mean of the hosts'. */
+  cpu: CpuActivity;
+  /** The sum of the hosts'. */
+  memory: MemoryActivity;
+}
+
+/** A difference in configuration between two snapshots of a host. */
+export interface Change {
+  /** The host's name. */
+  hostname: string;
+  /** What changed, such as `kernel`, `vm.swappiness` or `mount /data`; `host` for one that came or went. */
+  parameter: string;
+  /** Null if it was not there. */
+  before: string | null;
+  /** Null if it is gone. */
+  after: string | null;
+}
+
+/** What a cluster did between two snapshots. */
+export interface Activity {
+  /** The hosts that are in both, in natural order. */
+  hosts: HostActivity[];
+  /** All of them together. */
+  totals: ActivityTotals;
+  /** What differs in configuration. */
+  changes: Change[];
+  /** Reboots, reset counters, lost hosts and stragglers. */
+  findings: Finding[];
+  /** Hosts that are only in the later snapshot. */
+  appeared_hosts: string[];
+  /** Hosts that are only in the earlier snapshot. */
+  disappeared_hosts: string[];
+}
+
+/** Whether one direction of a benchmark's I/O reached storage. */
+export interface AuditResult {
+  /** `storage` if enough was seen, `cache` if counters that cover the path saw too little. */
+  verdict: "storage" | "cache" | "unverified";
+  /** What the benchmark should have moved. */
+  expected_bytes: number | null;
+  /** What the counters saw. */
+  observed_bytes: number | null;
+  /** Which counters. */
+  source: string | null;
+  /** The verdict in words. */
+  reason: string;
+}
+
+/** Whether a benchmark's I/O reached storage. */
+export interface IoAudit {
+  /** Its reads. */
+  read: AuditResult;
+  /** Its writes. */
+  write: AuditResult;
+}
