@@ -15,9 +15,13 @@ export function importMethod(block: Field, fallback: CollectionMethod): Collecti
 
 /** A summary's own header, with the totals that it claims. MLPerf writes 0 for what it did not measure. */
 export function importSummary(summary: Field): ClusterHeader {
+  const totals = TOTAL_KEYS.map((key) => {
+    const stated = summary.at(key).number(), zeroIsAClaim = key === "num_hosts" || key === "total_memory_bytes";
+    return [key, stated || (zeroIsAClaim && known(stated)) ? Math.round(stated) : null];
+  });
   return newHeader(importMethod(summary, "unknown"), {
     collection_timestamp: summary.at("collection_timestamp").timestamp(),
-    ...Object.fromEntries(TOTAL_KEYS.map((key) => [key, Math.round(summary.at(key).number() ?? 0) || null])),
+    ...Object.fromEntries(totals),
   });
 }
 
@@ -50,7 +54,7 @@ export function importDlio(summary: Field): { header: ClusterHeader; hosts: Host
   const cpus = sumKnown(summary.at("host_cpu_count").list().map((slot) => slot.whole())) || null;
   const count = summary.at("num_hosts").whole() || slots.length;
   const header = newHeader("dlio_summary", { num_hosts: count, total_memory_bytes: memory, total_logical_cores: cpus });
-  if (count > 1) return { header, hosts: [] };
+  if (count > 1) return { header: { ...header, totals_only: true }, hosts: [] };
   const host = blankHost(summary.at("hostname").text() ?? "host_0");
   host.memory.total = memory;
   host.cpu.num_logical_cores = cpus;

@@ -52,3 +52,12 @@ export function reasonOf(error: unknown): string {
   if (error instanceof CollectorError) return error.message;
   return error.message.replace(/ \(os error \d+\).*/s, "").replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase());
 }
+
+/** The result of a system call, or undefined if it fails. */
+export function attempt<T>(call: () => T): T | undefined {
+  try {
+    return call();
+  } catch {
+    return undefined;
+  }
+}

@@ -108,6 +108,6 @@ export function foldNumbers(numbers: readonly (string | number)[]): string[] {
 }
 
 /** Folded names for a sentence, cut short if they do not fold well. */
-export function describeHosts(names: Iterable<string>, limit = 8): string {
-  return listSome(foldRanges(names).map((pattern) => shorten(pattern, 160)), limit);
+export function describeHosts(names: Iterable<string>, limit = 8, longestPattern = 160): string {
+  return listSome(foldRanges(names).map((pattern) => shorten(pattern, longestPattern)), limit);
 }

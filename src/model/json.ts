@@ -26,6 +26,11 @@ export function* encodeWithList(head: object, key: string, elements: Iterable<st
   yield "\n  ]\n}\n";
 }
 
+/** The same, for a list of values that are yet to be encoded. */
+export function* encodeEach(values: Iterable<unknown>): Generator<string> {
+  for (const value of values) yield encodeJson(value);
+}
+
 export type JsonObject = Record<string, unknown>;
 
 export function isObject(value: unknown): value is JsonObject {

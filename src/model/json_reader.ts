@@ -1,5 +1,5 @@
 import { toCounter } from "./counter.ts";
-import { ParseError } from "./errors.ts";
+import { attempt, ParseError } from "./errors.ts";
 import { findSyntaxFault } from "./json_syntax.ts";
 import { formatBytes, MIB } from "./units.ts";
 
@@ -15,6 +15,7 @@ const OPEN_ARRAY = 0x5b, CLOSE_ARRAY = 0x5d, OPEN_OBJECT = 0x7b, CLOSE_OBJECT = 
 const END = -1;
 /** Integers of this many digits may not fit a double. */
 const LONG_DIGITS = 16;
+const LONG_INTEGER = /(?<![\d".])\d{16}/;
 const BIG_INTEGER_KEY = "\0integer";
 const SPECIAL_TOKENS = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\b(?:NaN|Infinity)\b)|(?<![\d.eE+-])([1-9]\d{15,39})(?![\d.eE])/g;
 const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
@@ -255,6 +256,9 @@ function restoreIntegers(value: unknown): unknown {
 
 /** Parses one small document held in memory, by the same rules. */
 export function decodeJson(text: string): unknown {
+  // Most documents need nothing special, and the engine alone is twice as quick.
+  const plain = LONG_INTEGER.test(text) ? undefined : attempt(() => JSON.parse(text));
+  if (plain !== undefined) return plain;
   const bytes = new TextEncoder().encode(text);
   const reader = new JsonReader(() => [bytes].values());
   const value = reader.value();

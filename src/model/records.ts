@@ -34,6 +34,8 @@ export interface Cluster {
   total_cores: number | null;
   /** online CPUs */
   total_logical_cores: number | null;
+  /** true if converted from a file that has totals and no hosts */
+  totals_only?: boolean | null;
   /** ranks that did not report */
   missing_ranks: number[];
   /** hosts that were asked for, or heard of, and did not report */
@@ -959,6 +961,8 @@ export interface ClusterHeader {
   total_cores: number | null;
   /** online CPUs */
   total_logical_cores: number | null;
+  /** true if converted from a file that has totals and no hosts */
+  totals_only?: boolean | null;
   /** ranks that did not report */
   missing_ranks: number[];
   /** hosts that were asked for, or heard of, and did not report */

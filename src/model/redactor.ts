@@ -1,3 +1,4 @@
+import { attempt } from "./errors.ts";
 import { expandHostList, foldRanges, naturalCompare } from "./host_ranges.ts";
 import { isObject } from "./json.ts";
 import type { ClusterHeader, Host } from "./records.ts";
@@ -75,6 +76,20 @@ export class Redactor {
     const aliases = new Set([...this.#hosts.values()].flatMap((names) => [...names]));
     for (const name of named) if (!aliases.has(withoutUser(name))) this.learnHostName(withoutUser(name));
     this.learnText(header);
+  }
+
+  /** A command may name hosts that were not collected, and users that are not in any path. */
+  learnCommand(words: readonly string[]): void {
+    this.learnText(words);
+    const line = words.join(" ");
+    for (const [, name] of line.matchAll(/(?:^| )(?:-u|-l|--user(?:name)?)[ =]([a-z_][\w.-]*)/gi)) {
+      this.#learnName("user", name);
+    }
+    for (const [, list] of line.matchAll(/(?:^| )(?:-H|-w|--?hosts?|--nodelist|--server)[ =]([\w[\].,:@-]+)/g)) {
+      for (const name of attempt(() => expandHostList(list.replace(/:\d+/g, ""))) ?? []) {
+        if (/^[a-z]/i.test(name)) this.#learnName("server", withoutUser(name));
+      }
+    }
   }
 
   learnHostName(hostname: string, alias?: string | null): void {

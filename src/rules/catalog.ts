@@ -97,6 +97,9 @@ export type RuleId = keyof typeof RULES;
 
 export const RULE_IDS = Object.keys(RULES) as RuleId[];
 
+/** The rules that need only one snapshot. */
+export const SNAPSHOT_RULES: readonly RuleId[] = RULE_IDS.slice(0, RULE_IDS.indexOf("io-audit"));
+
 /** The rules whose messages MLPerf Storage's scripts expect under `host_consistency_issues`. */
 export const CONSISTENCY_RULES: readonly string[] = [
   "memory-spread",

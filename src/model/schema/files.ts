@@ -47,6 +47,7 @@ const headerFields = {
   taken_after_benchmark: maybe(flag, "true for the snapshot that ends a run, whose load is the benchmark's own"),
   num_ranks: maybe(count, "ranks that were started"),
   ...totals,
+  totals_only: maybe(flag, "true if converted from a file that has totals and no hosts"),
   missing_ranks: required(z.array(count), "ranks that did not report"),
   missing_hosts: required(z.array(text), "hosts that were asked for, or heard of, and did not report"),
   requested_hosts: maybe(names, "the names given to `--hosts`"),

@@ -1,0 +1,32 @@
+import { describeHosts } from "../model/host_ranges.ts";
+import type { RunFile } from "../model/records.ts";
+import type { Findings } from "./findings.ts";
+
+/** Whether a run went from start to end, and was watched all the way. */
+export function checkRun({ state, exit_code, problems }: RunFile, hasLaterSnapshot: boolean, findings: Findings): void {
+  const message = state === "refused"
+    ? "The command was not started, because of invalid findings"
+    : state === "running"
+    ? "The run was not seen to end: it is still going, or the collector was killed"
+    : exit_code !== 0
+    ? `The command failed with status ${exit_code}`
+    : !hasLaterSnapshot && "No snapshot could be taken after the command";
+  if (message) {
+    findings.report("run-incomplete", {
+      message,
+      parameter: "exit_code",
+      expected: 0,
+      actual: exit_code,
+      remedy: state === "refused" ? "Correct them, or give --allow-invalid-params." : "Repeat the run.",
+    });
+  }
+  for (const { hosts, cause } of problems ?? []) {
+    findings.report("host-lost", {
+      message: hosts.length > 0
+        ? `The sampler on ${describeHosts(hosts)} was lost: ${cause}`
+        : `Samples are missing: ${cause}`,
+      hosts,
+      remedy: "Check that the hosts stayed up and reachable. The samples until then are kept.",
+    });
+  }
+}

@@ -1,0 +1,123 @@
+import { auditIo } from "../activity/audit.ts";
+import { checkActivity } from "../activity/check_activity.ts";
+import { Comparison, type Difference } from "../activity/comparison.ts";
+import type { Examination } from "../activity/examination.ts";
+import type { Activity } from "../activity/types.ts";
+import { InputError } from "../model/errors.ts";
+import { describeHosts } from "../model/host_ranges.ts";
+import type { Expectations, Finding, RulesFile, RunFile } from "../model/records.ts";
+import type { Survey } from "../model/survey.ts";
+import { checkCluster, mergeExpectations } from "../rules/check_cluster.ts";
+import { Findings } from "../rules/findings.ts";
+import { checkRun } from "../rules/run.ts";
+import type { Gathered } from "./gathered.ts";
+import type { Result } from "./results.ts";
+import type { Snapshot } from "./snapshots.ts";
+import { HostKeeper, type SurveyOptions, surveySnapshot } from "./survey_snapshot.ts";
+
+export interface ExamineOptions extends Omit<SurveyOptions, "dataDir"> {
+  /** What the user stated now. It wins over what the result's files say. */
+  expectations?: Expectations;
+  /** Leave out what was stated when collecting, as a reviewer may want to. */
+  ignoreStored?: boolean;
+}
+
+/** Reads a result's snapshot, with all that is expected of it in its header. */
+export function surveyResult(result: Result, options: ExamineOptions): Survey {
+  const survey = surveySnapshot(result.snapshot, { ...options, dataDir: options.expectations?.data_dir });
+  const stored = options.ignoreStored ? undefined : survey.header.expectations;
+  if (stored?.rules_file && !options.expectations?.rules_file) {
+    options.listener?.note("applying the rules file that was given when collecting; `verify --ignore-stored` does not");
+  }
+  const expectations = mergeExpectations(result.expectations, stored, options.expectations);
+  survey.header.expectations = Object.keys(expectations).length > 0 ? expectations : undefined;
+  return survey;
+}
+
+export function examine(result: Result, options: ExamineOptions = {}): Examination {
+  const { pair, run } = result, { listener, signal } = options, comparison = new Comparison();
+  const isAlsoEarlier = pair?.[0] === result.snapshot;
+  const survey = surveyResult(result, {
+    ...options,
+    onHost(host, facts): void {
+      if (isAlsoEarlier) comparison.addEarlier(host, facts);
+      options.onHost?.(host, facts);
+    },
+  });
+  const findings = checkCluster(survey), expected = survey.header.expectations ?? {};
+  if (run) checkRun(run, Boolean(pair), findings);
+  if (!pair) {
+    findings.skip("io-audit", "there is no pair of snapshots, as `collector run` takes");
+    const audit = run && auditIo([], expected, "no snapshot was taken after the command", new Findings());
+    return { survey, verification: findings.conclude(), run, audit };
+  }
+  const earlier = isAlsoEarlier ? survey : readEarlier(pair[0], comparison, { listener, signal });
+  const later = readLater(pair[1], comparison, { listener, signal }), difference = comparison.finish();
+  addBusiestCpus(difference, run);
+  checkActivity(difference, findings);
+  const audit = auditIo(difference.compared, expected, gapIn(difference, [earlier, later], expected), findings);
+  return {
+    survey,
+    verification: findings.conclude(),
+    run,
+    audit,
+    activity: activityOf(difference, expected.rules_file),
+  };
+}
+
+/** A result with its whole records, for writing it out. The caller disposes of `gathered`. */
+export function gatherResult(result: Result, options: ExamineOptions): { gathered: Gathered; findings: Finding[] } {
+  const keeper = new HostKeeper();
+  const { survey, verification } = examine(result, { ...options, onHost: (host, facts) => keeper.keep(host, facts) });
+  return { gathered: keeper.gather(survey), findings: verification.findings };
+}
+
+/** What a cluster did between two results, or within one that holds both snapshots. */
+export function diffResults(first: Result, second: Result | undefined, options: ExamineOptions = {}): Activity {
+  const pair = second ? [first.snapshot, second.snapshot] : first.pair, comparison = new Comparison();
+  if (!pair) throw new InputError(`${first.snapshot.name} is only one snapshot. Give two: BEFORE and AFTER.`);
+  const earlier = readEarlier(pair[0], comparison, options);
+  readLater(pair[1], comparison, options);
+  const difference = comparison.finish();
+  if (!second) addBusiestCpus(difference, first.run);
+  return activityOf(difference, options.expectations?.rules_file ?? earlier.header.expectations?.rules_file);
+}
+
+function addBusiestCpus({ hosts }: Difference, run: RunFile | undefined): void {
+  for (const { hostname, cpu } of hosts) {
+    const busiest = run?.busiest_cpus?.[hostname];
+    if (busiest) Object.assign(cpu, { busiest_cpu: busiest.id, busiest_cpu_percent: busiest.percent });
+  }
+}
+
+function readEarlier(snapshot: Snapshot, comparison: Comparison, options: SurveyOptions): Survey {
+  return surveySnapshot(snapshot, { ...options, onHost: (host, facts) => comparison.addEarlier(host, facts) });
+}
+
+function readLater(snapshot: Snapshot, comparison: Comparison, options: SurveyOptions): Survey {
+  return surveySnapshot(snapshot, { ...options, onHost: (host, facts) => comparison.addLater(host, facts) });
+}
+
+function activityOf(difference: Difference, rules: RulesFile | null | undefined): Activity {
+  const findings = new Findings(rules), { compared: _, ...activity } = difference;
+  checkActivity(difference, findings);
+  return { ...activity, findings: findings.conclude().findings };
+}
+
+/** Why a shortfall might be I/O on hosts that were not watched. */
+function gapIn(difference: Difference, surveys: Survey[], expected: Expectations): string | null {
+  const headers = surveys.map(({ header }) => header);
+  if (headers.some(({ collection_method }) => ["args", "local_fallback", "dlio_summary"].includes(collection_method))) {
+    return "the cluster's hosts were not measured";
+  }
+  const unwatched = [
+    ...headers.flatMap(({ missing_hosts }) => missing_hosts),
+    ...difference.appeared_hosts,
+    ...difference.disappeared_hosts,
+    ...difference.hosts.filter(({ rebooted }) => rebooted).map(({ hostname }) => hostname),
+  ];
+  if (unwatched.length > 0) return `the counters of ${describeHosts(unwatched)} are missing`;
+  if (headers.some(({ missing_ranks }) => missing_ranks.length > 0)) return "some ranks did not report";
+  const wanted = expected.host_names?.length ?? expected.host_count ?? 0;
+  return difference.hosts.length < wanted ? `only ${difference.hosts.length} of ${wanted} hosts were watched` : null;
+}

@@ -1,0 +1,78 @@
+import { factsOf, type HostFacts } from "../model/facts.ts";
+import { naturalCompare } from "../model/host_ranges.ts";
+import { encodeJson } from "../model/json.ts";
+import type { ClusterHeader, Host, RankFile } from "../model/records.ts";
+import { byHostOrder, machineKey, totalsOf } from "../model/survey.ts";
+import type { Gathered } from "./gathered.ts";
+import { Spool, type Ticket } from "./spool.ts";
+
+interface Machine {
+  hostname: string;
+  ranks: Set<number>;
+  /** Absent while only ranks that left the collecting to another have reported. */
+  record?: { facts: HostFacts; ticket: Ticket; preference: number };
+}
+
+/** Folds ranks into machines as they arrive. */
+export class Merger {
+  readonly #machines = new Map<string, Machine>();
+  readonly #spool = new Spool();
+
+  addRank({ rank, host, same_host_as }: RankFile): void {
+    if (host) this.addHost(host, rank);
+    else if (same_host_as) this.#machine(same_host_as.hostname, same_host_as.boot_id).ranks.add(rank);
+  }
+
+  /** Of several records of one machine, the one with the lowest `preference` that is no failure is kept. */
+  addHost(host: Host, rank?: number, preference = rank ?? 0): void {
+    const machine = this.#machine(host.hostname, host.system.boot_id);
+    if (rank !== undefined) machine.ranks.add(rank);
+    if ("collection" in host.errors) preference = Infinity;
+    if (machine.record && machine.record.preference <= preference) return;
+    // A machine's ranks are known only at the end, and are put in front then.
+    const ticket = this.#spool.add(encodeJson({ ...host, hostname: undefined, ranks: undefined }));
+    machine.record = { facts: factsOf(host), ticket, preference };
+  }
+
+  /** Completes the header with the totals. The result owns the spool. */
+  finish(header: ClusterHeader): Gathered {
+    const machines = [...this.#machines.values()], spool = this.#spool;
+    const described = machines.flatMap(({ record, ranks }) => record ? [{ ...record, ranks }] : [])
+      .sort((a, b) => byHostOrder(a.facts, b.facts));
+    const silent = machines.filter(({ record }) => !record).map(({ hostname }) => hostname);
+    const cause = "some of its ranks reported, but not the one that collected it";
+    const hosts = described.map(({ facts }) => facts);
+    return {
+      survey: {
+        hosts,
+        header: {
+          ...header,
+          ...totalsOf(hosts),
+          missing_hosts: [...header.missing_hosts, ...silent].sort(naturalCompare),
+          problems: silent.length > 0 ? [...header.problems ?? [], { hosts: silent, cause }] : header.problems,
+        },
+      },
+      *encodedHosts(): Generator<string> {
+        for (const { facts, ranks, ticket } of described) {
+          const front = encodeJson({ hostname: facts.hostname, ranks: [...ranks].sort((a, b) => a - b) });
+          yield `${front.slice(0, -1)},${spool.get(ticket).slice(1)}`;
+        }
+      },
+      [Symbol.dispose]: () => spool[Symbol.dispose](),
+    };
+  }
+
+  #machine(hostname: string, bootId: string | null | undefined): Machine {
+    const key = machineKey(hostname, bootId), machine = this.#machines.get(key) ?? { hostname, ranks: new Set() };
+    this.#machines.set(key, machine);
+    return machine;
+  }
+}
+
+export const NO_SIZE = "the launcher did not say how many ranks there are; give --size";
+
+export function missingRanks(size: number, arrived: { has(rank: number): boolean }): number[] {
+  const missing: number[] = [];
+  for (let rank = 0; rank < size; rank++) if (!arrived.has(rank)) missing.push(rank);
+  return missing;
+}

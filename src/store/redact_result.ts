@@ -1,0 +1,40 @@
+import { Redactor } from "../model/redactor.ts";
+import type { ClusterHeader, Expectations, Sample } from "../model/records.ts";
+import { newHeader } from "../model/survey.ts";
+import type { Result } from "./results.ts";
+import type { Snapshot } from "./snapshots.ts";
+
+/**
+ * The same result with stand-ins for all that identifies a site. Findings are made afterwards, from the stand-ins, so no
+ * name can survive in their text. `stated` is what the user expects of it.
+ */
+export function redactResult(result: Result, stated: Expectations): { result: Result; stated: Expectations } {
+  const redactor = new Redactor(), { run, samples } = result;
+  const snapshots = [...new Set([result.snapshot, ...result.pair ?? []])];
+  const headers = snapshots.map((snapshot) => snapshot.read((host) => redactor.learnHost(host)));
+  for (const header of [...headers, newHeader("unknown", { expectations: stated, problems: run?.problems })]) {
+    redactor.learnHeader(header);
+  }
+  for (const name of new Set(Iterator.from(samples?.() ?? []).map(({ host }) => host))) redactor.learnHostName(name);
+  redactor.learnCommand(run?.command ?? []);
+  const redacted = new Map(snapshots.map((snapshot): [Snapshot, Snapshot] => [snapshot, {
+    name: snapshot.name,
+    read: (visit): ClusterHeader => redactor.redact(snapshot.read((host) => visit(redactor.redact(host)))),
+  }]));
+  function swap(snapshot: Snapshot): Snapshot {
+    return redacted.get(snapshot) as Snapshot;
+  }
+  const busiest = Object.entries(run?.busiest_cpus ?? {}).map(([name, cpu]) => [redactor.redact(name), cpu]);
+  return {
+    stated: redactor.redact(stated),
+    result: {
+      snapshot: swap(result.snapshot),
+      pair: result.pair && [swap(result.pair[0]), swap(result.pair[1])],
+      expectations: result.expectations,
+      run: run && { ...redactor.redact(run), busiest_cpus: Object.fromEntries(busiest) },
+      samples: samples &&
+        ((listener): Iterable<Sample> =>
+          Iterator.from(samples(listener)).map((sample) => ({ ...sample, host: redactor.redact(sample.host) }))),
+    },
+  };
+}

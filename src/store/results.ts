@@ -1,0 +1,183 @@
+import { basename, dirname, join } from "node:path";
+import { dlioExpectations, importDlio, isTrainingRun, metadataExpectations } from "../mlperf/import_header.ts";
+import { attempt, InputError } from "../model/errors.ts";
+import type { Listener } from "../model/listener.ts";
+import type { Expectations, RunFile, Sample } from "../model/records.ts";
+import { listSome } from "../model/text.ts";
+import { findResults, isDirectory, namesIn, STAGING } from "./find_results.ts";
+import { faultIn } from "./json_file.ts";
+import { type Outline, outlineOf } from "./outline.ts";
+import { readRunFile, readSamples, RUN_FILES } from "./run_files.ts";
+import { type Snapshot, snapshotIn } from "./snapshots.ts";
+import { timeSeriesSamples } from "./time_series.ts";
+
+/** Everything that one file or results directory says about one cluster. */
+export interface Result {
+  /** What describes the cluster. */
+  snapshot: Snapshot;
+  /** The start and the end of a benchmark. */
+  pair?: [Snapshot, Snapshot];
+  /** The benchmark's parameters. */
+  expectations?: Expectations;
+  run?: RunFile;
+  samples?(listener?: Listener): Iterable<Sample>;
+}
+
+/** A result that is readable but has no hosts in it, as MLPerf Storage's `datagen` leaves. */
+export class NoHostsError extends InputError {}
+
+/** The one result at or below `path`. */
+export function openOnlyResult(path: string, listener: Listener): Result {
+  const found = findResults(path);
+  if (found.length === 1) return openResult(found[0], listener);
+  throw new InputError(`${path} holds ${found.length} results. Name one of them: ${listSome(found, 3)}`);
+}
+
+/** Opens one of the paths that {@link findResults} gives. */
+export function openResult(path: string, listener: Listener): Result {
+  if (isDirectory(path)) {
+    const result = openDirectory(path, listener);
+    listener.note(`using ${result.snapshot.name}`);
+    return result;
+  }
+  const outline = outlineOf(path);
+  if (outline.shape === "run") return openRun(dirname(path), path);
+  const series = basename(path).replace(/_metadata\.json$/, "_timeseries.json");
+  const hasSeries = outline.shape === "metadata" && series !== basename(path) &&
+    namesIn(dirname(path)).includes(series);
+  return assemble(path, [outline, ...hasSeries ? [outlineOf(join(dirname(path), series))] : []], listener);
+}
+
+function openDirectory(directory: string, listener: Listener): Result {
+  const names = namesIn(directory);
+  function changedAt(name: string): number {
+    return attempt(() => Deno.statSync(join(directory, name)).mtime?.getTime()) ?? 0;
+  }
+  if (names.includes(RUN_FILES.before) && names.includes(RUN_FILES.run)) {
+    const isSuperseded = changedAt("cluster_info.json") > changedAt(RUN_FILES.run) + 1000;
+    if (names.includes("cluster_info.json")) {
+      listener.note(
+        `${directory} also has ${
+          isSuperseded ? "an older run.json" : "a cluster_info.json"
+        }; name that file to read it`,
+      );
+    }
+    if (!isSuperseded) return withParameters(openRun(directory), directory, names);
+  }
+  function latest(pattern: RegExp): string[] {
+    const matching = names.filter((name) => pattern.test(name));
+    if (matching.length > 1) listener.warn(`${directory} has ${matching.join(" and ")}; the last of them counts`);
+    return matching.slice(-1);
+  }
+  const staged = names.includes(STAGING) && namesIn(join(directory, STAGING)).includes("cluster_info.json");
+  const [before, after] = [RUN_FILES.before, RUN_FILES.after].map((name) => names.includes(name) ? [name] : []);
+  const files = [
+    ...names.includes("cluster_info.json") ? ["cluster_info.json"] : [],
+    ...names.filter((name) => /.cluster_info\.json$/.test(name) && !/^(?:before|after)_cluster_info/.test(name)),
+    ...before,
+    ...after,
+    ...staged ? [join(STAGING, "cluster_info.json")] : [],
+    ...latest(/_metadata\.json$/),
+  ];
+  const outlines = files.map((name) => outlineOf(join(directory, name)));
+  // Other benchmarks write a summary.json of their own, and a time series is only an extra.
+  for (const name of [...latest(/^summary\.json$/), ...latest(/_timeseries\.json$/)]) {
+    try {
+      outlines.push(outlineOf(join(directory, name)));
+    } catch (error) {
+      if (/in any known shape/.test((error as Error).message)) continue;
+      if (outlines.length === 0) throw error;
+      listener.warn((error as Error).message);
+    }
+  }
+  const result = assemble(directory, outlines, listener);
+  if (before.length + after.length < 2 || names.includes("cluster_info.json")) return result;
+  const [start, end] = [before[0], after[0]].map((name) => snapshotIn(outlines[files.indexOf(name)]));
+  return { ...result, pair: [start, end] };
+}
+
+function openRun(directory: string, runPath = join(directory, RUN_FILES.run)): Result {
+  const names = namesIn(directory), run = readRunFile(runPath);
+  const snapshot = snapshotIn(outlineOf(join(directory, RUN_FILES.before)));
+  return {
+    snapshot,
+    run,
+    pair: names.includes(RUN_FILES.after)
+      ? [snapshot, snapshotIn(outlineOf(join(directory, RUN_FILES.after)))]
+      : undefined,
+    samples: names.includes(RUN_FILES.samples)
+      ? (listener) => readSamples(join(directory, RUN_FILES.samples), listener)
+      : undefined,
+  };
+}
+
+/** A run that was saved into MLPerf Storage's own results directory. */
+function withParameters(result: Result, directory: string, names: string[]): Result {
+  const files = names.filter((name) => /_metadata\.json$|^summary\.json$/.test(name));
+  return {
+    ...result,
+    expectations: parametersIn(files.flatMap((name) => attempt(() => outlineOf(join(directory, name))) ?? [])),
+  };
+}
+
+function parametersIn(outlines: Outline[]): Expectations {
+  const metadata = outlines.findLast(({ shape }) => shape === "metadata"),
+    dlio = outlines.find(({ shape }) => shape === "dlio");
+  function from(outline: Outline | undefined, read: typeof dlioExpectations): Expectations {
+    try {
+      return outline ? read(outline.members) : {};
+    } catch (error) {
+      throw faultIn(outline?.file ?? "", error);
+    }
+  }
+  const mayBeTraining = !metadata || isTrainingRun(metadata.members);
+  return { ...mayBeTraining ? from(dlio, dlioExpectations) : {}, ...from(metadata, metadataExpectations) };
+}
+
+/** `outlines` are in order of preference. */
+function assemble(path: string, outlines: Outline[], listener: Listener): Result {
+  const metadata = outlines.find(({ shape }) => shape === "metadata");
+  const series = outlines.find(({ shape }) => shape === "timeseries");
+  const [start, end] = ["start", "end"].map((moment) => `cluster_snapshots.${moment}`);
+  const offered = outlines.flatMap((outline) => snapshotsOffered(outline).map((snapshot) => ({ outline, snapshot })));
+  const best = offered.find(({ outline }) => !isErrorMarker(outline)) ?? offered[0];
+  if (!best) {
+    const hint = outlines[0]?.file === path && metadata ? " Name its directory, so that summary.json can be used." : "";
+    throw new NoHostsError(
+      `${path} describes no hosts: it has no usable system_info, cluster_information or host_memory_GB.${hint}`,
+    );
+  }
+  if (best !== offered[0]) listener.warn(`${offered[0].outline.file} records a failed collection, and is passed over`);
+  const hasBoth = metadata?.blocks.has(start) && metadata.blocks.has(end);
+  // MLPerf Storage writes its staging file again as the benchmark ends.
+  const isFromTheEnd = hasBoth && basename(dirname(best.outline.file)) === STAGING;
+  const { name, read } = best.snapshot;
+  return {
+    snapshot: isFromTheEnd
+      ? { name, read: (visit) => ({ ...read(visit), taken_after_benchmark: true }) }
+      : best.snapshot,
+    pair: metadata && hasBoth
+      ? [snapshotIn(metadata, start), snapshotIn(metadata, end)]
+      : series && [snapshotIn(series, "first"), snapshotIn(series, "last")],
+    expectations: parametersIn(outlines),
+    samples: series && (() => timeSeriesSamples(series.file, series.members.at("start_time").timestamp())),
+  };
+}
+
+function isErrorMarker({ members }: Outline): boolean {
+  return members.at("_mpi_import_error").isPresent;
+}
+
+function snapshotsOffered(outline: Outline): Snapshot[] {
+  const { shape, blocks, members, file } = outline;
+  if (shape === "timeseries") return [snapshotIn(outline, "first")];
+  if (shape === "metadata") {
+    return ["system_info", "cluster_information", "cluster_snapshots.start", "cluster_snapshots.end"]
+      .filter((block) => blocks.has(block)).map((block) => snapshotIn(outline, block));
+  }
+  try {
+    return shape === "dlio" && !importDlio(members) ? [] : [snapshotIn(outline)];
+  } catch (error) {
+    throw faultIn(file, error);
+  }
+}
