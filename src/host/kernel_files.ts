@@ -1,5 +1,6 @@
 import { withDeadline } from "../model/deadline.ts";
 import {
+  attempt,
   CollectorError,
   NotSupportedError,
   ParseError,
@@ -120,15 +121,6 @@ export class KernelFiles {
 export function ignoreFault(error: unknown): undefined {
   if (!(error instanceof CollectorError)) throw error;
   return undefined;
-}
-
-/** The result of a system call, or undefined if it fails. */
-export function attempt<T>(call: () => T): T | undefined {
-  try {
-    return call();
-  } catch {
-    return undefined;
-  }
 }
 
 function parseAt<T>(path: string, text: string, parser: RowParser<T>, onBadLine?: OnBadLine): T {

@@ -1,10 +1,11 @@
 import { mapLimited, withoutUnknown } from "../model/collections.ts";
 import { interfaceKindByName } from "../model/device_kinds.ts";
+import { attempt } from "../model/errors.ts";
 import { naturalCompare } from "../model/host_ranges.ts";
 import type { InterfaceKind, NetworkInterface } from "../model/records.ts";
 import { parseLinkSpeed } from "../procfs/sysfs.ts";
 import { fields, integer } from "../procfs/text.ts";
-import { attempt, type KernelFiles } from "./kernel_files.ts";
+import type { KernelFiles } from "./kernel_files.ts";
 
 const NET = "/sys/class/net";
 const ARPHRD_INFINIBAND = "32", ARPHRD_LOOPBACK = "772";

@@ -1,10 +1,10 @@
-import { NotSupportedError, PermissionDeniedError } from "../model/errors.ts";
+import { attempt, NotSupportedError, PermissionDeniedError } from "../model/errors.ts";
 import type { BusyProcess } from "../model/records.ts";
 import { ratio, TICKS_PER_SECOND } from "../model/units.ts";
 import { parsePasswd } from "../procfs/passwd.ts";
 import { parsePidStat, type PidStat } from "../procfs/pid_stat.ts";
 import { parsePidStatus } from "../procfs/pid_status.ts";
-import { attempt, ignoreFault, type KernelFiles } from "./kernel_files.ts";
+import { ignoreFault, type KernelFiles } from "./kernel_files.ts";
 import { libc } from "./libc.ts";
 
 export interface ProcessTable {
@@ -88,4 +88,23 @@ export function readBusiestProcesses(files: KernelFiles, uptimeSeconds: number |
 /** This process, or another rank of the same launch. */
 function isSibling(stat: PidStat, self: PidStat): boolean {
   return stat.name === self.name && Math.abs(stat.startTicks - self.startTicks) < 30 * TICKS_PER_SECOND;
+}
+
+/** What a process's descriptors lead to. Reading a link does not touch the file, and so cannot hang. */
+export function descriptorsOf(files: KernelFiles, pid: number): { descriptor: number; target: string }[] {
+  return listIds(files, `/proc/${pid}/fd`).flatMap((descriptor) => {
+    const target = files.link(`/proc/${pid}/fd/${descriptor}`);
+    return target === undefined ? [] : [{ descriptor, target }];
+  });
+}
+
+/** Whether /proc is mounted so that other users' processes do not show at all. */
+export function hidesProcesses(files: KernelFiles): boolean {
+  const options = files.valueNow("/proc/self/mountinfo")?.match(/^\S+ \S+ \S+ \S+ \/proc .*/gm)?.at(-1) ?? "";
+  return /hidepid=(?!0|off)/.test(options) && !(files.isLive && Deno.uid() === 0);
+}
+
+/** The kernel function in which a task sleeps; null if it runs, or the kernel does not tell this user. */
+export function waitChannelOf(files: KernelFiles, task: string): string | null {
+  return files.valueNow(`${task}/wchan`)?.replace(/^0$/, "") || null;
 }

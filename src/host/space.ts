@@ -1,9 +1,8 @@
 import { scaleCounter, toCounter } from "../model/counter.ts";
 import { finishesWithin } from "../model/deadline.ts";
-import { reasonOf } from "../model/errors.ts";
+import { attempt, reasonOf } from "../model/errors.ts";
 import { linesOf } from "../model/lines.ts";
 import type { Counter } from "../model/records.ts";
-import { attempt } from "./kernel_files.ts";
 import { libc } from "./libc.ts";
 import { probeSpace } from "./space_probe.ts";
 

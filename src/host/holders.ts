@@ -1,0 +1,84 @@
+import { mapLimited } from "../model/collections.ts";
+import { attempt } from "../model/errors.ts";
+import { isWithin } from "../model/file_systems.ts";
+import type { DeletedFile, Holder, Sleeper } from "../activity/node_view.ts";
+import { SECTOR_BYTES } from "../model/units.ts";
+import { parsePidStat, type PidStat } from "../procfs/pid_stat.ts";
+import { ignoreFault, type KernelFiles } from "./kernel_files.ts";
+import { DELETED } from "./process.ts";
+import { descriptorsOf, listIds, waitChannelOf } from "./process_table.ts";
+
+/** Anonymous memory that only looks like a deleted file. */
+const NOT_A_FILE = /^\/(?:memfd:|SYSV|dev\/zero|\[aio\]|dmabuf)/;
+
+/** The tasks in uninterruptible sleep. A process's own state is only its first thread's. */
+export function findSleepers(files: KernelFiles, stats: PidStat[]): Sleeper[] {
+  return stats.flatMap((stat) => {
+    const directory = `/proc/${stat.pid}`;
+    const others = stat.threads > 1
+      ? attempt(() => listIds(files, `${directory}/task`))?.filter((id) => id !== stat.pid)
+      : [];
+    const threads = (others ?? []).flatMap((id) =>
+      attempt(() => files.parseNow(`${directory}/task/${id}/stat`, parsePidStat)) ?? []
+    );
+    return [stat, ...threads].filter(({ state }) => state === "D").map((task) => ({
+      pid: stat.pid,
+      thread_id: task.pid,
+      name: stat.name,
+      wait_channel: waitChannelOf(files, task === stat ? directory : `${directory}/task/${task.pid}`),
+    }));
+  });
+}
+
+/** Deleted files that are still open, largest first, and how many processes could not be looked into. */
+export async function findDeletedFiles(
+  files: KernelFiles,
+  stats: PidStat[],
+): Promise<{ files: DeletedFile[]; unseen: number }> {
+  let unseen = 0;
+  const held = stats.filter((stat) => !stat.isKernelThread).flatMap(({ pid, name }) => {
+    const descriptors = attempt(() => descriptorsOf(files, pid));
+    if (!descriptors && files.exists(`/proc/${pid}`)) unseen++;
+    return (descriptors ?? []).filter(({ target }) => target.endsWith(DELETED) && !NOT_A_FILE.test(target))
+      .map((open) => ({ pid, name, ...open }));
+  });
+  const byInode = new Map<string, DeletedFile>();
+  await mapLimited(held, 8, async ({ pid, name, descriptor, target }) => {
+    const info = await files.within(`/proc/${pid}/fd/${descriptor}`, Deno.stat).catch(ignoreFault);
+    // A file may just be named so.
+    if (info && (info.nlink !== 0 || !info.isFile)) return;
+    const key = info ? `${info.dev} ${info.ino}` : target, path = target.slice(0, -DELETED.length);
+    const bytes = info ? (info.blocks ?? 0) * SECTOR_BYTES : null;
+    const file = byInode.get(key) ?? { path, size_bytes: info?.size ?? null, disk_bytes: bytes, holders: [] };
+    if (!file.holders.some((holder) => holder.pid === pid)) file.holders.push({ pid, name });
+    byInode.set(key, file);
+  });
+  return { files: [...byInode.values()].sort((a, b) => (b.disk_bytes ?? 0) - (a.disk_bytes ?? 0)), unseen };
+}
+
+/** The processes that have something at or below `path` open, mapped, or as their directory or program. */
+export async function findUsersOf(
+  files: KernelFiles,
+  stats: PidStat[],
+  path: string,
+): Promise<{ holders: Holder[]; unseen: number }> {
+  let unseen = 0;
+  const found = await mapLimited(stats.filter((stat) => !stat.isKernelThread), 8, async ({ pid, name }) => {
+    const descriptors = attempt(() => descriptorsOf(files, pid));
+    if (!descriptors && files.exists(`/proc/${pid}`)) unseen++;
+    const maps = await files.text(`/proc/${pid}/maps`).catch(ignoreFault), program = files.link(`/proc/${pid}/exe`);
+    const uses = [
+      { use: "directory", target: files.link(`/proc/${pid}/cwd`) },
+      { use: "program", target: program },
+      ...(descriptors ?? []).map(({ descriptor, target }) => ({ use: `fd ${descriptor}`, target })),
+      ...[...new Set(maps?.match(/(?<= )\/.*/g))].filter((target) => target !== program).map((target) => ({
+        use: "mapped",
+        target,
+      })),
+    ];
+    return uses.flatMap(({ use, target }) =>
+      target && isWithin(target.replace(DELETED, ""), path) ? [{ pid, name, use, path: target }] : []
+    );
+  });
+  return { holders: found.flat(), unseen };
+}

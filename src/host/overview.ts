@@ -1,0 +1,146 @@
+import { busiestCpu } from "../activity/cpu.ts";
+import { diffHost } from "../activity/diff_host.ts";
+import type { Overview, ProcessRow, SortKey } from "../activity/node_view.ts";
+import { sumKnown } from "../model/collections.ts";
+import { growth } from "../model/counter.ts";
+import { sleep } from "../model/deadline.ts";
+import { memoryFrom, swapFrom } from "../model/memory.ts";
+import type { Counter } from "../model/records.ts";
+import { ratio, round, TICKS_PER_SECOND } from "../model/units.ts";
+import { parseLoadavg } from "../procfs/loadavg.ts";
+import { parseMeminfo } from "../procfs/meminfo.ts";
+import { parseMountstats } from "../procfs/mountstats.ts";
+import type { PidStat } from "../procfs/pid_stat.ts";
+import { parsePidIo } from "../procfs/pid_io.ts";
+import { parseVmstat } from "../procfs/vmstat.ts";
+import { blankHost } from "../model/blank_host.ts";
+import { findDeletedFiles, findSleepers } from "./holders.ts";
+import { readRdmaPorts } from "./infiniband.ts";
+import { ignoreFault, KernelFiles, type ReadOptions } from "./kernel_files.ts";
+import { readLustre } from "./lustre.ts";
+import { readPressure } from "./memory.ts";
+import { readMountTable } from "./mounts.ts";
+import { describer } from "./process.ts";
+import { cpuTicks, hidesProcesses, pageBytes, scanProcesses } from "./process_table.ts";
+import { CounterReader, type Counters } from "./sampler.ts";
+import { readHostname } from "./system.ts";
+
+interface Moment {
+  atMs: number;
+  counters: Counters;
+  isPartial: boolean;
+  processes: Map<number, { stat: PidStat; read?: Counter; written?: Counter }>;
+}
+
+/** Measures the host over one interval after another. Each begins where the last ended. */
+export async function* watchHost(
+  options: ReadOptions,
+  seconds: number,
+  sort: SortKey,
+  rows: number,
+): AsyncGenerator<Overview> {
+  const files = new KernelFiles(options), reader = await openCounters(files);
+  async function moment(): Promise<Moment> {
+    const atMs = performance.now();
+    const counters = { ...await reader.read(), pressure: await readPressure(files).catch(ignoreFault) };
+    const { stats, unreadable } = scanProcesses(files);
+    const processes = new Map(stats.map((stat) => {
+      // Reading `io` waits for a process that is stuck while it starts a program.
+      const io = stat.state === "D" ? undefined : files.valueNow(`/proc/${stat.pid}/io`, parsePidIo);
+      return [stat.pid, { stat, read: io?.read_bytes, written: io?.write_bytes }];
+    }));
+    await readStuck(files, processes);
+    return { atMs, counters, processes, isPartial: unreadable > 0 || hidesProcesses(files) };
+  }
+  for (let before = await moment();;) {
+    await sleep(before.atMs + seconds * 1000 - performance.now(), options.signal);
+    const after = await moment();
+    yield await overviewOf(files, before, after, sort, rows);
+    before = after;
+  }
+}
+
+async function readStuck(files: KernelFiles, processes: Moment["processes"]): Promise<void> {
+  await Promise.all(
+    [...processes.values()].filter(({ stat }) => stat.state === "D").map(async (entry) => {
+      const io = await files.value(`/proc/${entry.stat.pid}/io`, parsePidIo);
+      Object.assign(entry, { read: io?.read_bytes, written: io?.write_bytes });
+    }),
+  );
+}
+
+/** No mount is asked for its space: the node may be stuck on one. */
+async function openCounters(files: KernelFiles): Promise<CounterReader> {
+  const mounts = (await readMountTable(files).catch(ignoreFault))?.mounts ?? [];
+  return new CounterReader(files, {
+    ...blankHost(readHostname(files)),
+    mounts,
+    nfs: await files.parse("/proc/self/mountstats", parseMountstats).catch(ignoreFault),
+    infiniband: files.exists("/sys/class/infiniband") ? await readRdmaPorts(files, true) : [],
+    lustre: await readLustre(files, mounts),
+  });
+}
+
+const WEIGHTS: Record<SortKey, (row: ProcessRow) => number> = {
+  cpu: (row) => row.cpu_percent ?? 0,
+  memory: (row) => row.memory_bytes ?? 0,
+  io: (row) => (row.read_bytes_per_second ?? 0) + (row.write_bytes_per_second ?? 0),
+};
+
+async function overviewOf(
+  files: KernelFiles,
+  before: Moment,
+  after: Moment,
+  sort: SortKey,
+  count: number,
+): Promise<Overview> {
+  const seconds = (after.atMs - before.atMs) / 1000, page = pageBytes(files);
+  const sinceTicks = (before.counters.uptimeSeconds ?? Infinity) * TICKS_PER_SECOND;
+  const rows = Array.from(after.processes.values(), ({ stat, read, written }): [ProcessRow, PidStat] => {
+    const seen = before.processes.get(stat.pid), earlier = seen?.stat.startTicks === stat.startTicks ? seen : undefined;
+    // One that started within the interval has done all its work in it.
+    const zero = stat.startTicks >= sinceTicks - 1 ? 0 : undefined;
+    return [{
+      pid: stat.pid,
+      name: stat.name,
+      user: null,
+      state: stat.state,
+      num_threads: stat.threads,
+      cpu_percent: ratio(
+        growth(earlier ? cpuTicks(earlier.stat) : zero, cpuTicks(stat)),
+        seconds * TICKS_PER_SECOND,
+        100,
+      ),
+      memory_bytes: stat.residentPages * page,
+      read_bytes_per_second: ratio(growth(earlier ? earlier.read : zero, read), seconds),
+      write_bytes_per_second: ratio(growth(earlier ? earlier.written : zero, written), seconds),
+    }, stat];
+  }).sort(([a], [b]) => WEIGHTS[sort](b) - WEIGHTS[sort](a) || WEIGHTS.memory(b) - WEIGHTS.memory(a));
+  const stats = rows.map(([, stat]) => stat),
+    describe = await describer(files),
+    deleted = await findDeletedFiles(files, stats);
+  const { hostname, cpu, pressure, disks, network, infiniband, nfs, lustre } = diffHost(
+    before.counters,
+    after.counters,
+  );
+  const busiest = busiestCpu(before.counters.perCpu, after.counters.perCpu);
+  const meminfo = await files.value("/proc/meminfo", parseMeminfo);
+  return {
+    hostname,
+    uptime_seconds: after.counters.uptimeSeconds,
+    interval_seconds: round(seconds, 2),
+    num_cpus: after.counters.perCpu.size || null,
+    load: await files.value("/proc/loadavg", parseLoadavg) ?? null,
+    cpu: { ...cpu, busiest_cpu: busiest.id, busiest_cpu_percent: busiest.percent },
+    memory: memoryFrom(meminfo),
+    swap: swapFrom(meminfo, await files.value("/proc/vmstat", parseVmstat)),
+    ...{ pressure, disks, network, infiniband, nfs, lustre },
+    num_processes: rows.length,
+    partial: after.isPartial,
+    processes: rows.slice(0, count).map(([row, stat]) => ({ ...row, user: describe(stat).user })),
+    uninterruptible: findSleepers(files, stats),
+    deleted_files: deleted.files,
+    deleted_bytes: sumKnown(deleted.files.map((file) => file.disk_bytes)) ?? 0,
+    num_processes_unseen: deleted.unseen,
+  };
+}
