@@ -1,0 +1,89 @@
+import type { Examination } from "../../activity/examination.ts";
+import type { HostActivity } from "../../activity/types.ts";
+import type { HostFacts } from "../../model/facts.ts";
+import type { Host } from "../../model/records.ts";
+import { formatBytes, formatNumber } from "../../model/units.ts";
+import { rulesByHost } from "../csv.ts";
+import { groupHosts, mainTraits } from "../groups.ts";
+import { hostSections } from "../host_sections.ts";
+import type { HostTableData } from "./page_data.ts";
+
+/** What the hosts' details may add to the page. */
+const ROOM_CHARACTERS = 5_000_000;
+
+/** Keeps each host's details for the page. What like hosts share is kept once. */
+export class HostDetails {
+  readonly lines = new Map<string, number>();
+  readonly sections = new Map<string, number>();
+  readonly byHost = new Map<HostFacts, number[]>();
+  #size = 0;
+
+  add(host: Host, facts: HostFacts): void {
+    if (this.#size > ROOM_CHARACTERS) return;
+    const sections = hostSections(host, false).map(({ title, headings = [], rows }) =>
+      this.#indexIn(
+        this.sections,
+        [[title, ...headings], ...rows].map((cells) => this.#indexIn(this.lines, JSON.stringify(cells))).join(),
+      )
+    );
+    this.byHost.set(facts, sections);
+  }
+
+  #indexIn(known: Map<string, number>, text: string): number {
+    let index = known.get(text);
+    if (index === undefined) {
+      known.set(text, index = known.size);
+      this.#size += text.length;
+    }
+    return index;
+  }
+}
+
+type Measure = [
+  heading: string,
+  valueOf: (host: HostActivity) => number | null,
+  format: (value: number | null) => string,
+];
+
+const MEASURES: Measure[] = [
+  [">Disk read", (host) => host.totals.disk_read_bytes, formatBytes],
+  [">Disk written", (host) => host.totals.disk_write_bytes, formatBytes],
+  [">Received", (host) => host.totals.network_rx_bytes, formatBytes],
+  [">CPU busy", (host) => host.cpu.busy_percent, (percent) => formatNumber(percent, 0, "%")],
+];
+
+export function hostTableData(
+  { survey: { hosts }, verification, activity }: Examination,
+  details: HostDetails,
+): HostTableData {
+  const grouping = groupHosts(hosts, mainTraits(hosts)), rules = rulesByHost(verification.findings);
+  // With a run's columns there is no room for what all hosts have in common, and the groups have said it.
+  const traits = grouping.traits.map((trait, index) => ({ ...trait, usual: grouping.usual[index] }))
+    .filter((_, index) => index < 2 || grouping.differs[index] || !activity);
+  const moved = new Map(activity?.hosts.map((host) => [host.hostname, host])), measures = activity ? MEASURES : [];
+  return {
+    headings: [
+      "Host",
+      ...traits.map(({ label }, index) => (index < 2 ? ">" : "") + label),
+      ...measures.map(([heading]) => heading),
+      "Findings",
+    ],
+    rows: hosts.map((host) => {
+      const values = traits.map(({ valueOf }) => valueOf(host)), own = moved.get(host.hostname);
+      const amounts = measures.map(([, valueOf]) => own ? valueOf(own) : null);
+      return {
+        cells: [
+          host.hostname,
+          ...values,
+          ...measures.map(([, , format], index) => format(amounts[index])),
+          [...rules.get(host.hostname) ?? []].join(", "),
+        ],
+        keys: [null, host.memoryBytes, host.cores ?? host.logicalCores, ...traits.slice(2).map(() => null), ...amounts],
+        odd: traits.flatMap(({ usual }, index) => values[index] === usual ? [] : [index + 1]),
+        details: details.byHost.get(host) ?? null,
+      };
+    }),
+    sections: Array.from(details.sections.keys(), (key) => key.split(",").map(Number)),
+    lines: Array.from(details.lines.keys(), (key) => JSON.parse(key)),
+  };
+}

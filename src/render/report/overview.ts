@@ -1,0 +1,152 @@
+// The parts of the report that need no script.
+import type { Examination } from "../../activity/examination.ts";
+import type { AuditResult, IoAudit } from "../../activity/types.ts";
+import type { HostFacts } from "../../model/facts.ts";
+import { describeHosts } from "../../model/host_ranges.ts";
+import type { Finding, Validation } from "../../model/records.ts";
+import type { Survey } from "../../model/survey.ts";
+import { counted } from "../../model/text.ts";
+import { formatBytes, formatDuration, formatNumber } from "../../model/units.ts";
+import { CONSISTENCY_RULES } from "../../rules/catalog.ts";
+import { Findings, namesOf } from "../../rules/findings.ts";
+import { differingSettings } from "../../rules/settings.ts";
+import { particularsOf, tallyOf } from "../findings.ts";
+import { groupHosts, mainTraits, type Trait } from "../groups.ts";
+import { type Markup, markup } from "../markup.ts";
+
+const SIGNS: Record<Validation | AuditResult["verdict"], string> = {
+  closed: "✓",
+  storage: "✓",
+  open: "!",
+  unverified: "?",
+  invalid: "✕",
+  cache: "✕",
+};
+const MOST_GROUPS = 100, MOST_SETTINGS = 6;
+
+function badge(tone: keyof typeof SIGNS, text: string = tone): Markup {
+  return markup`<span class="badge ${tone}">${SIGNS[tone]} ${text}</span>`;
+}
+
+export function facts(rows: [string, string | false][]): Markup {
+  return markup`<dl class="facts">${
+    rows.map(([label, value]) => value && markup`<dt>${label}</dt><dd>${value}</dd>`)
+  }</dl>`;
+}
+
+/** The verdict, with the two answers that a reviewer came for. */
+export function banner({ survey: { hosts }, verification: { verdict, findings }, audit }: Examination): Markup {
+  const differences = findings.filter(({ rule }) => CONSISTENCY_RULES.includes(rule));
+  const odd = new Set(differences.flatMap((finding) => finding.hosts));
+  const uniformity = differences.length > 0
+    ? markup`${badge("open", "Mixed")} ${describeHosts(odd, 3, 60)} ${
+      odd.size === 1 ? "differs" : "differ"
+    } from the rest`
+    : hosts.some((host) => host.kernel)
+    ? markup`${badge("closed", "Uniform")} ${
+      hosts.length === 1 ? "there is one host" : `all ${hosts.length} hosts are alike`
+    }`
+    : markup`${badge("unverified", "Unknown")} the hosts were not measured one by one`;
+  const judged = audit && (["read", "write"] as const).filter((direction) => audit[direction].expected_bytes);
+  const words = { storage: "reached storage", cache: "did not reach storage", unverified: "could not be verified" };
+  const io = judged?.length === 0
+    ? markup`<p>${badge("unverified")} no I/O was stated as expected</p>`
+    : audit && judged?.map((direction) =>
+      markup`<p>${badge(audit[direction].verdict)} the ${direction}s ${words[audit[direction].verdict]}</p>`
+    );
+  return markup`<header class="${verdict}">
+<div><h1>${SIGNS[verdict]} Verdict: ${verdict}</h1><p class="faint">${tallyOf(findings)}</p></div>
+<div><p>${uniformity}</p>${io}</div>
+</header>`;
+}
+
+export function tiles({ survey: { header }, activity, run }: Examination): Markup {
+  const [min, max] = [header.min_memory_bytes, header.max_memory_bytes].map(formatBytes), totals = activity?.totals;
+  const missing = header.missing_hosts.length > 0
+    ? `${header.missing_hosts.length} missing`
+    : header.missing_ranks.length > 0 && `${counted(header.missing_ranks.length, "rank")} missing`;
+  const rows: [string, string, string | false][] = [
+    ["Hosts", formatNumber(header.num_hosts), missing],
+    [
+      "Memory",
+      formatBytes(header.total_memory_bytes),
+      min !== "-" && `${min === max ? min : `${min} to ${max}`} a host`,
+    ],
+    ["Cores", formatNumber(header.total_cores), `${formatNumber(header.total_logical_cores)} logical`],
+  ];
+  if (totals) {
+    rows.push(
+      ["Duration", formatDuration(run?.duration_seconds ?? totals.elapsed_seconds), false],
+      ["Read from disks", formatBytes(totals.disk_read_bytes), `${formatBytes(totals.disk_write_bytes)} written`],
+      ["Received", formatBytes(totals.network_rx_bytes), `${formatBytes(totals.network_tx_bytes)} sent`],
+    );
+  }
+  return markup`<dl class="tiles">${
+    rows.map(([label, value, note]) => markup`<div><dt>${label}</dt><dd>${value}<small>${note}</small></dd></div>`)
+  }</dl>`;
+}
+
+export function findingList(findings: Finding[]): Markup | false {
+  return findings.length > 0 &&
+    markup`<h2>Findings</h2>${
+      findings.map((finding) =>
+        markup`<div class="finding ${finding.validation}"><p>${
+          badge(finding.validation)
+        } <code>${finding.rule}</code></p>
+<p><b>${finding.message}</b></p>${facts(particularsOf(finding))}</div>`
+      )
+    }`;
+}
+
+export function auditCards(audit: IoAudit): Markup {
+  const cards = (["read", "write"] as const).map((direction) => {
+    const { verdict, expected_bytes, observed_bytes, source, reason } = audit[direction];
+    function bar(label: string, bytes: number | null, style: string): Markup {
+      const percent = (bytes ?? 0) / Math.max(expected_bytes ?? 0, observed_bytes ?? 0, 1) * 100;
+      return markup`<span>${label}</span><i class="${style}" style="width: ${
+        percent.toFixed(1)
+      }%"></i><span class="number">${formatBytes(bytes)}</span>`;
+    }
+    const amounts = expected_bytes
+      ? markup`<div class="bars">${bar("expected", expected_bytes, "")}${bar("observed", observed_bytes, "seen")}</div>`
+      : markup`<p>Observed: ${formatBytes(observed_bytes)}</p>`;
+    return markup`<div class="audit ${verdict}"><h3>${direction === "read" ? "Reads" : "Writes"} ${badge(verdict)}</h3>
+${amounts}<p class="faint">${reason}${source && `. Counters: ${source}`}.</p></div>`;
+  });
+  return markup`<h2>I/O audit</h2><div class="pair">${cards}</div>`;
+}
+
+/** Settings as traits: a host has the usual value unless the rule picked it out. */
+function settingTraits({ hosts, header }: Survey): Trait[] {
+  const differing = differingSettings(hosts, new Findings(header.expectations?.rules_file).threshold("host-settings"));
+  return [...differing].slice(0, MOST_SETTINGS).map(([label, { usual, others }]) => {
+    const odd = new Set(namesOf(others));
+    return {
+      label,
+      valueOf: ({ hostname, settings }: HostFacts): string => odd.has(hostname) ? settings[label] ?? usual : usual,
+    };
+  });
+}
+
+export function groupTable(survey: Survey): Markup | false {
+  const { traits, groups, usual } = groupHosts(survey.hosts, [...mainTraits(survey.hosts), ...settingTraits(survey)]);
+  const rows = groups.slice(0, MOST_GROUPS).map(({ hosts, values }) =>
+    markup`<tr><td><b>${
+      describeHosts(namesOf(hosts), 4, 80).replaceAll(/,(?! )/g, ",\u200b")
+    }</b></td><td class="number">${hosts.length}</td>${
+      values.map((value, index) =>
+        markup`<td class="${index < 2 && "number"}">${
+          value === usual[index] ? value : markup`<mark>${value}</mark>`
+        }</td>`
+      )
+    }</tr>`
+  );
+  return groups.length > 0 &&
+    markup`<h2>${counted(groups.length, "kind")} of host</h2><div class="scroll"><table id="groups">
+<tr><th>Hosts</th><th class="number">Count</th>${
+      traits.map(({ label }, index) => markup`<th class="${index < 2 && "number"}">${label}</th>`)
+    }</tr>
+${rows}</table></div>${
+      groups.length > MOST_GROUPS && markup`<p class="faint">The ${MOST_GROUPS} largest are shown.</p>`
+    }`;
+}

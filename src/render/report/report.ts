@@ -1,0 +1,107 @@
+import plotScript from "npm:uplot@1.6.32/dist/uPlot.iife.min.js" with { type: "text" };
+import plotStyle from "npm:uplot@1.6.32/dist/uPlot.min.css" with { type: "text" };
+import type { Examination } from "../../activity/examination.ts";
+import type { Timeline } from "../../activity/timeline.ts";
+import type { Activity } from "../../activity/types.ts";
+import { counted, unicodeEscape } from "../../model/text.ts";
+import { formatDuration } from "../../model/units.ts";
+import { VERSION } from "../../model/version.ts";
+import { changeRows, runRows, totalRows } from "../activity.ts";
+import { Markup, markup } from "../markup.ts";
+import { describeMethod } from "../summary.ts";
+import { type HostDetails, hostTableData } from "./host_table.ts";
+import { auditCards, banner, facts, findingList, groupTable, tiles } from "./overview.ts";
+import { formatInPage, showCharts } from "./page_charts.ts";
+import type { PageData } from "./page_data.ts";
+import { showHeatMap } from "./page_heat.ts";
+import { showHostTable } from "./page_table.ts";
+import style from "./report.css" with { type: "text" };
+import { chartsOf, heatOf } from "./series.ts";
+
+const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
+const MOST_CHANGES = 200;
+
+/** One page that needs nothing else. */
+export function renderReport(examination: Examination, details: HostDetails, timeline: Timeline | undefined): string {
+  const { survey, verification, run, activity, audit } = examination;
+  const data: PageData = {
+    table: hostTableData(examination, details),
+    seconds: timeline?.seconds ?? [],
+    charts: timeline ? chartsOf(timeline) : [],
+    heat: timeline ? heatOf(timeline) : null,
+  };
+  const script = `const data = JSON.parse(document.querySelector("#data").textContent), format = ${formatInPage};
+(${showHostTable})(data.table);
+if (data.charts.length > 0) (${showCharts})(uPlot, data.seconds, data.charts, format);
+if (data.heat) (${showHeatMap})(data.heat, format);`;
+  const skipped = verification.not_checked;
+  return markup`<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}"><link rel="icon" href="data:,">
+<title>Cluster report: ${verification.verdict}, ${counted(survey.header.num_hosts ?? 0, "host")}</title>
+<style>${new Markup(plotStyle + style)}</style></head><body><main>
+${banner(examination)}
+${tiles(examination)}
+${facts([...run ? runRows(run) : [], ["Collected", describeMethod(survey.header)]])}
+${findingList(verification.findings)}
+${audit && auditCards(audit)}
+${groupTable(survey)}
+${timeline && overTime(data, timeline)}
+${activity && activityTables(activity)}
+${survey.hosts.length > 0 && HOST_TABLE}
+${
+    skipped.length > 0 &&
+    markup`<details><summary>Not checked (${skipped.length})</summary>${
+      facts(skipped.map(({ rule, reason }) => [rule, reason]))
+    }</details>`
+  }
+</main><footer><p class="faint">Written by collector ${VERSION}.${
+    timeline && " Charts by uPlot (MIT licence, Leon Sorokin)."
+  }</p></footer>
+<script type="application/json" id="data">${new Markup(JSON.stringify(data).replace(/[<>&]/g, unicodeEscape))}</script>
+${timeline && markup`<script>${new Markup(plotScript)}</script>`}
+<script>${new Markup(script)}</script>
+</body></html>
+`.text;
+}
+
+const HOST_TABLE = markup`<h2>Hosts</h2>
+<p class="controls"><label>Filter <input id="filter" type="search" placeholder="name, kernel, finding"></label>
+<span id="count" class="faint" role="status"></span></p>
+<noscript><p>The host table and the charts need JavaScript.</p></noscript>
+<div class="scroll"><table id="hosts"></table></div><p class="controls"><button id="more" hidden>Show more</button></p>`;
+
+function overTime({ charts, heat }: PageData, { pointSeconds, cellSeconds }: Timeline): Markup {
+  return markup`<h2>Over time</h2>
+<p class="faint">All hosts together. A point is the peak of ${
+    formatDuration(pointSeconds)
+  }. Hover or use the arrow keys for values, and drag to zoom.</p>
+<div class="pair">${
+    charts.map(({ title }) =>
+      markup`<figure><figcaption>${title}</figcaption><div class="chart" tabindex="0" role="group" aria-label="${title}"></div></figure>`
+    )
+  }</div>${
+    heat && markup`<figure><h2>Hosts over time</h2>
+<p><select id="measure" aria-label="What the heat map shows">${
+      heat.maps.map(({ label }) => markup`<option>${label}</option>`)
+    }</select>
+&nbsp; 0 <i class="ramp"></i> <span id="scale"></span> &nbsp; <i class="gap"></i> no sample
+<span class="faint">&nbsp; A cell is the peak of ${
+      formatDuration(cellSeconds)
+    }; beside each name is the mean of its cells.</span></p>
+<div id="heat"></div><p id="readout" role="status">&nbsp;</p></figure>`
+  }`;
+}
+
+function activityTables(activity: Activity): Markup {
+  const changes = changeRows(activity);
+  const rows = changes.slice(0, MOST_CHANGES).map((cells) =>
+    markup`<tr>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>`
+  );
+  return markup`<h2>Between the snapshots</h2>${
+    facts([...totalRows(activity.totals), ["Changes", String(changes.length || "none")]])
+  }${
+    rows.length > 0 &&
+    markup`<div class="scroll"><table><tr><th>Hosts</th><th>What</th><th>Before</th><th>After</th></tr>${rows}</table></div>`
+  }`;
+}

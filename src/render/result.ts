@@ -1,0 +1,35 @@
+import type { Examination } from "../activity/examination.ts";
+import { activityLines, auditLines, runRows } from "./activity.ts";
+import { briefFindingLines, findingLines, notCheckedLines, verdictLine } from "./findings.ts";
+import { summaryLines } from "./summary.ts";
+import { labelled, paragraphs, type Screen } from "./terminal.ts";
+
+function measuredLines(screen: Screen, { survey, run, activity, audit }: Examination): string[] {
+  return paragraphs(
+    summaryLines(screen, survey),
+    run ? labelled(screen, runRows(run)) : [],
+    activity ? activityLines(screen, activity) : [],
+    audit ? auditLines(screen, audit) : [],
+  );
+}
+
+/** What `collect`, `show` and `run` print: the tables, then the findings and the verdict. */
+export function resultLines(screen: Screen, examination: Examination): string[] {
+  const { verification, run } = examination;
+  return paragraphs(
+    measuredLines(screen, examination),
+    (run ? findingLines : briefFindingLines)(screen, verification.findings),
+    [verdictLine(screen, verification)],
+  );
+}
+
+/** What `verify` prints: the verdict first, and the findings in full. */
+export function verificationLines(screen: Screen, examination: Examination): string[] {
+  const { verification } = examination;
+  return paragraphs(
+    [verdictLine(screen, verification)],
+    findingLines(screen, verification.findings),
+    measuredLines(screen, examination),
+    notCheckedLines(screen, verification.not_checked),
+  );
+}

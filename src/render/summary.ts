@@ -1,0 +1,83 @@
+import { known } from "../model/counter.ts";
+import { describeHosts } from "../model/host_ranges.ts";
+import type { ClusterHeader, CollectionMethod } from "../model/records.ts";
+import type { Survey } from "../model/survey.ts";
+import { counted } from "../model/text.ts";
+import { formatBytes } from "../model/units.ts";
+import { namesOf } from "../rules/findings.ts";
+import { groupHosts, mainTraits } from "./groups.ts";
+import { type Cell, drawTable } from "./table.ts";
+import { labelled, paint, paragraphs, type Screen } from "./terminal.ts";
+
+const MOST_GROUPS = 16;
+
+const METHODS: Record<CollectionMethod, string> = {
+  mpi: "mpi",
+  ssh: "ssh",
+  local: "local",
+  local_fallback: "local_fallback: the launch host alone, NOT the cluster",
+  args: "args: declared, not measured",
+  dlio_summary: "dlio_summary: totals only",
+  unknown: "unknown",
+};
+
+export function describeMethod({ collection_method, launcher, collection_timestamp }: ClusterHeader): string {
+  const time = collection_timestamp && new Date(collection_timestamp).toISOString().replace(/T(.{8}).*/, " $1 UTC");
+  return [METHODS[collection_method] + (collection_method === "mpi" && launcher ? ` (${launcher})` : ""), time].filter(
+    Boolean,
+  ).join(", ");
+}
+
+function totalRows(header: ClusterHeader): [string, string | false][] {
+  const { num_hosts, num_ranks, missing_hosts, missing_ranks, total_cores, total_logical_cores } = header;
+  const [total, min, max] = [header.total_memory_bytes, header.min_memory_bytes, header.max_memory_bytes].map(
+    formatBytes,
+  );
+  const ranks = known(num_ranks) && num_ranks !== num_hosts &&
+    (missing_ranks.length > 0
+      ? `${num_ranks - missing_ranks.length} of ${num_ranks} ranks`
+      : counted(num_ranks, "rank"));
+  const cores = [
+    known(total_cores) && `${total_cores} physical`,
+    known(total_logical_cores) && `${total_logical_cores} logical`,
+  ];
+  return [
+    [
+      "Hosts",
+      `${num_hosts ?? "-"}${
+        missing_hosts.length > 0 ? `; missing: ${describeHosts(missing_hosts)}` : ranks ? ` (${ranks})` : ""
+      }`,
+    ],
+    ["Memory", total + (min !== max ? ` (${min} to ${max} a host)` : "")],
+    ["Cores", cores.filter(Boolean).join(", ") || "-"],
+  ];
+}
+
+/** The totals and what all hosts have in common, then a row for each kind of host. */
+export function summaryLines(screen: Screen, { header, hosts }: Survey): string[] {
+  const { traits, groups, usual, differs } = groupHosts(hosts, mainTraits(hosts));
+  const columns = traits.map((_, index) => index).filter((index) => index < 2 || differs[index]);
+  const common = traits.flatMap(({ label }, index): [string, string][] =>
+    columns.includes(index) ? [] : [[label, usual[index]]]
+  );
+  const rows = groups.slice(0, MOST_GROUPS).map(({ hosts, values }): Cell[] => [
+    describeHosts(namesOf(hosts), 3, 60),
+    String(hosts.length),
+    ...columns.map((index): Cell =>
+      values[index] === usual[index] ? values[index] : { text: `*${values[index]}`, style: "yellow" }
+    ),
+  ]);
+  const headings = [
+    "HOSTS",
+    ">COUNT",
+    ...columns.map((index) => (index < 2 ? ">" : "") + traits[index].label.toUpperCase()),
+  ];
+  const notes = [
+    groups.length > MOST_GROUPS && `... and ${groups.length - MOST_GROUPS} more kinds; \`collector report\` shows all`,
+    groups.length > 1 && "* differs from most hosts",
+  ];
+  return paragraphs(
+    labelled(screen, [...totalRows(header), ...common, ["Method", describeMethod(header)]]),
+    [...drawTable(screen, headings, rows), ...notes.flatMap((note) => note ? paint(screen, "dim", note) : [])],
+  );
+}
