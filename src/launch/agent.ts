@@ -1,0 +1,61 @@
+import { sampleHost, type Tick } from "../host/sampler.ts";
+import { finishesWithin, sleep } from "../model/deadline.ts";
+import type { Host, HostIdentity } from "../model/records.ts";
+import { writeAll } from "../store/save_file.ts";
+import { encodeFrames } from "./frames.ts";
+import { identify, LIVE_SURROUNDINGS } from "./identity.ts";
+import type { CollectSettings } from "./settings.ts";
+import { collectThisHost, identityOfHost } from "./this_host.ts";
+
+/** What a host sends back to `--hosts`: a record, with what tells which of the names asked for it answers to. */
+export interface RecordMessage {
+  host: Host;
+  machine: HostIdentity;
+  rank?: number;
+  slurmNode?: string;
+}
+
+export interface TickMessage extends Tick {
+  hostname: string;
+}
+
+async function send(token: string, message: RecordMessage | TickMessage, isShared: boolean): Promise<void> {
+  const lines = await encodeFrames(token, message), encoder = new TextEncoder();
+  if (!isShared) return await writeAll(Deno.stdout, encoder.encode(lines.join("")));
+  // A launcher cuts where its buffer ends. Pauses keep that between lines, and a second copy makes up for the rest.
+  for (const line of [...lines, ...lines.toReversed()]) {
+    await writeAll(Deno.stdout, encoder.encode(`\n${line}`));
+    await sleep(1);
+  }
+}
+
+/** Collects this host and prints the record. `isShared` says that other ranks print to the same stream. */
+export async function sendRecord(token: string, settings: CollectSettings, isShared: boolean): Promise<void> {
+  await send(token, {
+    host: await collectThisHost(settings),
+    machine: identityOfHost({}),
+    rank: identify(LIVE_SURROUNDINGS, false)?.rank,
+    slurmNode: Deno.env.get("SLURMD_NODENAME"),
+  }, isShared);
+}
+
+/** Prints a sample each interval, until `stop` aborts or nobody reads any more. */
+export async function sendSamples(
+  token: string,
+  settings: CollectSettings,
+  seconds: number,
+  stop: AbortSignal,
+): Promise<void> {
+  const host = await collectThisHost(settings);
+  for await (const tick of sampleHost(host, settings.root, seconds, stop)) {
+    await send(token, { hostname: host.hostname, ...tick }, false);
+  }
+}
+
+/** Flushes the unpacked runtime, or its writes would reach the disk during the benchmark and count as its own. */
+export async function flushOwnFiles(): Promise<void> {
+  for (const path of [Deno.execPath(), Deno.env.get("COLLECTOR_EXECUTABLE") ?? Deno.execPath()]) {
+    const flushing = Deno.open(path).then((file) => file.syncData().finally(() => file.close())).catch(() => {});
+    await finishesWithin(flushing, 5000);
+  }
+}

@@ -1,0 +1,31 @@
+import { attempt } from "../model/errors.ts";
+import { shellCommand } from "../model/text.ts";
+import { connectSeconds } from "./collect_hosts.ts";
+import { mpiCommand, srunCommand, sshCommand } from "./commands.ts";
+import { agentArguments } from "./connections.ts";
+import { executablePath, readExecutable } from "./executable.ts";
+import type { Plan } from "./plan.ts";
+import { type CollectSettings, remainingMs } from "./settings.ts";
+
+/** The commands that a plan runs when all goes well, with comments. */
+export async function describePlan(
+  { targets, launcher, mpi, params }: Plan,
+  settings: CollectSettings,
+): Promise<string[]> {
+  const path = attempt(executablePath), build = path ? (await readExecutable(path)).build : "BUILD";
+  const program = ["/bin/sh", `/tmp/collector-${Deno.uid()}/collector-${build}`, ...agentArguments("TOKEN", settings)];
+  const logins = targets.map((target) => shellCommand(sshCommand(target, connectSeconds(remainingMs(settings)))));
+  const staging = "# Each shell reads a script that copies the executable to the host if it lacks this build";
+  if (mpi) {
+    const fit = targets.filter(({ user, host }) => !user && !host.includes(":"));
+    const launch = fit.length > 0 ? [shellCommand(mpiCommand(mpi, fit, [...program, "--shared-output"]))] : [];
+    return [
+      `${staging}.`,
+      ...logins,
+      "# The hosts that answered are then launched on; ssh collects any others.",
+      ...launch,
+    ];
+  }
+  const commands = launcher === "srun" ? [shellCommand(srunCommand(targets, params))] : logins;
+  return [`${staging}, and runs:`, `#   ${shellCommand(program)}`, ...commands];
+}

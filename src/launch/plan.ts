@@ -1,0 +1,64 @@
+import { finishesWithin } from "../model/deadline.ts";
+import { InputError } from "../model/errors.ts";
+import type { Listener } from "../model/listener.ts";
+import { Channel } from "./channel.ts";
+import { type Mpi, mpiFamilyOf } from "./commands.ts";
+import { parseHostLists, type Target } from "./host_list.ts";
+import { findProgram } from "./spawn.ts";
+
+export const LAUNCHERS = ["mpi", "srun", "ssh"] as const;
+export type Launcher = typeof LAUNCHERS[number];
+
+/** What the user asked of `--hosts`. */
+export interface LaunchRequest {
+  targets: Target[];
+  launcher?: Launcher;
+  mpiBin?: string;
+  /** For mpirun or srun. */
+  params?: string[];
+  allowRunAsRoot?: boolean;
+  fanout?: number;
+  executable?: string;
+}
+
+/** How the hosts will be reached. */
+export interface Plan {
+  targets: Target[];
+  launcher: Launcher;
+  mpi?: Mpi;
+  params: string[];
+  fanout: number;
+  executable?: string;
+}
+
+export const DEFAULT_FANOUT = 32;
+
+function allocatedNodes(): string | undefined {
+  return Deno.env.get("SLURM_JOB_NODELIST") ?? Deno.env.get("SLURM_NODELIST");
+}
+
+/** The nodes of the Slurm allocation that this process is in. */
+export function allocationTargets(): Target[] {
+  const text = allocatedNodes();
+  if (!text) throw new InputError("--launcher srun needs --hosts, or a Slurm allocation from salloc or sbatch.");
+  return parseHostLists([{ text, place: "SLURM_JOB_NODELIST" }]);
+}
+
+export async function makePlan(request: LaunchRequest, listener: Listener): Promise<Plan> {
+  const { targets, mpiBin, params = [], allowRunAsRoot = false, fanout = DEFAULT_FANOUT, executable } = request;
+  const isAllocated = (Deno.env.get("SLURM_JOB_ID") ?? allocatedNodes()) !== undefined && findProgram("srun");
+  const launcher = request.launcher ?? (isAllocated && !mpiBin ? "srun" : "mpi");
+  const plan = { targets, launcher, params, fanout, executable };
+  if (launcher !== "mpi") return plan;
+  const program = (mpiBin ? [mpiBin] : ["mpirun", "mpiexec"]).find(findProgram);
+  if (!program) {
+    listener.warn(`${mpiBin ?? "mpirun"} was not found; trying ssh. --launcher ssh goes there at once.`);
+    return { ...plan, launcher: "ssh" };
+  }
+  let version = "";
+  const channel = new Channel([program, "--version"], "\0", { onOther: (line) => version += `${line}\n` });
+  await finishesWithin(channel.finished, 3000);
+  await channel.stop(0);
+  const family = mpiFamilyOf(version + channel.complaint("first"));
+  return { ...plan, mpi: { program, family, params, allowRunAsRoot } };
+}

@@ -1,0 +1,117 @@
+import { sampleHost } from "../host/sampler.ts";
+import { mapLimited, unique } from "../model/collections.ts";
+import { finishesWithin } from "../model/deadline.ts";
+import type { Host, Problem } from "../model/records.ts";
+import type { TickMessage } from "./agent.ts";
+import type { Channel } from "./channel.ts";
+import { connectSeconds } from "./collect_hosts.ts";
+import { agentArguments, Connections } from "./connections.ts";
+import { readExecutable } from "./executable.ts";
+import type { Plan } from "./plan.ts";
+import type { Member } from "./round.ts";
+import type { SampleLog } from "./sample_log.ts";
+import { type CollectSettings, remainingMs } from "./settings.ts";
+
+/** Stops sampling, and says which hosts were lost on the way. */
+export type StopSampling = () => Promise<Problem[]>;
+
+const LAST_SAMPLE_MS = 2500;
+
+/** Samples this host from within this process. */
+export async function sampleHere(
+  host: Host,
+  root: string | undefined,
+  seconds: number,
+  log: SampleLog,
+): Promise<StopSampling> {
+  const stop = new AbortController(), ticks = sampleHost(host, root, seconds, stop.signal);
+  const begun = Promise.withResolvers<void>(), problems: Problem[] = [];
+  const sampling = (async (): Promise<void> => {
+    for await (const tick of ticks) {
+      log.add(host.hostname, tick);
+      begun.resolve();
+    }
+  })().catch((error) => void problems.push({ hosts: [host.hostname], cause: String(error) }));
+  await finishesWithin(Promise.race([begun.promise, sampling]), 10_000);
+  return async () => {
+    stop.abort();
+    await finishesWithin(sampling, LAST_SAMPLE_MS);
+    return problems;
+  };
+}
+
+/** Starts one sampler on each machine that reported, and waits until they have begun. */
+export async function sampleHosts(
+  plan: Plan,
+  members: Member[],
+  settings: CollectSettings,
+  seconds: number,
+  log: SampleLog,
+): Promise<StopSampling> {
+  const connections = new Connections(
+    await readExecutable(plan.executable),
+    plan.params,
+    connectSeconds(remainingMs(settings)),
+  );
+  const args = [...agentArguments(connections.token, settings), `--interval=${seconds}`];
+  const reported = members.filter((member) => member.reported);
+  const sampled = [...Map.groupBy(reported, (each) => each.staged?.machine ?? each.reported?.hostname).values()].map((
+    [first],
+  ) => first);
+  const hostnames = unique(sampled.map(nameOf)), causes = new Map<string, string>();
+  const begun = Promise.withResolvers<void>();
+  let isStopping = false;
+  function checkBegun(): void {
+    if (hostnames.every((name) => log.lastHeard.has(name) || causes.has(name))) begun.resolve();
+  }
+  function onMessage(message: unknown): void {
+    const { hostname, ...tick } = message as TickMessage;
+    log.add(hostname, tick);
+    if (!tick.busiest) checkBegun();
+  }
+  function watch(channel: Channel, group: Member[], fault: () => string | undefined): void {
+    channel.finished.then(() => {
+      for (const member of isStopping ? [] : group) causes.set(nameOf(member), fault() || "it ended early");
+      checkBegun();
+    });
+  }
+  // A connection to each host outlives the loss of another, which an MPI launch does not.
+  const { srun = [], mpi = [], ssh = [] } = Object.groupBy(
+    sampled,
+    ({ reported, staged }) => reported?.via === "mpi" && staged ? "ssh" : reported?.via ?? "ssh",
+  );
+  for (const group of [srun, mpi].filter(({ length }) => length > 0)) {
+    const targets = group.map(({ target }) => target);
+    const channel = group === mpi && plan.mpi
+      ? connections.mpiAll(plan.mpi, targets, undefined, args, onMessage)
+      : connections.srunAll(targets, args, onMessage);
+    watch(channel, group, () => channel.complaint("last"));
+  }
+  mapLimited(ssh, plan.fanout, async (member) => {
+    if (isStopping) return;
+    const visit = connections.visit(member.target, "ssh", args, onMessage);
+    watch(visit.channel, [member], visit.fault);
+    await connections.isSilent(visit);
+  });
+  await finishesWithin(begun.promise, remainingMs(settings), settings.signal).catch(() => {});
+  return async () => {
+    isStopping = true;
+    const stoppedAt = performance.now();
+    await connections.stopAll(LAST_SAMPLE_MS);
+    for (const name of hostnames) {
+      // Under ssh and srun a sampler that is alive answers the request to stop; mpirun may not pass that on.
+      const due = mpi.length > 0 ? stoppedAt - 2000 * seconds - 5000 : stoppedAt;
+      if (!causes.has(name) && !((log.lastHeard.get(name) ?? -Infinity) >= due)) {
+        causes.set(name, "it stopped answering");
+      }
+    }
+    return Array.from(
+      Map.groupBy(causes, ([, cause]) => cause),
+      ([cause, lost]) => ({ hosts: lost.map(([name]) => name), cause }),
+    );
+  };
+}
+
+function nameOf({ reported, target }: Member): string {
+  return reported?.hostname ?? target.name;
+}

@@ -1,0 +1,43 @@
+import { libc } from "../host/libc.ts";
+import { inheritedOpenFiles } from "../host/limits.ts";
+import { attempt } from "../model/errors.ts";
+import { parsePidEnviron } from "../procfs/pid_environ.ts";
+
+const RLIMIT_NOFILE = 7;
+const OWN_VARIABLES = /^(?:COLLECTOR_(?:ENVIRONMENT_\d+|OPEN_FILES|EXECUTABLE|PRIVATE_DIR)|DENO_NO_PACKAGE_JSON)$/;
+
+/** The environment that the user started this program with. The executable's script saves it for `run`. */
+export function userEnvironment(): Record<string, string> {
+  const current = Deno.env.toObject();
+  let saved = "";
+  for (let part = 0; current[`COLLECTOR_ENVIRONMENT_${part}`]; part++) {
+    saved += current[`COLLECTOR_ENVIRONMENT_${part}`];
+  }
+  if (saved) return parsePidEnviron(new TextDecoder().decode(Uint8Array.fromBase64(saved)));
+  // What the kernel kept is free of the variables that Deno sets for itself.
+  const atStart = attempt(() => parsePidEnviron(Deno.readTextFileSync("/proc/self/environ"))) ?? current;
+  return Object.fromEntries(Object.entries(atStart).filter(([name]) => !OWN_VARIABLES.test(name)));
+}
+
+/** Starts a process under the user's limit of open files, not the one that Deno raised. */
+export function spawnWithUserLimits([program, ...args]: string[], options: Deno.CommandOptions): Deno.ChildProcess {
+  const command = new Deno.Command(program, { ...options, args }), inherited = inheritedOpenFiles();
+  const raised = new BigUint64Array(2);
+  if (typeof inherited !== "number" || libc().getrlimit(RLIMIT_NOFILE, raised) !== 0) return command.spawn();
+  libc().setrlimit(RLIMIT_NOFILE, new BigUint64Array([BigInt(inherited), raised[1]]));
+  // With very many connections open, the pipes of one more do not fit under the lower limit.
+  const child = attempt(() => command.spawn());
+  libc().setrlimit(RLIMIT_NOFILE, raised);
+  return child ?? command.spawn();
+}
+
+/** The program's path, if it can be run. */
+export function findProgram(name: string): string | undefined {
+  const places = name.includes("/")
+    ? [name]
+    : (Deno.env.get("PATH") ?? "").split(":").map((place) => `${place || "."}/${name}`);
+  return places.find((path) => {
+    const info = attempt(() => Deno.statSync(path));
+    return info?.isFile && ((info.mode ?? 0) & 0o111) !== 0;
+  });
+}
