@@ -1,0 +1,40 @@
+import { actAsLead } from "../launch/lead.ts";
+import type { Role } from "../launch/rank.ts";
+import { type CollectSettings, remainingMs } from "../launch/settings.ts";
+import { finishesWithin } from "../model/deadline.ts";
+import { InputError } from "../model/errors.ts";
+import type { Gathered } from "../store/gathered.ts";
+import { wantsLaunch } from "./collect_flags.ts";
+import type { Given } from "./flags.ts";
+import { interruptible } from "./interrupt.ts";
+import { say } from "./output.ts";
+import { publish } from "./publish.ts";
+
+/** The part of `collect` that only the aggregating process loads. */
+export async function collectCluster(
+  given: Given,
+  role: Role,
+  settings: CollectSettings & { dir: string },
+): Promise<number> {
+  const output = given.text("output") ?? `${settings.dir === "." ? "" : `${settings.dir}/`}cluster_info.json`;
+  try {
+    using gathered = wantsLaunch(given) ? await launch(given, settings) : await actAsLead(role, settings);
+    if (gathered) await publish(gathered, output, given.has("json"), Math.max(remainingMs(settings), 5000));
+    return 0;
+  } catch (error) {
+    const looking = Deno.stat(output).then(({ isFile }) => {
+      if (isFile && !(error instanceof InputError)) say(`${output} is from an earlier launch, not from this one`);
+    }, () => {});
+    await finishesWithin(looking, 500);
+    throw error;
+  }
+}
+
+async function launch(given: Given, settings: CollectSettings): Promise<Gathered | undefined> {
+  const [{ readScope }, { takeSnapshot }] = await Promise.all([
+    import("./scope_flags.ts"),
+    import("../launch/snapshot.ts"),
+  ]);
+  const scope = await readScope(given, settings);
+  return scope && (await interruptible((signal) => takeSnapshot(scope, { ...settings, signal }))).gathered;
+}

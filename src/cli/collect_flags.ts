@@ -1,0 +1,70 @@
+import { type CollectSettings, DEFAULT_TIMEOUT_SECONDS } from "../launch/settings.ts";
+import { EXPECTATION_FLAGS, readExpectations } from "./expectation_flags.ts";
+import { type Flag, type Given, JSON_FLAG } from "./flags.ts";
+import { TERMINAL } from "./output.ts";
+
+/** The flags that start ranks. */
+export const LAUNCH_FLAGS: Flag[] = [
+  {
+    name: "hosts",
+    aliases: ["-s"],
+    value: "HOST...",
+    many: true,
+    help: "collect these, such as 'node[01-64]' or a,b; nothing need be installed or shared",
+  },
+  { name: "hostfile", value: "FILE", help: "the same from a file: Open MPI's, MPICH's, PBS's or a plain list" },
+  {
+    name: "launcher",
+    value: "mpi|srun|ssh",
+    help: "default: srun in a Slurm allocation, else mpi if it is found, else ssh",
+  },
+  { name: "mpi-bin", value: "PROGRAM", help: "default: mpirun, else mpiexec" },
+  {
+    name: "mpi-params",
+    value: "'ARGS'",
+    verbatim: true,
+    help: "more arguments for mpirun or srun; they override the defaults",
+  },
+  { name: "allow-run-as-root", help: "passed to Open MPI" },
+  { name: "fanout", value: "N", help: "connections that are opened at once; default 32" },
+  { name: "dry-run", help: "print the commands instead of running them" },
+  { name: "skip-cluster-collection", help: "measure nothing, and record the declared memory" },
+];
+
+/** The flags that `collect` and `run` share. */
+export const COLLECT_FLAGS: Flag[] = [
+  {
+    name: "timeout",
+    aliases: ["--cluster-collection-timeout"],
+    value: "SECONDS",
+    help: "for a whole collection; default 60",
+  },
+  JSON_FLAG,
+  ...LAUNCH_FLAGS,
+  { name: "collect-cluster-info", help: "measure, even if memory is declared (the default)" },
+  ...EXPECTATION_FLAGS,
+  { name: "root", value: "DIR", help: "read DIR/proc, DIR/sys and DIR/etc" },
+  { name: "hostname", value: "NAME", help: "the name to record" },
+];
+
+export function wantsLaunch(given: Given): boolean {
+  return LAUNCH_FLAGS.some(({ name }) => given.has(name) && name !== "allow-run-as-root");
+}
+
+export function timeoutSeconds(given: Given): number {
+  return given.number("timeout", 0.1, 86_400) ?? DEFAULT_TIMEOUT_SECONDS;
+}
+
+/** The deadline counts from the start of the process. */
+export async function readSettings(given: Given): Promise<CollectSettings & { dir: string }> {
+  const expectations = await readExpectations(given);
+  return {
+    dir: given.text("dir")?.replace(/(?<=.)\/+$/, "") ?? ".",
+    deadline: timeoutSeconds(given) * 1000,
+    root: given.text("root"),
+    hostname: given.text("hostname"),
+    dataDir: expectations?.data_dir ?? undefined,
+    expectations,
+    listener: TERMINAL,
+  };
+}

@@ -1,0 +1,31 @@
+import { activityLines } from "../render/activity.ts";
+import { findingLines } from "../render/findings.ts";
+import { paragraphs } from "../render/terminal.ts";
+import { diffResults } from "../store/examine.ts";
+import { openOnlyResult } from "../store/results.ts";
+import { encodeActivity } from "../store/run_files.ts";
+import { readExpectations, RULES_FLAG } from "./expectation_flags.ts";
+import { type Command, type Given, JSON_FLAG } from "./flags.ts";
+import { print, printLines, screen, TERMINAL } from "./output.ts";
+
+export const command: Command = {
+  usage: "BEFORE [AFTER] [flags]",
+  about: "What a cluster did between two snapshots, and what changed in its configuration. One path is enough " +
+    "if it holds both: a run's directory, or MLPerf Storage's metadata with cluster_snapshots.",
+  flags: [JSON_FLAG, RULES_FLAG],
+  examples: [
+    "./collector diff before.json after.json",
+    "./collector diff training_20300102_030400_metadata.json --json",
+  ],
+  operands: [1, 2],
+  run: diff,
+};
+
+async function diff(given: Given): Promise<number> {
+  const options = { expectations: await readExpectations(given), listener: TERMINAL };
+  const [first, second] = given.operands.map((path) => openOnlyResult(path, TERMINAL));
+  const activity = diffResults(first, second, options);
+  if (given.has("json")) print(encodeActivity(activity));
+  else printLines(paragraphs(activityLines(screen(), activity), findingLines(screen(), activity.findings)));
+  return 0;
+}

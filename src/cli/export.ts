@@ -1,0 +1,59 @@
+import { encodeRaw } from "../mlperf/export_raw.ts";
+import { InputError } from "../model/errors.ts";
+import type { HostFacts } from "../model/facts.ts";
+import { csvCells, encodeCsv } from "../render/csv.ts";
+import { examine, gatherResult } from "../store/examine.ts";
+import { encodeCluster, hostsOf } from "../store/gathered.ts";
+import type { Command, Given } from "./flags.ts";
+import { writeOutput } from "./publish.ts";
+import { openForPublishing, REDACT_FLAG } from "./reading_flags.ts";
+
+const FORMATS = ["json", "csv", "mlperf-raw"] as const;
+
+export const command: Command = {
+  usage: "[PATH] --format json|csv|mlperf-raw [flags]",
+  about: "Converts a result: json is cluster_info.json, csv has a row for each host, and mlperf-raw is what MLPerf " +
+    "Storage's own collector writes.",
+  flags: [
+    { name: "format", value: "FORMAT", help: "json (the default), csv or mlperf-raw" },
+    { name: "output", aliases: ["-o"], value: "FILE", help: "default: standard output" },
+    REDACT_FLAG,
+  ],
+  examples: [
+    "./collector export . --format csv --output hosts.csv",
+    "./collector export results/ --format json --redact > public.json",
+  ],
+  operands: [0, 1],
+  run: exportResult,
+};
+
+async function exportResult(given: Given): Promise<number> {
+  const format = given.choice("format", FORMATS) ?? "json", output = given.text("output") ?? "-";
+  const { result, options } = await openForPublishing(given, output);
+  function needHosts(hosts: HostFacts[]): void {
+    if (hosts.length === 0) {
+      throw new InputError(
+        `${result.snapshot.name} gives no host's own values, which ${format} needs. Use --format json.`,
+      );
+    }
+  }
+  if (format === "csv") {
+    const cells = new Map<HostFacts, string>();
+    const { survey, verification } = examine(result, {
+      ...options,
+      onHost: (host, facts) => cells.set(facts, csvCells(host, facts)),
+    });
+    needHosts(survey.hosts);
+    const rows = survey.hosts.map((facts) => ({ hostname: facts.hostname, cells: cells.get(facts) ?? "" }));
+    await writeOutput(output, () => encodeCsv(rows, verification.findings));
+    return 0;
+  }
+  const { gathered, findings } = gatherResult(result, options);
+  using _ = gathered;
+  if (format === "mlperf-raw") needHosts(gathered.survey.hosts);
+  await writeOutput(
+    output,
+    () => format === "json" ? encodeCluster(gathered, findings) : encodeRaw(gathered.survey.header, hostsOf(gathered)),
+  );
+  return 0;
+}

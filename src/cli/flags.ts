@@ -1,0 +1,141 @@
+import { InputError } from "../model/errors.ts";
+import { nearest, suggestion } from "../model/suggest.ts";
+import { parseSize } from "../model/units.ts";
+
+export interface Flag {
+  name: string;
+  /** The value's name in the help; a flag without one takes none. */
+  value?: string;
+  /** Other spellings, with their dashes. */
+  aliases?: string[];
+  /** Takes every word up to the next flag. */
+  many?: true;
+  /** Its value may look like a flag. */
+  verbatim?: true;
+  help: string;
+}
+
+export interface Command {
+  /** What follows the command's name. */
+  usage: string;
+  about: string;
+  flags: Flag[];
+  examples: string[];
+  /** The fewest and the most words that are no flags. */
+  operands: [number, number];
+  /** Its operands are another command, so flags end at the first of them. */
+  wrapsCommand?: true;
+  /** Returns the exit code. */
+  run(given: Given): Promise<number> | number;
+}
+
+export const HELP: Flag = { name: "help", aliases: ["-h"], help: "show this help" };
+export const JSON_FLAG: Flag = { name: "json", help: "print the result as JSON, and nothing else" };
+
+/** What was typed. */
+export class Given {
+  readonly values = new Map<string, string[]>();
+  readonly operands: string[] = [];
+
+  has(name: string): boolean {
+    return this.values.has(name);
+  }
+
+  text(name: string): string | undefined {
+    return this.values.get(name)?.at(-1);
+  }
+
+  number(name: string, least: number, most: number, mustBeWhole = false): number | undefined {
+    const text = this.text(name);
+    if (text === undefined) return undefined;
+    const value = (mustBeWhole ? /^\d+$/ : /^(?:\d+\.?\d*|\.\d+)$/).test(text) ? Number(text) : NaN;
+    if (value >= least && value <= most) return value;
+    throw new InputError(
+      `--${name}: "${text}" is not a ${mustBeWhole ? "whole " : ""}number from ${least} to ${most}.`,
+    );
+  }
+
+  size(name: string, plainUnit = 1): number | undefined {
+    const text = this.text(name);
+    return text === undefined ? undefined : parseSize(text, `--${name}`, plainUnit);
+  }
+
+  choice<T extends string>(name: string, choices: readonly T[]): T | undefined {
+    const text = this.text(name);
+    if (text === undefined || choices.includes(text as T)) return text as T | undefined;
+    throw new InputError(`--${name}: there is no "${text}". ${suggestion(text, choices)}`);
+  }
+
+  /** Refuses `name` together with any of `others`. */
+  forbid(name: string, others: string[], why: string): void {
+    const other = this.has(name) && others.find((each) => this.has(each));
+    if (other) throw new InputError(`--${name} and --${other} do not go together: ${why}.`);
+  }
+}
+
+type Token =
+  | { kind: "option"; rawName: string; value?: string; inlineValue?: boolean; index: number }
+  | { kind: "positional"; value: string; index: number }
+  | { kind: "option-terminator"; index: number };
+
+export async function parseFlags(args: string[], command: Command, name: string): Promise<Given> {
+  const given = new Given();
+  const spellings = new Map(
+    [...command.flags, HELP].flatMap((flag) => [`--${flag.name}`, ...flag.aliases ?? []].map((each) => [each, flag])),
+  );
+  let open: Flag | undefined;
+  for (const token of await tokenize(args, spellings)) {
+    if (token.kind === "option-terminator" || (token.kind === "positional" && !open && command.wrapsCommand)) {
+      given.operands.push(...args.slice(token.index + Number(token.kind === "option-terminator")));
+      break;
+    }
+    if (token.kind === "positional") {
+      ((open && given.values.get(open.name)) ?? given.operands).push(token.value);
+      continue;
+    }
+    const flag = spellings.get(token.rawName);
+    if (!flag) throw unknownFlag(args[token.index].split("=")[0], [...spellings.keys()], name);
+    checkValue(flag, token);
+    given.values.set(flag.name, [...given.values.get(flag.name) ?? [], token.value ?? ""]);
+    open = flag.many && flag;
+  }
+  return given;
+}
+
+async function tokenize(args: string[], spellings: Map<string, Flag>): Promise<Token[]> {
+  // Loading node:util is a fifth of a rank's time, and flags without values need no parser.
+  if (args.every((arg) => spellings.has(arg) && !spellings.get(arg)?.value)) {
+    return args.map((rawName, index) => ({ kind: "option", rawName, index }));
+  }
+  const { parseArgs } = await import("node:util");
+  const options = Object.fromEntries(
+    [...spellings].map((
+      [spelling, { value }],
+    ) => [spelling.replace(/^-+/, ""), { type: value ? "string" as const : "boolean" as const }]),
+  );
+  // MLPerf Storage's -cm would be read as -c and -m.
+  const words = args.map((arg) => /^-\w\w+$/.test(arg) && spellings.has(arg) ? `--${spellings.get(arg)?.name}` : arg);
+  return parseArgs({ args: words, options, strict: false, allowPositionals: true, tokens: true }).tokens;
+}
+
+function checkValue(flag: Flag, { value, inlineValue }: { value?: string; inlineValue?: boolean }): void {
+  if (!flag.value && value !== undefined) throw new InputError(`--${flag.name} takes no value.`);
+  const isNextFlag = !inlineValue && !flag.verbatim && /^-[-a-zA-Z]/.test(value ?? "");
+  if (flag.value && (value === undefined || isNextFlag || (value === "" && !flag.verbatim))) {
+    throw new InputError(
+      `--${flag.name} needs a value${
+        isNextFlag ? `, and "${value}" looks like an option` : ""
+      }: --${flag.name} ${flag.value}`,
+    );
+  }
+}
+
+function unknownFlag(typed: string, spellings: string[], command: string): InputError {
+  const match = nearest(
+    typed.replace(/^-+/, ""),
+    spellings.filter((each) => each.startsWith("--")).map((each) => each.slice(2)),
+  );
+  return new InputError(
+    `unknown flag ${typed}. ${match ? `Did you mean --${match}?` : `See \`collector ${command} --help\`.`}`,
+  );
+}

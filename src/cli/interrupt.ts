@@ -1,0 +1,27 @@
+const SIGNALS = { SIGINT: 2, SIGTERM: 15, SIGHUP: 1 } as const;
+
+export class Interrupted extends Error {
+  constructor(readonly exitCode: number) {
+    super("interrupted");
+  }
+}
+
+/** Runs a step that has to clean up after Ctrl-C. Outside such steps, a signal just ends the process. */
+export async function interruptible<T>(step: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  const controller = new AbortController();
+  const names = Deno.build.os === "windows" ? ["SIGINT" as const] : Object.keys(SIGNALS) as (keyof typeof SIGNALS)[];
+  const removers = names.map((name) => {
+    function abort(): void {
+      controller.abort(new Interrupted(128 + SIGNALS[name]));
+    }
+    Deno.addSignalListener(name, abort);
+    return () => Deno.removeSignalListener(name, abort);
+  });
+  try {
+    const result = await step(controller.signal);
+    controller.signal.throwIfAborted();
+    return result;
+  } finally {
+    for (const remove of removers) remove();
+  }
+}

@@ -1,0 +1,29 @@
+import { attempt, InputError } from "../model/errors.ts";
+import type { ExamineOptions } from "../store/examine.ts";
+import { redactResult } from "../store/redact_result.ts";
+import { openOnlyResult, type Result } from "../store/results.ts";
+import { readExpectations } from "./expectation_flags.ts";
+import type { Flag, Given } from "./flags.ts";
+import { TERMINAL } from "./output.ts";
+
+export const REDACT_FLAG: Flag = {
+  name: "redact",
+  help: "replace host names, addresses, serial numbers, ids and users with stand-ins",
+};
+
+/** The result that `report` or `export` is to write to `output`. */
+export async function openForPublishing(
+  given: Given,
+  output: string,
+): Promise<{ result: Result; options: ExamineOptions }> {
+  const original = openOnlyResult(given.operands[0] ?? ".", TERMINAL),
+    expectations = await readExpectations(given) ?? {};
+  const [from, to] = [original.snapshot.name.replace(/ \([\w. ]+\)$/, ""), output].map((path) =>
+    attempt(() => Deno.realPathSync(path))
+  );
+  if (to && from === to) throw new InputError(`--output: ${output} is the file that is being read. Name another.`);
+  const { result, stated } = given.has("redact")
+    ? redactResult(original, expectations)
+    : { result: original, stated: expectations };
+  return { result, options: { expectations: stated, listener: TERMINAL } };
+}

@@ -1,0 +1,38 @@
+import { buildTimeline } from "../activity/timeline.ts";
+import { HostDetails } from "../render/report/host_table.ts";
+import { renderReport } from "../render/report/report.ts";
+import { examine } from "../store/examine.ts";
+import { AUDIT_FLAGS, EXPECTATION_FLAGS } from "./expectation_flags.ts";
+import type { Command, Given } from "./flags.ts";
+import { TERMINAL } from "./output.ts";
+import { writeOutput } from "./publish.ts";
+import { openForPublishing, REDACT_FLAG } from "./reading_flags.ts";
+
+export const command: Command = {
+  usage: "[PATH] [flags]",
+  about:
+    "Writes one HTML page that opens with no network, from a snapshot, a run's directory or MLPerf Storage's results.",
+  flags: [
+    { name: "output", aliases: ["-o"], value: "FILE", help: "default: report.html" },
+    REDACT_FLAG,
+    ...EXPECTATION_FLAGS,
+    ...AUDIT_FLAGS,
+  ],
+  examples: ["./collector report results/ --redact --output public.html"],
+  operands: [0, 1],
+  run: report,
+};
+
+async function report(given: Given): Promise<number> {
+  const output = given.text("output") ?? "report.html", { result, options } = await openForPublishing(given, output);
+  const details = new HostDetails(), { samples } = result;
+  const examination = examine(result, { ...options, onHost: (host, facts) => details.add(host, facts) });
+  let passes = 0;
+  const page = renderReport(
+    examination,
+    details,
+    samples && buildTimeline(() => samples(passes++ ? TERMINAL : undefined)),
+  );
+  await writeOutput(output, () => [page]);
+  return 0;
+}

@@ -1,0 +1,96 @@
+import { identify, LIVE_SURROUNDINGS } from "../launch/identity.ts";
+import { identityOfHost } from "../launch/this_host.ts";
+import { encodeRunResult, watchRun } from "../launch/watched_run.ts";
+import { withDeadline } from "../model/deadline.ts";
+import { attempt, InputError, reasonOf } from "../model/errors.ts";
+import { randomToken } from "../model/hash.ts";
+import { resultLines } from "../render/result.ts";
+import { RUN_FILES } from "../store/run_files.ts";
+import { COLLECT_FLAGS, readSettings, timeoutSeconds } from "./collect_flags.ts";
+import { AUDIT_FLAGS, failureTest, REQUIRE_FLAG } from "./expectation_flags.ts";
+import type { Command, Given } from "./flags.ts";
+import { interruptible } from "./interrupt.ts";
+import { clearProgress, print, printLines, say, screen, TERMINAL } from "./output.ts";
+import { readScope } from "./scope_flags.ts";
+
+export const command: Command = {
+  usage: "[flags] -- COMMAND...",
+  about: "Takes a snapshot, samples every host while COMMAND runs, takes another, and checks that the expected I/O " +
+    "reached storage. It exits with COMMAND's status where that is not 0.",
+  flags: [
+    { name: "dir", value: "DIR", help: "where the run is saved; default: the current directory" },
+    { name: "force", help: "replace an earlier run in DIR" },
+    { name: "interval", value: "SECONDS", help: "between samples; default 1" },
+    ...AUDIT_FLAGS,
+    { name: "allow-invalid-params", help: "start COMMAND even if the cluster is invalid" },
+    REQUIRE_FLAG,
+    ...COLLECT_FLAGS,
+  ],
+  examples: [
+    "./collector run --hosts 'node[01-08]' --data-dir /mnt/data \\",
+    "    --expect-read-bytes 40TiB -- ./benchmark.sh",
+  ],
+  operands: [1, Infinity],
+  wrapsCommand: true,
+  run,
+};
+
+async function run(given: Given): Promise<number> {
+  if ((identify(LIVE_SURROUNDINGS, false)?.size ?? 1) > 1) {
+    throw new InputError("run goes around the launcher, not under it: collector run --hosts ... -- mpirun ...");
+  }
+  const fails = failureTest(given), intervalSeconds = given.number("interval", 0.05, 86_400) ?? 1;
+  const settings = await readSettings(given), scope = await readScope(given, settings);
+  if (!scope) return 0;
+  identityOfHost(scope.plan ? {} : settings);
+  const dir = await prepareDirectory(settings.dir, given.has("force"));
+  const { run, examination, hasFailed } = await watchRun(given.operands, {
+    ...settings,
+    dir,
+    scope,
+    intervalSeconds,
+    timeoutSeconds: timeoutSeconds(given),
+    allowInvalid: given.has("allow-invalid-params"),
+    outputToStderr: given.has("json"),
+    interruptible: (step) => interruptible(step).finally(clearProgress),
+  });
+  // The command's status must not be lost to a fault in printing.
+  attempt(() =>
+    given.has("json")
+      ? print(encodeRunResult(run, examination))
+      : examination && printLines(["", ...resultLines(screen(), examination)])
+  );
+  say(
+    run.state === "refused"
+      ? "the command was not started; --allow-invalid-params starts it anyway"
+      : `the run is saved in ${dir}`,
+  );
+  const verdict = examination?.verification.verdict ?? "open";
+  return run.exit_code ||
+    Number(hasFailed || (verdict !== "invalid" && fails(verdict)) || (verdict === "invalid" && fails("open")));
+}
+
+/** Returns where the run goes. A directory that cannot be written must not stop the benchmark, so there is a second choice. */
+async function prepareDirectory(dir: string, force: boolean): Promise<string> {
+  async function prepare(): Promise<string> {
+    await Deno.mkdir(dir, { recursive: true });
+    for (const path of Object.values(RUN_FILES).map((name) => `${dir}/${name}`)) {
+      if (!await Deno.lstat(path).catch(() => false)) continue;
+      if (!force) {
+        throw new InputError(`${path} is from an earlier run. Give another --dir, or --force to replace that run.`);
+      }
+      await Deno.remove(path);
+    }
+    const probe = `${dir}/.${randomToken()}.tmp`;
+    await Deno.writeTextFile(probe, "\n").finally(() => Deno.remove(probe).catch(() => {}));
+    return dir;
+  }
+  try {
+    return await withDeadline(prepare(), 30_000, "the file system");
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const other = attempt(() => Deno.makeTempDirSync({ prefix: "collector-run-" })) ?? dir;
+    TERMINAL.warn(`cannot write to ${dir}: ${reasonOf(error)}. The run goes to ${other}.`);
+    return other;
+  }
+}

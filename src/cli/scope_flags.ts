@@ -1,0 +1,63 @@
+import { KernelFiles } from "../host/kernel_files.ts";
+import { splitWords } from "../launch/commands.ts";
+import { describePlan } from "../launch/dry_run.ts";
+import { hostfileLists, parseHostLists, type Target } from "../launch/host_list.ts";
+import { allocationTargets, LAUNCHERS, makePlan } from "../launch/plan.ts";
+import { absolute, type CollectSettings } from "../launch/settings.ts";
+import type { Scope } from "../launch/snapshot.ts";
+import { InputError, reasonOf } from "../model/errors.ts";
+import { printable } from "../model/text.ts";
+import { MIB } from "../model/units.ts";
+import { readSmallText } from "../store/json_file.ts";
+import { LAUNCH_FLAGS, wantsLaunch } from "./collect_flags.ts";
+import type { Given } from "./flags.ts";
+import { printLines } from "./output.ts";
+
+async function readTargets(given: Given): Promise<Target[] | undefined> {
+  const lists = (given.values.get("hosts") ?? []).map((text) => ({ text, place: "--hosts" })),
+    files = given.values.get("hostfile") ?? [];
+  if (lists.length + files.length === 0) return undefined;
+  const fromFiles = await Promise.all(
+    files.map((path) =>
+      readSmallText(path, 64 * MIB).then((content) => hostfileLists(content, path), (cause) => {
+        throw new InputError(`--hostfile: ${reasonOf(cause)}`, { cause });
+      })
+    ),
+  );
+  const targets = parseHostLists([...lists, ...fromFiles.flat()]);
+  if (targets.length === 0) {
+    throw new InputError(`${files[0] ?? "--hosts"} names no host. List them like node1, or 'node[01-08]'.`);
+  }
+  return targets;
+}
+
+/** Which hosts the flags ask for, and how. It makes `settings.root` absolute for them. Undefined after a dry run. */
+export async function readScope(given: Given, settings: CollectSettings): Promise<Scope | undefined> {
+  if (!wantsLaunch(given)) return {};
+  given.forbid("skip-cluster-collection", ["collect-cluster-info", "dry-run"], "the first measures nothing");
+  const launcher = given.choice("launcher", LAUNCHERS), fanout = given.number("fanout", 1, 10_000, true);
+  const params = (given.values.get("mpi-params") ?? []).flatMap((text) => splitWords(text, "--mpi-params"));
+  const targets = await readTargets(given) ?? (launcher === "srun" ? allocationTargets() : undefined);
+  if (given.has("skip-cluster-collection")) {
+    return { declared: targets?.map(({ host }) => host) ?? [settings.hostname ?? Deno.hostname()] };
+  }
+  if (!targets) {
+    throw new InputError(`--${LAUNCH_FLAGS.find(({ name }) => given.has(name))?.name} needs --hosts or --hostfile.`);
+  }
+  if (given.has("hostname")) throw new InputError("--hostname would give all of --hosts one name. Leave it out.");
+  // Says that collecting needs Linux, where this is not.
+  new KernelFiles();
+  settings.root &&= absolute(settings.root);
+  const request = {
+    targets,
+    launcher,
+    params,
+    fanout,
+    mpiBin: given.text("mpi-bin"),
+    allowRunAsRoot: given.has("allow-run-as-root"),
+  };
+  const plan = await makePlan(request, settings.listener);
+  if (!given.has("dry-run")) return { plan };
+  printLines((await describePlan(plan, settings)).map(printable));
+  return undefined;
+}

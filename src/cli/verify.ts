@@ -1,0 +1,125 @@
+import { CollectorError, InputError } from "../model/errors.ts";
+import { encodeJson } from "../model/json.ts";
+import { SILENT } from "../model/listener.ts";
+import type { Validation } from "../model/records.ts";
+import { ruleLines } from "../render/findings.ts";
+import { encodeJunit } from "../render/junit.ts";
+import { verificationLines } from "../render/result.ts";
+import { type Verified, verifiedLines } from "../render/verified.ts";
+import { RULE_IDS, type RuleDefinition, RULES } from "../rules/catalog.ts";
+import { worstOf } from "../rules/findings.ts";
+import { examine, type ExamineOptions } from "../store/examine.ts";
+import { findResults } from "../store/find_results.ts";
+import { NoHostsError, openResult } from "../store/results.ts";
+import { AUDIT_FLAGS, EXPECTATION_FLAGS, failureTest, readExpectations, REQUIRE_FLAG } from "./expectation_flags.ts";
+import { type Command, type Given, JSON_FLAG } from "./flags.ts";
+import { printLines, say, screen, TERMINAL } from "./output.ts";
+import { writeOutput } from "./publish.ts";
+
+export const command: Command = {
+  usage: "PATH... [flags]",
+  about: "Applies the rules and gives a verdict: closed, open or invalid. It exits with 1 on invalid. PATH is a " +
+    "file or a results directory, ours or MLPerf Storage's. A tree of runs gives a row for each, and the worst verdict.",
+  flags: [
+    ...EXPECTATION_FLAGS,
+    ...AUDIT_FLAGS,
+    REQUIRE_FLAG,
+    { name: "ignore-stored", help: "leave out the expectations and rules that were given when collecting" },
+    JSON_FLAG,
+    { name: "junit", value: "FILE", help: "also write the result as JUnit XML" },
+    { name: "list-rules", help: "explain every rule" },
+  ],
+  examples: [
+    "./collector verify cluster_info.json --expect-hosts 8 --dataset-bytes 40TiB",
+    "./collector verify results/ --require closed --junit verify.xml",
+  ],
+  operands: [0, Infinity],
+  run: verify,
+};
+
+async function verify(given: Given): Promise<number> {
+  if (given.has("list-rules")) return listRules(given.has("json"));
+  if (given.operands.length === 0) throw new InputError("PATH is missing. Usage: collector verify PATH... [flags]");
+  const fails = failureTest(given), junit = given.text("junit");
+  const options = { expectations: await readExpectations(given), ignoreStored: given.has("ignore-stored") };
+  const paths = given.operands.flatMap(findResults);
+  const { runs, verdict } = paths.length === 1
+    ? verifyOne(paths[0], options, given.has("json"))
+    : verifyMany(paths, options, given.has("json"));
+  if (junit) await writeOutput(junit, () => [encodeJunit(runs, fails)]);
+  return !verdict || runs.some(({ error }) => error) ? 2 : fails(verdict) ? 1 : 0;
+}
+
+function listRules(asJson: boolean): number {
+  const rules = RULE_IDS.map((rule) => {
+    const { validation, severity, firesWhen, threshold }: RuleDefinition = RULES[rule];
+    return { rule, validation, severity, fires_when: firesWhen, threshold: threshold ?? null };
+  });
+  printLines(asJson ? [encodeJson(rules, 2)] : ruleLines(screen()));
+  return 0;
+}
+
+function verifyOne(path: string, options: ExamineOptions, asJson: boolean): { runs: Verified[]; verdict?: Validation } {
+  const result = openResult(path, TERMINAL), examination = examine(result, { ...options, listener: TERMINAL });
+  const { verification, audit, activity, survey } = examination, source = result.snapshot.name;
+  printLines(
+    asJson ? [encodeJson({ ...verification, io_audit: audit, source }, 2)] : verificationLines(screen(), examination),
+  );
+  return {
+    runs: [{ path, source, header: survey.header, verification, audit, hasActivity: Boolean(activity) }],
+    verdict: verification.verdict,
+  };
+}
+
+function verifyMany(
+  paths: string[],
+  options: ExamineOptions,
+  asJson: boolean,
+): { runs: Verified[]; verdict?: Validation } {
+  const listener = { ...SILENT, warn: TERMINAL.warn };
+  const runs = paths.map((path, index): Verified => {
+    TERMINAL.progress("results verified", index, paths.length);
+    try {
+      const result = openResult(path, listener),
+        { survey, verification, audit, activity } = examine(result, { ...options, listener });
+      return {
+        path,
+        source: result.snapshot.name,
+        header: survey.header,
+        verification,
+        audit,
+        hasActivity: Boolean(activity),
+      };
+    } catch (error) {
+      if (!(error instanceof CollectorError)) throw error;
+      if (error instanceof NoHostsError) return { path };
+      say(error.message);
+      return { path, error: error.message };
+    }
+  });
+  const verdicts = runs.flatMap(({ verification, error }) => error ? "invalid" as const : verification?.verdict ?? []);
+  if (verdicts.length === 0) throw new InputError(`none of the ${paths.length} results describes any host.`);
+  const verdict = worstOf(verdicts);
+  printLines(asJson ? [encodeJson(treeDocument(runs, verdict), 2)] : verifiedLines(screen(), runs, verdict));
+  return { runs, verdict };
+}
+
+function treeDocument(runs: Verified[], verdict: Validation): object {
+  return {
+    verdict,
+    findings: runs.flatMap(({ path, verification }) =>
+      verification?.findings.map((finding) => ({ ...finding, path })) ?? []
+    ),
+    not_checked: runs.flatMap(({ path, verification }) =>
+      verification?.not_checked.map((skipped) => ({ ...skipped, path })) ?? []
+    ),
+    runs: runs.map(({ path, source, verification, audit, error }) => ({
+      path,
+      source,
+      verdict: null,
+      ...verification,
+      io_audit: audit,
+      error,
+    })),
+  };
+}
