@@ -1,0 +1,115 @@
+#!/bin/sh
+# collector build @BUILD@ @ARCH@
+# This script unpacks the Deno runtime and the program that follow it, once per machine and build, and runs them.
+# Its names begin with _c_ so that none overwrites a variable of the user's.
+
+@PRIVATE_DIRECTORY@
+
+# Under most launchers one failing rank ends the job, so only rank 0 may fail.
+_c_fail() {
+  printf 'collector: %s\n' "$1" >&2
+  case $_c_command in '' | -* | collect)
+    _c_rank=${OMPI_COMM_WORLD_RANK:-${PMI_RANK:-${PMIX_RANK:-${MV2_COMM_WORLD_RANK:-${JSM_NAMESPACE_RANK:-}}}}}
+    [ "${_c_rank:-${PALS_RANKID:-${FLUX_TASK_RANK:-${RANK:-${SLURM_PROCID:-0}}}}}" = 0 ] || exit 0
+    ;;
+  esac
+  exit 3
+}
+
+# Temporary files get cleaned up one by one, so every part is checked each time.
+_c_is_ready() {
+  _c_home=$_c_private/@BUILD@
+  [ -x "$_c_home/collector" ] && _c_inspect "$_c_home" "$_c_home/collector" "$_c_home"/*.js &&
+    [ "$_c_bytes" = @UNPACKED_BYTES@ ]
+}
+
+_c_extract() {
+  _c_tool tail -c "+$1" -- "$_c_self" 2>/dev/null | _c_tool head -c "$2" 2>/dev/null | _c_tool gzip -dc >"$3"
+}
+
+# Prints why it failed. The result appears by one rename, so that it is whole or absent.
+_c_unpack() {
+  umask 077
+  if _c_tool flock -w 60 9 2>/dev/null; then
+    _c_tool rm -rf -- "$_c_private"/partial.*
+  else
+    _c_tool find "$_c_private" -maxdepth 1 -name 'partial.*' -mmin +10 -exec rm -rf {} + 2>/dev/null
+  fi
+  _c_is_ready && return 0
+  # shellcheck disable=SC2046 # free blocks, all blocks and their size; some file systems give no size
+  set -- $(_c_tool stat -fc '%a %b %S' -- "$_c_private")
+  [ "$2" = 0 ] || [ $(($1 * $3)) -gt @UNPACKED_BYTES@ ] || { echo "No space left" && return 1; }
+  _c_partial=$(_c_tool mktemp -d "$_c_private/partial.XXXXXX") || return 1
+  trap '_c_tool rm -rf -- "$_c_partial"' EXIT
+  trap 'exit 1' HUP INT TERM
+  : >"$_c_partial/collector" && _c_tool chmod 700 "$_c_partial/collector" || return 1
+  [ -x "$_c_partial/collector" ] || { echo "programs may not run there (noexec)" && return 1; }
+  _c_extract @RUNTIME_AT@ @RUNTIME_BYTES@ "$_c_partial/collector" &&
+    _c_extract @PROGRAM_AT@ @PROGRAM_BYTES@ "$_c_partial/unpack.mjs" &&
+    DENO_DIR=$_c_partial/cache $COLLECTOR_EMULATOR "$_c_partial/collector" run @DENO_FLAGS@ "$_c_partial/unpack.mjs" ||
+    return 1
+  _c_is_ready && return 0
+  _c_tool rm -rf -- "$_c_home"
+  _c_tool mv -T -- "$_c_partial" "$_c_home"
+  _c_is_ready
+}
+
+_c_install() {
+  if _c_make_private; then
+    _c_why=$({ _c_unpack 9>>"$_c_private/lock"; } 2>&1 </dev/null) && _c_is_ready && return 0
+  fi
+  case $_c_why in
+  *"No space left"* | *"quota exceeded"*) _c_why="no space left (it needs @UNPACKED_MB@ MB)" ;;
+  *"gzip: not found"* | *"gzip: command not found"*) _c_fail "gzip is needed to unpack $_c_self. Install it." ;;
+  *gzip:*crc* | *gzip:*"invalid compressed"* | *gzip:*"not in gzip"* | *gzip:*"unexpected end"*)
+    _c_fail "$_c_self is damaged. Copy it again, in binary mode."
+    ;;
+  *GLIBC_* | *"/collector: not found"* | *"required file not found"*)
+    _c_fail "this system lacks glibc 2.27 or later, which the program needs."
+    ;;
+  esac
+  _c_tried="$_c_tried
+  $_c_base: $_c_why"
+  return 1
+}
+
+_c_use_place() {
+  _c_is_ready || _c_install
+}
+
+_c_command=${1-}
+case $0 in /*) _c_self=$0 ;; *) _c_self=$PWD/$0 ;; esac
+_c_machine=$(_c_tool uname -sm)
+case $_c_machine in
+"Linux @ARCH@") ;;
+*)
+  [ -n "${COLLECTOR_EMULATOR-}" ] || [ -e /proc/sys/fs/binfmt_misc/qemu-@ARCH@ ] ||
+    _c_fail "wrong architecture: this copy is for Linux @ARCH@, and this host is $_c_machine. Use a build for it."
+  ;;
+esac
+_c_size=$(_c_tool stat -Lc %s -- "$_c_self" 2>/dev/null)
+[ "$_c_size" -ge @TOTAL_BYTES@ ] 2>/dev/null ||
+  _c_fail "$_c_self is truncated: it has ${_c_size:-none} of @TOTAL_BYTES@ bytes. Copy it again."
+
+# The command of `run` gets the environment as it was before this script, and the shell, changed it.
+if [ "$_c_command" = run ]; then
+  _c_part=0
+  for _c_text in $(_c_tool base64 -w 100000 "/proc/$$/environ" 2>/dev/null); do
+    export "COLLECTOR_ENVIRONMENT_$_c_part=$_c_text"
+    _c_part=$((_c_part + 1))
+  done
+fi
+unset NODE_OPTIONS OTEL_DENO DENO_V8_FLAGS DENO_COVERAGE_DIR DENO_TRACE_PERMISSIONS DENO_AUDIT_PERMISSIONS \
+  DENO_PERMISSION_BROKER_PATH DENO_CONNECTED DENO_UNSTABLE_CONTROL_SOCK DENO_COMPAT DENO_CERT DENO_LOG
+export DENO_NO_UPDATE_CHECK=1 DENO_NO_PACKAGE_JSON=1
+
+_c_find_uid
+_c_tried=
+_c_each_place _c_use_place ||
+  _c_fail "found no place to unpack itself:$_c_tried
+Set COLLECTOR_TMPDIR or TMPDIR to a local directory that has @UNPACKED_MB@ MB free and may run programs."
+
+# shellcheck disable=SC3045 # every Linux shell has it
+COLLECTOR_OPEN_FILES=$(ulimit -Sn)
+export COLLECTOR_OPEN_FILES COLLECTOR_EXECUTABLE="$_c_self" COLLECTOR_PRIVATE_DIR="$_c_private" DENO_DIR="$_c_home/cache"
+exec $COLLECTOR_EMULATOR "$_c_home/collector" run @DENO_FLAGS@ "$_c_home/main.js" "$@"
