@@ -52,7 +52,7 @@ _c_link() {
 _c_has_room() {
   _c_copy=$_c_private/collector-${build}
   _c_make_private || return 1
-  _c_why="no space left in $_c_base"
+  _c_why="no space left in any temporary directory"
   set -- $(_c_tool stat -fc '%a %b %S' -- "$_c_private")
   [ "$2" = 0 ] || [ $(($1 * $3)) -gt ${length} ]
 }

@@ -182,9 +182,7 @@ export class Round {
     if (this.#isOver) return;
     const fault = visit.fault();
     if (!fault) member.staged = visit.staged;
-    member.cause = rejection ??
-      fault?.replaceAll(new RegExp(`(?<= )${RegExp.escape(member.target.host)}\\b ?`, "g"), "").replace(" :", ":") ??
-      "it sent no record";
+    member.cause = rejection ?? (fault ? withoutHostName(fault) : "it sent no record");
   }
 
   #accept(member: Member, via: Transport | "mpi", message: RecordMessage): boolean {
@@ -200,4 +198,10 @@ export class Round {
     this.settings.listener.progress("hosts done", ++this.#reported, this.members.length);
     return true;
   }
+}
+
+/** ssh's message in words that are the same for every host, so that hosts with one fault make one finding. */
+function withoutHostName(message: string): string {
+  return message.replace(/^\S+@\S+: (?=Permission)/, "ssh: ").replace(/connect to host \S+ /, "connect to ")
+    .replace(/(resolve hostname) \S+:/, "$1:").replace(/(closed|reset) by \S+ port \d+/, "$1");
 }

@@ -52,13 +52,13 @@ const BRIEF_FINDINGS = 12;
 /** Findings under a summary: each in a few lines, and no more than fit a glance. */
 export function briefFindingLines(screen: Screen, findings: Finding[]): string[] {
   const lines = findings.slice(0, BRIEF_FINDINGS).flatMap((finding) => {
-    const { expected, actual, rule, message, remedy } = finding;
-    const values = known(expected) && known(actual) &&
+    const { expected, actual, parameter, message, remedy } = finding;
+    const values = known(expected) && known(actual) && parameter !== "missing_hosts" &&
       ` (${shorten(String(actual), 120)}, against ${shorten(String(expected), 120)})`;
     // What did not report is of no use without what to check.
     return [
       heading(screen, finding),
-      ...indented(screen, rule === "missing-hosts" ? `${message}. ${remedy}` : message + (values || "")),
+      ...indented(screen, parameter === "missing_ranks" ? `${message}. ${remedy}` : message + (values || "")),
     ];
   });
   return findings.length > BRIEF_FINDINGS ? [...lines, `... and ${findings.length - BRIEF_FINDINGS} more`] : lines;
