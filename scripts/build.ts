@@ -10,7 +10,7 @@ import { inRepository } from "./shell.ts";
 
 const DENO_FLAGS = "-A -q --no-config --no-lock --no-npm --no-remote";
 /** The header is padded to this, so that the offsets written in it do not depend on its own length. */
-const HEADER_BYTES = 8192;
+const HEADER_BYTES = 10_240;
 
 async function build(target: Target, output: string): Promise<void> {
   const [runtime, files] = await Promise.all([readRuntime(target), bundleProgram()]);

@@ -16,11 +16,33 @@ _c_fail() {
   exit 3
 }
 
-# Temporary files get cleaned up one by one, so every part is checked each time.
+# Temporary files get cleaned up one by one, so every part is checked each time. Each process that a shell starts
+# costs a rank several percent of its time, so one gives the limit of open files, this file's size and all the rest.
 _c_is_ready() {
   _c_home=$_c_private/@BUILD@
-  [ -x "$_c_home/collector" ] && _c_inspect "$_c_home" "$_c_home/collector" "$_c_home"/*.js &&
-    [ "$_c_bytes" = @UNPACKED_BYTES@ ]
+  [ -x "$_c_home/collector" ] && [ ! -h "$_c_private" ] || return 1
+  # shellcheck disable=SC2046,SC2123,SC3045 # numbers only; every Linux shell has ulimit -S
+  set -- $(
+    ulimit -Sn
+    PATH=/usr/bin:/bin:$PATH LC_ALL=C exec stat -Lc '%u %f %s' -- "$_c_self" "${_c_private%/*}/" "$_c_private" \
+      "$_c_home" "$_c_home/collector" "$_c_home"/*.js 2>/dev/null
+  )
+  [ $# -gt 4 ] && [ "$4" -ge @TOTAL_BYTES@ ] || return 1
+  COLLECTOR_OPEN_FILES=$1
+  shift 4
+  _c_trust "$@" && [ "$_c_bytes" = @UNPACKED_BYTES@ ]
+}
+
+_c_check_machine() {
+  _c_machine=$(_c_tool uname -sm)
+  [ "$_c_machine" = "Linux @ARCH@" ] || [ -n "${COLLECTOR_EMULATOR-}" ] || [ -e /proc/sys/fs/binfmt_misc/qemu-@ARCH@ ] ||
+    _c_fail "wrong architecture: this copy is for Linux @ARCH@, and this host is $_c_machine. Use a build for it."
+}
+
+_c_check_size() {
+  _c_size=$(_c_tool stat -Lc %s -- "$_c_self" 2>/dev/null)
+  [ "$_c_size" -ge @TOTAL_BYTES@ ] 2>/dev/null ||
+    _c_fail "$_c_self is truncated: it has ${_c_size:-none} of @TOTAL_BYTES@ bytes. Copy it again."
 }
 
 _c_extract() {
@@ -55,6 +77,8 @@ _c_unpack() {
 }
 
 _c_install() {
+  _c_check_machine
+  _c_check_size
   if _c_make_private; then
     _c_why=$({ _c_unpack 9>>"$_c_private/lock"; } 2>&1 </dev/null) && _c_is_ready && return 0
   fi
@@ -79,17 +103,10 @@ _c_use_place() {
 
 _c_command=${1-}
 case $0 in /*) _c_self=$0 ;; *) _c_self=$PWD/$0 ;; esac
-_c_machine=$(_c_tool uname -sm)
-case $_c_machine in
-"Linux @ARCH@") ;;
-*)
-  [ -n "${COLLECTOR_EMULATOR-}" ] || [ -e /proc/sys/fs/binfmt_misc/qemu-@ARCH@ ] ||
-    _c_fail "wrong architecture: this copy is for Linux @ARCH@, and this host is $_c_machine. Use a build for it."
-  ;;
-esac
-_c_size=$(_c_tool stat -Lc %s -- "$_c_self" 2>/dev/null)
-[ "$_c_size" -ge @TOTAL_BYTES@ ] 2>/dev/null ||
-  _c_fail "$_c_self is truncated: it has ${_c_size:-none} of @TOTAL_BYTES@ bytes. Copy it again."
+# Hosts of two architectures may share a temporary directory.
+_c_machine=
+[ ! -r /proc/sys/kernel/arch ] || read -r _c_machine </proc/sys/kernel/arch
+[ "$_c_machine" = @ARCH@ ] || _c_check_machine
 
 # The command of `run` gets the environment as it was before this script, and the shell, changed it.
 if [ "$_c_command" = run ]; then
@@ -101,7 +118,9 @@ if [ "$_c_command" = run ]; then
 fi
 unset NODE_OPTIONS OTEL_DENO DENO_V8_FLAGS DENO_COVERAGE_DIR DENO_TRACE_PERMISSIONS DENO_AUDIT_PERMISSIONS \
   DENO_PERMISSION_BROKER_PATH DENO_CONNECTED DENO_UNSTABLE_CONTROL_SOCK DENO_COMPAT DENO_CERT DENO_LOG
-export DENO_NO_UPDATE_CHECK=1 DENO_NO_PACKAGE_JSON=1
+export DENO_NO_UPDATE_CHECK=1 DENO_NO_PACKAGE_JSON=1 DENO_DISABLE_NODE_SHIM=1
+# Deno would read ~/.npmrc, and a home directory may hang. What the program starts gets HOME back.
+export COLLECTOR_HOME="${HOME-}" HOME=/nonexistent
 
 _c_find_uid
 _c_tried=
@@ -109,7 +128,12 @@ _c_each_place _c_use_place ||
   _c_fail "found no place to unpack itself:$_c_tried
 Set COLLECTOR_TMPDIR or TMPDIR to a local directory that has @UNPACKED_MB@ MB free and may run programs."
 
-# shellcheck disable=SC3045 # every Linux shell has it
-COLLECTOR_OPEN_FILES=$(ulimit -Sn)
-export COLLECTOR_OPEN_FILES COLLECTOR_EXECUTABLE="$_c_self" COLLECTOR_PRIVATE_DIR="$_c_private" DENO_DIR="$_c_home/cache"
-exec $COLLECTOR_EMULATOR "$_c_home/collector" run @DENO_FLAGS@ "$_c_home/main.js" "$@"
+# Compiled code is cached whole, and a rank ends before its first garbage collection. A sampler has to stay small.
+_c_heap=--min-semi-space-size=4
+case $_c_command in
+run | agent) _c_heap=--max-semi-space-size=1 ;;
+aggregate | verify | show | diff | report | export) _c_heap=--min-semi-space-size=16 ;;
+esac
+export COLLECTOR_OPEN_FILES COLLECTOR_EXECUTABLE="$_c_self" COLLECTOR_PRIVATE_DIR="$_c_private"
+export DENO_DIR="$_c_home/cache$_c_heap"
+exec $COLLECTOR_EMULATOR "$_c_home/collector" run @DENO_FLAGS@ "--v8-flags=--no-lazy,$_c_heap" "$_c_home/main.js" "$@"

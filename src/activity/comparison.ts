@@ -25,9 +25,13 @@ export class Comparison {
   readonly #compared: Compared[] = [];
   readonly #changes: Change[] = [];
   readonly #backward: string[] = [];
+  #lastConfiguration: Configuration = "";
 
   addEarlier(host: Host, facts: HostFacts): void {
-    const side = { reading: readingOf(host), configuration: configurationOf(host, facts) };
+    const own = configurationOf(host, facts);
+    // Like hosts share one copy.
+    if (own !== this.#lastConfiguration) this.#lastConfiguration = own;
+    const side = { reading: readingOf(host), configuration: this.#lastConfiguration };
     this.#earlier.set(host.hostname, [...this.#earlier.get(host.hostname) ?? [], side]);
   }
 

@@ -8,6 +8,7 @@ import { inBatches } from "../store/save_file.ts";
 const TERMINAL_PROGRESS = { afterMs: 500, everyMs: 100 }, LOGGED_PROGRESS = { afterMs: 3000, everyMs: 10_000 };
 
 let isLaunched = false, isOutputClosed = false, hasProgressLine = false;
+let isWatched: boolean | undefined;
 let progress: { what: string; nextMs: number } | undefined;
 
 /** A launcher gives a rank a pseudo-terminal even when its own output is a file. */
@@ -74,7 +75,7 @@ export const TERMINAL: Listener = {
   warn: (message) => say(`warning: ${message}`),
   note: say,
   progress(what, done, total): void {
-    const isTerminal = !isLaunched && Deno.stderr.isTerminal(), now = performance.now();
+    const isTerminal = !isLaunched && (isWatched ??= Deno.stderr.isTerminal()), now = performance.now();
     const pace = isTerminal ? TERMINAL_PROGRESS : LOGGED_PROGRESS, isOfHosts = what === "hosts done";
     if (progress?.what !== what) progress = { what, nextMs: isTerminal && isOfHosts ? now : now + pace.afterMs };
     if ((now < progress.nextMs && !(isTerminal && isOfHosts)) || !(isTerminal || what === "ranks reported")) return;

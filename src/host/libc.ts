@@ -10,9 +10,11 @@ const SYMBOLS = {
   statvfs: { parameters: ["buffer", "buffer"], result: "i32" },
 } as const;
 
-let library: Deno.DynamicLibrary<typeof SYMBOLS> | undefined;
+type Symbols = Deno.DynamicLibrary<typeof SYMBOLS>["symbols"];
 
-/** The few system calls that Deno lacks, or offers only through `node:fs`, which is slow to load. */
-export function libc(): Deno.DynamicLibrary<typeof SYMBOLS>["symbols"] {
-  return (library ??= Deno.dlopen("libc.so.6", SYMBOLS)).symbols;
+const bound: Partial<Symbols> = {};
+
+/** A system call that Deno lacks, or offers only through `node:fs`, which is slow to load. Each is bound when first used. */
+export function libc<K extends keyof Symbols>(name: K): Symbols[K] {
+  return bound[name] ??= (Deno.dlopen("libc.so.6", { [name]: SYMBOLS[name] }).symbols as unknown as Symbols)[name];
 }

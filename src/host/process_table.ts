@@ -43,7 +43,7 @@ export function userNamer(files: KernelFiles): (uid: number) => string {
 
 /** A captured tree does not say, and then the common size is assumed. */
 export function pageBytes(files: KernelFiles): number {
-  return (files.isLive ? attempt(() => libc().getpagesize()) : undefined) ?? 4096;
+  return (files.isLive ? attempt(() => libc("getpagesize")()) : undefined) ?? 4096;
 }
 
 export function cpuTicks(stat: PidStat): number {

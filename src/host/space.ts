@@ -43,7 +43,7 @@ export function useCompiledProbe(args: string[]): void {
 export function measureHere(path: string): SpaceAnswer {
   try {
     const realPath = Deno.realPathSync(path), words = new BigUint64Array(16);
-    const status = libc().statvfs(new TextEncoder().encode(`${realPath}\0`), words);
+    const status = libc("statvfs")(new TextEncoder().encode(`${realPath}\0`), words);
     return answerFrom({ realPath, isFile: Deno.statSync(realPath).isFile, words: status ? null : [...words] });
   } catch (error) {
     return { fault: reasonOf(error) };

@@ -8,10 +8,10 @@ const POLLIN = 1, MSG_DONTWAIT = 0x40, MSG_NOSIGNAL = 0x4000;
 export function askLaunchName(descriptor: number): string | undefined {
   function exchange(request: string): string {
     const bytes = new TextEncoder().encode(`${request}\n`), buffer = new Uint8Array(1024);
-    if (libc().send(descriptor, bytes, BigInt(bytes.length), MSG_NOSIGNAL | MSG_DONTWAIT) < 0) return "";
+    if (libc("send")(descriptor, bytes, BigInt(bytes.length), MSG_NOSIGNAL | MSG_DONTWAIT) < 0) return "";
     let reply = "";
-    while (!reply.includes("\n") && libc().poll(new Int32Array([descriptor, POLLIN]), 1n, REPLY_WITHIN_MS) > 0) {
-      const count = Number(libc().recv(descriptor, buffer, BigInt(buffer.length), MSG_DONTWAIT));
+    while (!reply.includes("\n") && libc("poll")(new Int32Array([descriptor, POLLIN]), 1n, REPLY_WITHIN_MS) > 0) {
+      const count = Number(libc("recv")(descriptor, buffer, BigInt(buffer.length), MSG_DONTWAIT));
       if (count <= 0) break;
       reply += new TextDecoder().decode(buffer.subarray(0, count));
     }

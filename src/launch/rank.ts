@@ -8,8 +8,8 @@ import type { Identity } from "./identity.ts";
 import { type CollectSettings, remainingMs } from "./settings.ts";
 import { collectThisHost, identityOfHost } from "./this_host.ts";
 
-/** So many ranks of a host collect it, so that losing one does not lose the host. */
-const COLLECTING_RANKS = 4;
+/** Two ranks of a host collect it, so that losing one does not lose the host. In a small launch each file stands alone. */
+const COLLECTING_RANKS = 2, SMALL_LAUNCH = 8;
 const LEAST_PATIENCE_MS = 3000;
 const RECENT_MS = 60_000;
 
@@ -81,9 +81,9 @@ export async function actAsRank(role: Role, settings: CollectSettings): Promise<
 }
 
 /** The local rank alone does not tell, since each rank may be in a container with a host name of its own. */
-function isCollectedByAnother({ localRank, launchKey }: Role, machine: HostIdentity, launch: string): boolean {
+function isCollectedByAnother({ localRank, launchKey, size }: Role, machine: HostIdentity, launch: string): boolean {
   const directory = Deno.env.get("COLLECTOR_PRIVATE_DIR");
-  if (!directory || localRank === null || launchKey === null) return false;
+  if (!directory || localRank === null || launchKey === null || (size ?? 0) <= SMALL_LAUNCH) return false;
   const path = `${directory}/claim-${shortHash(`${machine.hostname} ${machine.boot_id}`)}`;
   const claim = shortHash(`${launch} ${launchKey}`);
   if (attempt(() => Deno.readTextFileSync(path)) === claim) return localRank >= COLLECTING_RANKS;

@@ -4,7 +4,7 @@ import { attempt } from "../model/errors.ts";
 import { parsePidEnviron } from "../procfs/pid_environ.ts";
 
 const RLIMIT_NOFILE = 7;
-const OWN_VARIABLES = /^(?:COLLECTOR_(?:ENVIRONMENT_\d+|OPEN_FILES|EXECUTABLE|PRIVATE_DIR)|DENO_NO_PACKAGE_JSON)$/;
+const OWN_VARIABLES = /^(?:COLLECTOR_(?:ENVIRONMENT_\d+|OPEN_FILES|EXECUTABLE|PRIVATE_DIR|HOME)|DENO_NO_PACKAGE_JSON)$/;
 
 /** The environment that the user started this program with. The executable's script saves it for `run`. */
 export function userEnvironment(): Record<string, string> {
@@ -16,18 +16,21 @@ export function userEnvironment(): Record<string, string> {
   if (saved) return parsePidEnviron(new TextDecoder().decode(Uint8Array.fromBase64(saved)));
   // What the kernel kept is free of the variables that Deno sets for itself.
   const atStart = attempt(() => parsePidEnviron(Deno.readTextFileSync("/proc/self/environ"))) ?? current;
-  return Object.fromEntries(Object.entries(atStart).filter(([name]) => !OWN_VARIABLES.test(name)));
+  const restored = { ...atStart, HOME: atStart.COLLECTOR_HOME ?? atStart.HOME };
+  return Object.fromEntries(
+    Object.entries(restored).filter(([name, value]) => !OWN_VARIABLES.test(name) && (name !== "HOME" || value)),
+  );
 }
 
 /** Starts a process under the user's limit of open files, not the one that Deno raised. */
 export function spawnWithUserLimits([program, ...args]: string[], options: Deno.CommandOptions): Deno.ChildProcess {
   const command = new Deno.Command(program, { ...options, args }), inherited = inheritedOpenFiles();
   const raised = new BigUint64Array(2);
-  if (typeof inherited !== "number" || libc().getrlimit(RLIMIT_NOFILE, raised) !== 0) return command.spawn();
-  libc().setrlimit(RLIMIT_NOFILE, new BigUint64Array([BigInt(inherited), raised[1]]));
+  if (typeof inherited !== "number" || libc("getrlimit")(RLIMIT_NOFILE, raised) !== 0) return command.spawn();
+  libc("setrlimit")(RLIMIT_NOFILE, new BigUint64Array([BigInt(inherited), raised[1]]));
   // With very many connections open, the pipes of one more do not fit under the lower limit.
   const child = attempt(() => command.spawn());
-  libc().setrlimit(RLIMIT_NOFILE, raised);
+  libc("setrlimit")(RLIMIT_NOFILE, raised);
   return child ?? command.spawn();
 }
 

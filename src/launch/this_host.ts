@@ -1,4 +1,5 @@
 import { KernelFiles } from "../host/kernel_files.ts";
+import { readHost } from "../host/read_host.ts";
 import { readBootId, readHostname } from "../host/system.ts";
 import { blankHost } from "../model/blank_host.ts";
 import { withDeadline } from "../model/deadline.ts";
@@ -21,7 +22,6 @@ export function identityOfHost({ root, hostname }: Pick<CollectSettings, "root" 
 export async function collectThisHost(settings: CollectSettings): Promise<Host> {
   const { hostname, boot_id } = identityOfHost(settings), { root, dataDir, signal } = settings;
   try {
-    const { readHost } = await import("../host/read_host.ts");
     const time = Math.max(remainingMs(settings), LEAST_TIME_MS);
     return await withDeadline(readHost({ root, hostname, dataDir, signal }), time, "reading the host", signal);
   } catch (error) {

@@ -33,12 +33,12 @@ export async function runUserCommand(command: string[], outputToStderr: boolean,
 function start(command: string[], outputToStderr: boolean): Deno.ChildProcess {
   const streams = { stdin: "inherit", stdout: "inherit", stderr: "inherit" } as const;
   // Deno cannot give a child one of our descriptors under another number, so ours is swapped while it starts.
-  const saved = outputToStderr ? libc().fcntl(1, F_DUPFD_CLOEXEC, 3) : -1;
-  if (saved >= 0) libc().dup2(2, 1);
+  const saved = outputToStderr ? libc("fcntl")(1, F_DUPFD_CLOEXEC, 3) : -1;
+  if (saved >= 0) libc("dup2")(2, 1);
   try {
     return spawnWithUserLimits(command, { ...streams, clearEnv: true, env: userEnvironment() });
   } finally {
-    if (saved >= 0) libc().dup2(saved, 1);
+    if (saved >= 0) libc("dup2")(saved, 1);
   }
 }
 

@@ -3,10 +3,24 @@ import { TimedOutError } from "./errors.ts";
 /** Timers overflow past 2^31 ms and then fire at once. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-/** Settles like `work`, unless `ms` pass or `signal` aborts first. The work itself is abandoned, not stopped. */
-export function withDeadline<T>(work: Promise<T>, ms: number, what: string, signal?: AbortSignal): Promise<T> {
+/** Calls `expire` after `ms`, and returns what cancels that. */
+type Timer = (expire: () => void, ms: number) => () => void;
+
+function ordinaryTimer(expire: () => void, ms: number): () => void {
+  const timer = setTimeout(expire, ms);
+  return () => clearTimeout(timer);
+}
+
+/** The first setTimeout loads Node's timers, a tenth of a rank's time. This does not, nor keep the process alive. */
+function lightTimer(expire: () => void, ms: number): () => void {
+  const signal = AbortSignal.timeout(Math.ceil(ms));
+  signal.addEventListener("abort", expire);
+  return () => signal.removeEventListener("abort", expire);
+}
+
+function race<T>(work: Promise<T>, timer: Timer, ms: number, what: string, signal?: AbortSignal): Promise<T> {
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(
+    const cancel = timer(
       () => finish(reject, new TimedOutError(`${what}: no answer within ${Number((ms / 1000).toFixed(1))} s`)),
       Math.min(Math.max(ms, 0), LONGEST_TIMER_MS),
     );
@@ -14,7 +28,7 @@ export function withDeadline<T>(work: Promise<T>, ms: number, what: string, sign
       finish(reject, signal?.reason);
     }
     function finish<V>(settle: (value: V) => void, value: V): void {
-      clearTimeout(timer);
+      cancel();
       signal?.removeEventListener("abort", abort);
       settle(value);
     }
@@ -24,10 +38,15 @@ export function withDeadline<T>(work: Promise<T>, ms: number, what: string, sign
   });
 }
 
-/** Waits for `work` for at most `ms`, and says whether it finished. Rejects if `signal` aborts. */
+/** Settles like a file operation, unless `ms` pass or `signal` aborts first. It is then abandoned, not stopped. */
+export function withDeadline<T>(operation: Promise<T>, ms: number, what: string, signal?: AbortSignal): Promise<T> {
+  return race(operation, lightTimer, ms, what, signal);
+}
+
+/** Waits for anything for at most `ms`, and says whether it finished. Rejects if `signal` aborts. */
 export async function finishesWithin(work: Promise<unknown>, ms: number, signal?: AbortSignal): Promise<boolean> {
   try {
-    await withDeadline(work, ms, "waiting", signal);
+    await race(work, ordinaryTimer, ms, "waiting", signal);
     return true;
   } catch (error) {
     if (error instanceof TimedOutError) return false;

@@ -15,7 +15,6 @@ const OPEN_ARRAY = 0x5b, CLOSE_ARRAY = 0x5d, OPEN_OBJECT = 0x7b, CLOSE_OBJECT = 
 const END = -1;
 /** Integers of this many digits may not fit a double. */
 const LONG_DIGITS = 16;
-const LONG_INTEGER = /(?<![\d".])\d{16}/;
 const BIG_INTEGER_KEY = "\0integer";
 const SPECIAL_TOKENS = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\b(?:NaN|Infinity)\b)|(?<![\d.eE+-])([1-9]\d{15,39})(?![\d.eE])/g;
 const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
@@ -28,6 +27,8 @@ export class JsonReader {
   readonly #source: ByteSource;
   readonly #chunks: Iterator<Uint8Array>;
   #buffer: Uint8Array = new Uint8Array(0);
+  /** Where the rest of one chunk and the next are put together. */
+  #joined = new Uint8Array(0);
   #position = 0;
   /** Bytes that came before the buffer. */
   #dropped = 0;
@@ -227,7 +228,9 @@ export class JsonReader {
       this.#buffer = next.done ? rest : next.value;
       return !next.done;
     }
-    this.#buffer = new Uint8Array(rest.length + next.value.length);
+    const length = rest.length + next.value.length;
+    if (this.#joined.length < length) this.#joined = new Uint8Array(length * 1.25 | 0);
+    this.#buffer = this.#joined.subarray(0, length);
     this.#buffer.set(rest);
     this.#buffer.set(next.value, rest.length);
     return true;
@@ -254,10 +257,27 @@ function restoreIntegers(value: unknown): unknown {
   return value;
 }
 
+/** Any run of 16 digits covers one of every 16th character, so the rest need not be looked at. */
+function mayHaveLongInteger(text: string): boolean {
+  function isDigit(at: number): boolean {
+    const code = text.charCodeAt(at);
+    return code >= 0x30 && code <= 0x39;
+  }
+  for (let at = LONG_DIGITS - 1; at < text.length; at += LONG_DIGITS) {
+    if (!isDigit(at)) continue;
+    let start = at, end = at + 1;
+    while (start > 0 && isDigit(start - 1)) start--;
+    while (end < text.length && isDigit(end)) end++;
+    if (end - start >= LONG_DIGITS && text[start - 1] !== '"' && text[start - 1] !== ".") return true;
+    at = end;
+  }
+  return false;
+}
+
 /** Parses one small document held in memory, by the same rules. */
 export function decodeJson(text: string): unknown {
   // Most documents need nothing special, and the engine alone is twice as quick.
-  const plain = LONG_INTEGER.test(text) ? undefined : attempt(() => JSON.parse(text));
+  const plain = mayHaveLongInteger(text) ? undefined : attempt(() => JSON.parse(text));
   if (plain !== undefined) return plain;
   const bytes = new TextEncoder().encode(text);
   const reader = new JsonReader(() => [bytes].values());

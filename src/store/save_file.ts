@@ -8,7 +8,7 @@ export interface SaveOptions {
   patienceMs?: number;
 }
 
-const BATCH_CHARACTERS = 1 << 20;
+const BATCH_BYTES = 1 << 20;
 const DEFAULT_PATIENCE_MS = 60_000;
 
 type Step = <T>(operation: Promise<T>) => Promise<T>;
@@ -90,17 +90,20 @@ export async function writeAll(file: { write(bytes: Uint8Array): Promise<number>
   for (let done = 0; done < bytes.length;) done += await file.write(bytes.subarray(done));
 }
 
-/** Many small pieces of text as a few large pieces of UTF-8. */
+/** Many small pieces of text as a few large pieces of UTF-8. A batch is valid until the one after the next is asked for. */
 export function* inBatches(pieces: Iterable<string>): Generator<Uint8Array> {
   const encoder = new TextEncoder();
-  let batch = "";
-  for (const piece of pieces) {
-    batch += piece;
-    if (batch.length < BATCH_CHARACTERS) continue;
-    yield encoder.encode(batch);
-    batch = "";
+  let buffer = new Uint8Array(BATCH_BYTES), spare: typeof buffer | undefined, filled = 0;
+  for (let piece of pieces) {
+    while (true) {
+      const { read, written } = encoder.encodeInto(piece, buffer.subarray(filled));
+      filled += written;
+      if (read === piece.length) break;
+      yield buffer.subarray(0, filled);
+      [buffer, spare, filled, piece] = [spare ?? new Uint8Array(BATCH_BYTES), buffer, 0, piece.slice(read)];
+    }
   }
-  if (batch) yield encoder.encode(batch);
+  if (filled > 0) yield buffer.subarray(0, filled);
 }
 
 /** EINVAL, ENOSYS and ENOTSUP: the file system has no sync. */

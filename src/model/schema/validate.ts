@@ -2,11 +2,22 @@ import { ParseError } from "../errors.ts";
 import { encodeJson, isObject, type JsonObject } from "../json.ts";
 import { shorten } from "../text.ts";
 import { FORMAT_VERSION } from "../version.ts";
-import type * as z from "../zod.ts";
+import * as z from "../zod.ts";
+
+/** Compiling a schema takes as long as using it this often, and makes it several times quicker. */
+const USES_BEFORE_COMPILING = 150;
+const uses = new Map<z.ZodType, { count: number; schema: z.ZodType }>();
+
+function tuned<T>(schema: z.ZodType<T>): z.ZodType<T> {
+  const use = uses.get(schema) ?? { count: 0, schema };
+  if (use.count === 0) uses.set(schema, use);
+  if (++use.count === USES_BEFORE_COMPILING) use.schema = z.compile(schema);
+  return use.schema as z.ZodType<T>;
+}
 
 /** The value as its schema's type, or a ParseError that names the field at fault. `place` prefixes that field. */
 export function validate<T>(schema: z.ZodType<T>, value: unknown, place = ""): T {
-  const result = schema.safeParse(value);
+  const result = tuned(schema).safeParse(value);
   if (result.success) return result.data;
   const [issue] = result.error.issues;
   const field = issue.path.reduce<string>(
