@@ -1,5 +1,6 @@
 #!/bin/sh
 # collector build @BUILD@ @ARCH@
+trap 'echo "collector: $0 is truncated. Copy it again." >&2; exit 3' EXIT
 # This script unpacks the Deno runtime and the program that follow it, once per machine and build, and runs them.
 # Its names begin with _c_ so that none overwrites a variable of the user's.
 
@@ -7,6 +8,7 @@
 
 # Under most launchers one failing rank ends the job, so only rank 0 may fail.
 _c_fail() {
+  trap - EXIT
   printf 'collector: %s\n' "$1" >&2
   case $_c_command in '' | -* | collect)
     _c_rank=${OMPI_COMM_WORLD_RANK:-${PMI_RANK:-${PMIX_RANK:-${MV2_COMM_WORLD_RANK:-${JSM_NAMESPACE_RANK:-}}}}}
@@ -136,4 +138,5 @@ aggregate | verify | show | diff | report | export) _c_heap=--min-semi-space-siz
 esac
 export COLLECTOR_OPEN_FILES COLLECTOR_EXECUTABLE="$_c_self" COLLECTOR_PRIVATE_DIR="$_c_private"
 export DENO_DIR="$_c_home/cache$_c_heap"
+trap - EXIT
 exec $COLLECTOR_EMULATOR "$_c_home/collector" run @DENO_FLAGS@ "--v8-flags=--no-lazy,$_c_heap" "$_c_home/main.js" "$@"

@@ -1,10 +1,8 @@
-import { libc } from "../host/libc.ts";
 import { attempt, reasonOf } from "../model/errors.ts";
 import type { Listener } from "../model/listener.ts";
 import { spawnWithUserLimits, userEnvironment } from "./spawn.ts";
 
 const FORWARDED: Deno.Signal[] = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR1", "SIGUSR2"];
-const F_DUPFD_CLOEXEC = 1030;
 
 /** Runs the user's command as a shell would, and returns its status. `outputToStderr` keeps standard output for JSON. */
 export async function runUserCommand(command: string[], outputToStderr: boolean, listener: Listener): Promise<number> {
@@ -31,15 +29,9 @@ export async function runUserCommand(command: string[], outputToStderr: boolean,
 }
 
 function start(command: string[], outputToStderr: boolean): Deno.ChildProcess {
-  const streams = { stdin: "inherit", stdout: "inherit", stderr: "inherit" } as const;
-  // Deno cannot give a child one of our descriptors under another number, so ours is swapped while it starts.
-  const saved = outputToStderr ? libc("fcntl")(1, F_DUPFD_CLOEXEC, 3) : -1;
-  if (saved >= 0) libc("dup2")(2, 1);
-  try {
-    return spawnWithUserLimits(command, { ...streams, clearEnv: true, env: userEnvironment() });
-  } finally {
-    if (saved >= 0) libc("dup2")(saved, 1);
-  }
+  // Deno takes a descriptor's number here, though its types do not say so.
+  const stdout = outputToStderr ? 2 as unknown as "inherit" : "inherit";
+  return spawnWithUserLimits(command, { stdin: "inherit", stdout, stderr: "inherit", clearEnv: true, env: userEnvironment() });
 }
 
 function isInForeground(): boolean {

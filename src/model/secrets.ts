@@ -39,11 +39,15 @@ export function scrubCommand(words: readonly string[]): string[] {
   return words.map((word, index) => {
     const previous = words[index - 1] ?? "";
     if (/^--?[\w.-]+$/.test(previous) && isSecretName(previous) && !word.startsWith("-")) return HIDDEN;
-    const flagsHidden = word.replace(
-      /(?<!\S)(--?[\w.-]+)(\s+)(?!-)("[^"]*"|'[^']*'|\S+)/g,
-      (whole, flag, space) => isSecretName(flag) ? flag + space + HIDDEN : whole,
-    );
     // In `--password=two words` the shell has already ended the value.
-    return scrubSettings(flagsHidden, /^--?[\w.-]+=/.test(word) ? "\\0" : "\\s");
+    return scrubSettings(hideFlagValues(word), /^--?[\w.-]+=/.test(word) ? "\\0" : "\\s");
   });
+}
+
+/** The value of a flag that is no secret may be a quoted command with flags of its own. */
+function hideFlagValues(text: string): string {
+  return text.replace(
+    /(?<![^\s"'])(--?[\w.-]+)(\s+)(?!-)("[^"]*"|'[^']*'|\S+)/g,
+    (_, flag, space, value) => flag + space + (isSecretName(flag) ? HIDDEN : hideFlagValues(value)),
+  );
 }

@@ -14,7 +14,10 @@ export function checkIdentity({ header, hosts }: Survey, findings: Findings): vo
       remedy: "Collect again: that collection failed.",
     });
   }
-  if (hosts.length === 0) findings.skip("stored-totals", "the file has no hosts to add up");
+  if (hosts.length === 0) {
+    findings.skip("stored-totals", "the file has no hosts to add up");
+    findings.skip("duplicate-hostname", "the file names no host");
+  }
   for (const { key, stored, computed, hosts: repeated } of header.contradictions ?? []) {
     findings.report("stored-totals", {
       message: `The file's ${key} is ${stored}, but its hosts give ${computed}` +

@@ -1,0 +1,177 @@
+import { existsSync } from "node:fs";
+import {
+  assert,
+  assertHas,
+  assertNear,
+  BIN,
+  collector,
+  eventually,
+  findingOf,
+  inNamespace,
+  join,
+  namesIn,
+  parse,
+  readJson,
+  refusal,
+  run,
+  start,
+  test,
+} from "../support/harness.ts";
+
+function samplesIn(dir: string) {
+  const path = join(dir, "samples.jsonl");
+  return existsSync(path) ? Deno.readTextFileSync(path).split("\n").slice(0, -1).map(parse) : [];
+}
+
+test("run saves its files, keeps the command's status, and shows and verifies the same afterwards", async (dir) => {
+  const args = ["run", "--interval", "0.2", "--", "sh", "-c", "sleep 1; exit 7", "--token=S3CR3T"];
+  const { stdout } = await collector(dir, args, { code: 7 }), saved = readJson(dir, "run.json");
+  assert.deepEqual(namesIn(dir), ["after_cluster_info.json", "before_cluster_info.json", "run.json", "samples.jsonl"]);
+  assertHas(saved, { exit_code: 7, command: ["sh", "-c", "sleep 1; exit 7", "--token=<hidden>"] });
+  assert.ok(saved.activity.hosts[0].cpu.busiest_cpu_percent >= 0 && samplesIn(dir).length > 1);
+  assert.equal(`\n${(await collector(dir, "show .")).stdout}`, stdout);
+  assertHas((await collector(dir, "verify . --json")).json, {
+    verdict: saved.verdict,
+    findings: saved.findings,
+    io_audit: saved.io_audit,
+  });
+  await refusal(dir, "run -- touch ran", /earlier run.*--force/);
+  await collector(dir, "run --force -- no-such-program", { code: 127 });
+});
+
+test("the command gets its own untouched environment, input and limits", async (dir) => {
+  const env = {
+    "PATH": "/usr/bin:/bin",
+    "HOME": "/h",
+    "DENO_DIR": "mine",
+    "NODE_OPTIONS": "-x",
+    "odd.name": "a\nb",
+    "BIG": "x".repeat(120_000),
+  };
+  await run([BIN, "run", "--", "sh", "-c", "cat /proc/$$/environ >seen"], { cwd: dir, env, clearEnv: true });
+  assert.deepEqual(
+    Deno.readTextFileSync(join(dir, "seen")).split("\0").slice(0, -1).sort(),
+    Object.entries(env).map((pair) => pair.join("=")).sort(),
+  );
+  const { json, stderr } = await run([
+    "sh",
+    "-c",
+    `ulimit -Sn 333; echo typed | "$0" run --force --json -- sh -c 'cat; ulimit -Sn'`,
+    BIN,
+  ], { cwd: dir });
+  assert.deepEqual([stderr.split("\n").slice(0, 2), json.exit_code], [["typed", "333"], 0]);
+});
+
+test("the command gets the terminal, and one Ctrl-C only", ["/usr/bin/python3"], async (dir) => {
+  const command =
+    "import os, signal, time; n = []; signal.signal(2, lambda *_: n.append(1)); print('ready', os.isatty(0), os.isatty(1), flush=True); time.sleep(2); exit(40 + len(n))";
+  const terminal = `import os, pty, sys
+pid, fd = pty.fork()
+if pid == 0: os.execv(sys.argv[1], [sys.argv[1], "run", "--", sys.executable, "-c", sys.argv[2]])
+seen = b""
+while b"ready" not in seen: seen += os.read(fd, 999)
+os.write(fd, b"\\x03")
+while b"saved in" not in seen: seen += os.read(fd, 999)
+print(b"ready True True" in seen, os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1]))`;
+  assert.equal((await run(["/usr/bin/python3", "-c", terminal, BIN, command], { cwd: dir })).stdout, "True 41\n");
+});
+
+test("a signal is forwarded, and the run is still saved", async (dir) => {
+  const { child, result } = start([BIN, "run", "--interval", "0.1", "--", "sleep", "500"], { cwd: dir });
+  await eventually(() => samplesIn(dir).length > 0);
+  child.kill("SIGTERM");
+  assert.equal((await result).code, 143);
+  assertHas(readJson(dir, "run.json"), { state: "finished", exit_code: 143 });
+});
+
+test("after kill -9 the directory still opens, with its samples", async (dir) => {
+  const { child, result } = start([
+    BIN,
+    "run",
+    "--interval",
+    "0.1",
+    "--",
+    "sh",
+    "-c",
+    "while kill -0 $PPID; do sleep 0.1; done",
+  ], { cwd: dir });
+  await eventually(() => samplesIn(dir).length > 3);
+  child.kill("SIGKILL");
+  await result;
+  Deno.writeTextFileSync(join(dir, "samples.jsonl"), '{"host":"cut', { append: true });
+  assert.match(findingOf((await collector(dir, "verify . --json")).json, "run-incomplete").message, /not seen to end/);
+  assert.match((await collector(dir, "report . --output -")).stdout, /Storage throughput/);
+});
+
+test("invalid findings stop the command unless allowed; a failure to save or collect does not", async (dir) => {
+  await collector(dir, "run --expect-hosts 2 -- touch ran", { code: 1 });
+  assert.ok(!existsSync(join(dir, "ran")));
+  await collector(dir, "run --force --expect-hosts 2 --allow-invalid-params -- touch ran");
+  assert.match(
+    (await collector(dir, "run --dir /proc/none -- rm ran", { env: { TMPDIR: dir } })).stderr,
+    /cannot write to \/proc\/none.*The run goes to/,
+  );
+  assert.match((await collector(dir, "run --force --root . -- touch again")).stderr, /no snapshot could be taken/);
+  assert.deepEqual(["ran", "again"].map((name) => existsSync(join(dir, name))), [false, true]);
+});
+
+const ON_LOOP =
+  "truncate -s 400M image; mkfs.ext4 -q -E lazy_itable_init=0,lazy_journal_init=0 image; mkdir data; mount -o loop image data";
+const LOOP_NEEDS = ["namespaces", "loop", "mkfs.ext4"];
+
+test(
+  "real I/O: a direct read is storage; a warm read, an unsynced write and tmpfs are cache",
+  LOOP_NEEDS,
+  async (dir) => {
+    const { stdout } = await inNamespace(
+      dir,
+      `${ON_LOOP}; head -c 64M /dev/urandom >data/f; sync data/f
+    audit() { "$BIN" run --dir $1 --data-dir data --expect-$2-bytes 64MiB -- dd bs=1M count=64 "\${@:3}" >&2 && echo 0 || echo $?; }
+    audit warm read if=data/f of=/dev/null
+    audit direct read if=data/f of=/dev/null iflag=direct
+    audit synced write if=/dev/zero of=data/g conv=fsync
+    audit unsynced write if=/dev/zero of=data/h
+    mount -t tmpfs tmpfs data; audit memory write if=/dev/zero of=data/f conv=fsync`,
+    );
+    assert.equal(stdout, "1\n0\n0\n1\n1\n");
+    const expected = {
+      warm: /^cache .*page cache/,
+      direct: /^storage/,
+      synced: /^storage/,
+      unsynced: /^cache .*dirty/,
+      memory: /^cache .*tmpfs/,
+    };
+    for (const [name, pattern] of Object.entries(expected)) {
+      const { read, write } = readJson(dir, name, "run.json").io_audit,
+        { verdict, reason } = read.expected_bytes ? read : write;
+      assert.match(`${verdict} ${reason}`, pattern);
+    }
+    assert.equal(
+      findingOf((await collector(dir, "verify warm --json", { code: 1 })).json, "io-audit").validation,
+      "invalid",
+    );
+  },
+);
+
+test(
+  "bytes agree with fio's own report within 2%, in the snapshots and in the samples",
+  [...LOOP_NEEDS, "fio"],
+  async (dir) => {
+    await inNamespace(
+      dir,
+      `${ON_LOOP}; head -c 128M /dev/zero >data/f; sync data/f
+    "$BIN" run --data-dir data --interval 0.2 -- fio --name=t --filename=data/f --direct=1 --rw=randrw --bs=64k --loops=2 --output-format=json --output=fio.json`,
+    );
+    const [job] = readJson(dir, "fio.json").jobs, { io_audit } = readJson(dir, "run.json");
+    for (const direction of ["read", "write"]) {
+      const bytes = job[direction].io_bytes;
+      assertNear(io_audit[direction].observed_bytes, bytes, bytes * 0.02, direction);
+      assertNear(
+        samplesIn(dir).reduce((sum, sample) => sum + sample[`data_${direction}_bytes`], 0),
+        bytes,
+        bytes * 0.02,
+        `sampled ${direction}`,
+      );
+    }
+  },
+);

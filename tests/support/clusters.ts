@@ -1,0 +1,114 @@
+import { readHost } from "../../src/host/read_host.ts";
+import { encodeJson } from "../../src/model/json.ts";
+import type { Cluster, ClusterHeader, Host } from "../../src/model/records.ts";
+import { newHeader } from "../../src/model/survey.ts";
+import { toCluster } from "../../src/store/gathered.ts";
+import { Merger } from "../../src/store/merger.ts";
+import { parse, writeTree } from "./harness.ts";
+import { machineTree } from "./machine_tree.ts";
+
+/** Reads a tree of these files alone. */
+export async function hostOf(files: Record<string, unknown>, dataDir?: string) {
+  const root = writeTree(Deno.makeTempDirSync(), files);
+  try {
+    return await readHost({ root, dataDir });
+  } finally {
+    Deno.removeSync(root, { recursive: true });
+  }
+}
+
+const TEMPLATE = encodeJson(await hostOf(machineTree()));
+
+/** Members to put over a host's. Objects are merged, and anything else is replaced. */
+type Patch = Record<string, unknown>;
+
+function patched(base: Patch, patch: Patch): Patch {
+  const result = { ...base };
+  for (const [key, value] of Object.entries(patch)) {
+    result[key] = value?.constructor === Object && base[key] ? patched(base[key] as Patch, value as Patch) : value;
+  }
+  return result;
+}
+
+/** A healthy host of 64 GiB. */
+export function host(hostname: string, patch: Patch = {}): Host {
+  const own = {
+    hostname,
+    collection_timestamp: "2030-01-02T03:04:05.000Z",
+    system: { hostname, boot_id: `boot-of-${hostname}` },
+  };
+  return patched(patched(parse(TEMPLATE), own), patch) as unknown as Host;
+}
+
+/** Hosts n1 to nN. `patchOf` gets the number. */
+export function hosts(count: number, patchOf: (number: number) => Patch | false = () => false) {
+  return Array.from({ length: count }, (_, index) => host(`n${index + 1}`, patchOf(index + 1) || {}));
+}
+
+export function cluster(members: Host[], header: Partial<ClusterHeader> = {}): Cluster {
+  const merger = new Merger();
+  members.forEach((member, rank) => merger.addHost(member, rank));
+  using gathered = merger.finish(
+    newHeader("mpi", { collection_timestamp: "2030-01-02T03:04:05Z", collection_duration_seconds: 1, ...header }),
+  );
+  return toCluster(gathered);
+}
+
+/** A disk's row that has read and written so many sectors. */
+export function disk(device_name: string, sectors: number, rest: Patch = {}) {
+  return {
+    device_name,
+    reads_completed: sectors / 4,
+    sectors_read: sectors,
+    writes_completed: sectors / 4,
+    sectors_written: sectors,
+    ...rest,
+  };
+}
+
+/** The files of a run of `seconds`, in which each host reads `rateOf` bytes a second from its data directory; null is a gap. */
+export function runFiles(
+  count: number,
+  seconds: number,
+  rateOf: (host: number, second: number) => number | null,
+  expectedBytes?: number,
+) {
+  const lines: string[] = [], totals = new Array(count + 1).fill(0);
+  for (let second = 1; second <= seconds; second++) {
+    for (let number = 1; number <= count; number++) {
+      const bytes = rateOf(number, second);
+      if (bytes === null) continue;
+      totals[number] += bytes;
+      const moved = {
+        disk_read_bytes: bytes,
+        data_read_bytes: bytes,
+        network_rx_bytes: 1000,
+        cpu_percent: 20,
+        cached_bytes: second * 1e6,
+      };
+      lines.push(`${JSON.stringify({ host: `n${number}`, at_seconds: second, elapsed_seconds: 1, ...moved })}\n`);
+    }
+  }
+  const data_dir = { path: "/data", status: "ok", fs_type: "xfs", devices: ["nvme0n1"] };
+  function snapshot(isAfter: boolean) {
+    const members = hosts(count, (number) => ({
+      data_dir,
+      system: { uptime_seconds: 1000 + (isAfter ? seconds : 0) },
+      disks: [disk("nvme0n1", isAfter ? Math.round(totals[number] / 2048) * 4 : 0)],
+    }));
+    return cluster(members, { expectations: { data_dir: "/data", read_bytes: expectedBytes } });
+  }
+  const run = {
+    command: ["./benchmark.sh"],
+    exit_code: 0,
+    state: "finished",
+    started_at: "2030-01-02T03:04:05Z",
+    duration_seconds: seconds,
+  };
+  return {
+    "before_cluster_info.json": snapshot(false),
+    "after_cluster_info.json": snapshot(true),
+    "samples.jsonl": lines.join(""),
+    "run.json": { format: "collector/run", format_version: 1, ...run },
+  };
+}
