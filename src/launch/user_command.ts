@@ -31,7 +31,13 @@ export async function runUserCommand(command: string[], outputToStderr: boolean,
 function start(command: string[], outputToStderr: boolean): Deno.ChildProcess {
   // Deno takes a descriptor's number here, though its types do not say so.
   const stdout = outputToStderr ? 2 as unknown as "inherit" : "inherit";
-  return spawnWithUserLimits(command, { stdin: "inherit", stdout, stderr: "inherit", clearEnv: true, env: userEnvironment() });
+  return spawnWithUserLimits(command, {
+    stdin: "inherit",
+    stdout,
+    stderr: "inherit",
+    clearEnv: true,
+    env: userEnvironment(),
+  });
 }
 
 function isInForeground(): boolean {
