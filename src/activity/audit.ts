@@ -32,7 +32,7 @@ export function auditIo(
     if (verdict !== "cache" || !expected_bytes) continue;
     const fairShare = expected_bytes / compared.length * percent / 100;
     findings.report("io-audit", {
-      message: `${direction === "read" ? "Reads" : "Writes"} did not reach storage: ${reason}`,
+      message: `${direction === "read" ? "Reads" : "Writes"} did not all reach storage: ${reason}`,
       hosts: namesOf(
         compared.map(({ activity }) => activity).filter((host) => (host.evidence[direction].bytes ?? 0) < fairShare),
       ),

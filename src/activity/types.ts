@@ -102,7 +102,7 @@ export interface CpuActivity {
   softirq_percent: number | null;
   /** Taken by the hypervisor. */
   steal_percent: number | null;
-  /** The busiest CPU's number. Only a run's sampler records it. */
+  /** The busiest CPU's number. Only `collector run` records it. */
   busiest_cpu?: number | null;
   /** How busy that CPU was. */
   busiest_cpu_percent?: number | null;

@@ -5,7 +5,7 @@ import { known } from "../model/counter.ts";
 import { sleep } from "../model/deadline.ts";
 import { attempt } from "../model/errors.ts";
 import { meminfoBytes } from "../model/memory.ts";
-import type { BusiestCpu, CpuTimes, Host, Sample } from "../model/records.ts";
+import type { CpuTimes, Host, Sample } from "../model/records.ts";
 import { round } from "../model/units.ts";
 import { parseDiskstats } from "../procfs/diskstats.ts";
 import { parseMeminfo } from "../procfs/meminfo.ts";
@@ -23,12 +23,15 @@ import { describeInterfaces } from "./network.ts";
 export interface Tick {
   uptimeSeconds: number | null;
   sample?: Sample;
-  /** Since sampling began. */
-  busiest?: BusiestCpu;
 }
 
 export interface Counters extends Reading {
   perCpu: Map<number, CpuTimes>;
+}
+
+/** Each CPU's times, which no file keeps. `run` reads them with each snapshot, to find the busiest CPU. */
+export async function readPerCpu(root: string | undefined): Promise<[number, CpuTimes][]> {
+  return [...(await new KernelFiles({ root }).value("/proc/stat", parseStat))?.perCpu ?? []];
 }
 
 /** Reads a host's counters again and again. What its devices are is looked up only when a new one appears. */
@@ -97,7 +100,7 @@ export async function* sampleHost(
     const busy = busiestCpu(previous.perCpu, current.perCpu).percent;
     if (sample && known(busy)) sample.busiest_cpu_percent = round(busy, 1);
     if (sample) previous = current;
-    yield { uptimeSeconds: current.uptimeSeconds, sample, busiest: busiestCpu(first.perCpu, current.perCpu) };
+    yield { uptimeSeconds: current.uptimeSeconds, sample };
     turn = Math.max(turn + 1, Math.ceil((performance.now() - started) / stepMs));
   }
 }

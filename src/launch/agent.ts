@@ -1,6 +1,6 @@
-import { sampleHost, type Tick } from "../host/sampler.ts";
+import { readPerCpu, sampleHost, type Tick } from "../host/sampler.ts";
 import { finishesWithin, sleep } from "../model/deadline.ts";
-import type { Host, HostIdentity } from "../model/records.ts";
+import type { CpuTimes, Host, HostIdentity } from "../model/records.ts";
 import { writeAll } from "../store/save_file.ts";
 import { encodeFrames } from "./frames.ts";
 import { identify, LIVE_SURROUNDINGS } from "./identity.ts";
@@ -11,6 +11,7 @@ import { collectThisHost, identityOfHost } from "./this_host.ts";
 export interface RecordMessage {
   host: Host;
   machine: HostIdentity;
+  perCpu: [number, CpuTimes][];
   rank?: number;
   slurmNode?: string;
 }
@@ -32,6 +33,7 @@ async function send(token: string, message: RecordMessage | TickMessage, isShare
 /** Collects this host and prints the record. `isShared` says that other ranks print to the same stream. */
 export async function sendRecord(token: string, settings: CollectSettings, isShared: boolean): Promise<void> {
   await send(token, {
+    perCpu: await readPerCpu(settings.root),
     host: await collectThisHost(settings),
     machine: identityOfHost({}),
     rank: identify(LIVE_SURROUNDINGS, false)?.rank,

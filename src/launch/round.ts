@@ -21,7 +21,7 @@ export interface Member {
   /** Set once the executable has run there. */
   staged?: Visit["staged"];
   /** How its record came, and under which name. */
-  reported?: { via: Transport | "mpi"; hostname: string };
+  reported?: { via: Transport | "mpi"; hostname: string; perCpu: RecordMessage["perCpu"] };
   cause?: string;
 }
 
@@ -189,7 +189,7 @@ export class Round {
     if (this.#isOver || member.reported) return false;
     try {
       const host = validate(hostSchema, message.host, "host");
-      member.reported = { via, hostname: host.hostname };
+      member.reported = { via, hostname: host.hostname, perCpu: message.perCpu };
       this.onRecord(member, host);
     } catch (error) {
       member.cause = `its record is invalid: ${reasonOf(error)}`;

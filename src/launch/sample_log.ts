@@ -2,7 +2,6 @@ import type { Tick } from "../host/sampler.ts";
 import { finishesWithin } from "../model/deadline.ts";
 import { reasonOf } from "../model/errors.ts";
 import { encodeJson } from "../model/json.ts";
-import type { BusiestCpu } from "../model/records.ts";
 import { round } from "../model/units.ts";
 import { writeAll } from "../store/save_file.ts";
 
@@ -11,7 +10,6 @@ const MAX_PENDING_CHARACTERS = 32 << 20;
 
 /** Appends samples to their file as they come, all on one time line that starts with the command. */
 export class SampleLog {
-  readonly busiest: Record<string, BusiestCpu> = Object.create(null);
   /** When each host was last heard from, on the performance clock. */
   readonly lastHeard = new Map<string, number>();
   fault: string | undefined;
@@ -27,12 +25,11 @@ export class SampleLog {
     this.#zeroSeconds = performance.now() / 1000;
   }
 
-  add(hostname: string, { uptimeSeconds, sample, busiest }: Tick): void {
+  add(hostname: string, { uptimeSeconds, sample }: Tick): void {
     const now = performance.now() / 1000, own = uptimeSeconds ?? now;
     const offset = Math.min(this.#offsets.get(hostname) ?? Infinity, now - own);
     this.#offsets.set(hostname, offset);
     this.lastHeard.set(hostname, performance.now());
-    if (busiest) this.busiest[hostname] = busiest;
     if (!sample || this.#zeroSeconds === undefined) return;
     if (this.#pending.length > MAX_PENDING_CHARACTERS) {
       return void (this.fault ??= `${this.path} could not be written in time`);

@@ -67,7 +67,7 @@ export async function sampleHosts(
   function onMessage(message: unknown): void {
     const { hostname, ...tick } = message as TickMessage;
     log.add(hostname, tick);
-    if (!tick.busiest) checkBegun();
+    if (!tick.sample) checkBegun();
   }
   function watch(channel: Channel, group: Member[], fault: () => string | undefined): void {
     channel.finished.then(() => {

@@ -1,6 +1,8 @@
+import { busiestCpu } from "../activity/cpu.ts";
 import type { Examination } from "../activity/examination.ts";
+import { readPerCpu } from "../host/sampler.ts";
 import { InputError, reasonOf } from "../model/errors.ts";
-import type { Finding, Problem, RunFile } from "../model/records.ts";
+import type { CpuTimes, Finding, Problem, RunFile } from "../model/records.ts";
 import { scrubCommand } from "../model/secrets.ts";
 import { round } from "../model/units.ts";
 import { checkCluster } from "../rules/check_cluster.ts";
@@ -35,6 +37,14 @@ export interface RunOutcome {
   examination?: Examination;
   /** Whether the verdict is a reason to fail, rather than allowed or the result of a failure to collect. */
   hasFailed: boolean;
+}
+
+interface Moment {
+  gathered: Gathered;
+  members: Member[];
+  findings: Finding[];
+  /** By host. */
+  perCpu: Map<string, [number, CpuTimes][]>;
 }
 
 /** Takes a snapshot, samples while the command runs, takes another and audits. No fault of its own stops the command. */
@@ -74,9 +84,15 @@ export async function watchRun(command: string[], settings: RunSettings): Promis
   problems.push(...await stop?.() ?? []);
   await log.finish();
   if (log.fault) problems.push({ hosts: [], cause: log.fault });
-  Object.assign(run, { problems: problems.length > 0 ? problems : undefined, busiest_cpus: { ...log.busiest } });
+  if (problems.length > 0) run.problems = problems;
   await save(RUN_FILES.run, () => encodeRun(run, undefined), settings);
-  using after = before && (await snapshot("after", settings))?.gathered;
+  const end = before && await snapshot("after", settings);
+  using after = end?.gathered;
+  run.busiest_cpus = Object.fromEntries(
+    [...end?.perCpu ?? []].map((
+      [name, times],
+    ) => [name, busiestCpu(new Map(before?.perCpu.get(name)), new Map(times))]),
+  );
   const outcome = await conclude(run, before?.gathered, after, settings);
   const invalid = outcome.examination?.verification.findings.filter(({ validation }) => validation === "invalid") ?? [];
   const beforehand = new Set(before?.findings.map(({ message }) => message));
@@ -90,9 +106,10 @@ function timed(settings: RunSettings, signal: AbortSignal): CollectSettings {
 function snapshot(
   moment: "before" | "after",
   settings: RunSettings,
-): Promise<{ gathered: Gathered; members: Member[]; findings: Finding[] } | undefined> {
+): Promise<Moment | undefined> {
   return settings.interruptible(async (signal) => {
     try {
+      const here = settings.scope.plan ? [] : await readPerCpu(settings.root);
       const { gathered, members } = await takeSnapshot(
         settings.scope,
         timed(settings, signal),
@@ -101,7 +118,9 @@ function snapshot(
       if (moment === "after") gathered.survey.header.taken_after_benchmark = true;
       const { findings } = checkCluster(gathered.survey).conclude();
       await save(RUN_FILES[moment], () => encodeCluster(gathered, findings), settings, signal);
-      return { gathered, members, findings };
+      const perCpu = new Map(members.flatMap(({ reported }) => reported ? [[reported.hostname, reported.perCpu]] : []));
+      if (here.length > 0) perCpu.set(gathered.survey.hosts[0].hostname, here);
+      return { gathered, members, findings, perCpu };
     } catch (error) {
       signal.throwIfAborted();
       if (error instanceof InputError && moment === "before") throw error;

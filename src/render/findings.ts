@@ -36,7 +36,9 @@ export function particularsOf({ message, hosts, expected, actual, remedy }: Find
 }
 
 function heading(screen: Screen, { validation, rule }: Finding): string {
-  return `${paint(screen, STYLES[validation], `[${validation.toUpperCase()}]`)} ${paint(screen, "bold", rule)}`;
+  return `${paint(screen, validation === "closed" ? "cyan" : STYLES[validation], `[${validation.toUpperCase()}]`)} ${
+    paint(screen, "bold", rule)
+  }`;
 }
 
 export function findingLines(screen: Screen, findings: Finding[]): string[] {

@@ -17,6 +17,8 @@ export interface Verification {
 
 export type Draft = Pick<Finding, "message" | "remedy"> & Partial<Omit<Finding, "rule">>;
 
+export const TURNED_OFF = "turned off by the rules file";
+
 const VALIDATIONS: readonly Validation[] = ["closed", "open", "invalid"];
 const SEVERITIES = ["info", "warning", "error"];
 
@@ -38,7 +40,7 @@ export class Findings {
   constructor(rulesFile?: RulesFile | null) {
     this.#settings = rulesFile?.rules ?? {};
     for (const rule of RULE_IDS) {
-      if (this.#isOff(rule)) this.#notChecked.push({ rule, reason: "turned off by the rules file" });
+      if (this.#isOff(rule)) this.#notChecked.push({ rule, reason: TURNED_OFF });
     }
   }
 

@@ -8,13 +8,14 @@ import type { Survey } from "../../model/survey.ts";
 import { counted } from "../../model/text.ts";
 import { formatBytes, formatDuration, formatNumber } from "../../model/units.ts";
 import { CONSISTENCY_RULES } from "../../rules/catalog.ts";
-import { Findings, namesOf } from "../../rules/findings.ts";
+import { Findings, namesOf, TURNED_OFF } from "../../rules/findings.ts";
 import { differingSettings } from "../../rules/settings.ts";
 import { particularsOf, tallyOf } from "../findings.ts";
 import { groupHosts, mainTraits, type Trait } from "../groups.ts";
 import { type Markup, markup } from "../markup.ts";
 
-const SIGNS: Record<Validation | AuditResult["verdict"], string> = {
+const SIGNS: Record<Validation | AuditResult["verdict"] | "note", string> = {
+  note: "•",
   closed: "✓",
   storage: "✓",
   open: "!",
@@ -35,20 +36,23 @@ export function facts(rows: [string, string | false][]): Markup {
 }
 
 /** The verdict, with the two answers that a reviewer came for. */
-export function banner({ survey: { hosts }, verification: { verdict, findings }, audit }: Examination): Markup {
+export function banner({ survey: { hosts, header }, verification, audit }: Examination): Markup {
+  const { verdict, findings, not_checked } = verification;
+  const isCompared = header.collection_method !== "local_fallback" && hosts.some((host) => host.kernel) &&
+    !not_checked.some(({ rule, reason }) => CONSISTENCY_RULES.includes(rule) && reason === TURNED_OFF);
   const differences = findings.filter(({ rule }) => CONSISTENCY_RULES.includes(rule));
   const odd = new Set(differences.flatMap((finding) => finding.hosts));
   const uniformity = differences.length > 0
     ? markup`${badge("open", "Mixed")} ${describeHosts(odd, 3, 60)} ${
       odd.size === 1 ? "differs" : "differ"
     } from the rest`
-    : hosts.some((host) => host.kernel)
+    : isCompared
     ? markup`${badge("closed", "Uniform")} ${
       hosts.length === 1 ? "there is one host" : `all ${hosts.length} hosts are alike`
     }`
-    : markup`${badge("unverified", "Unknown")} the hosts were not measured one by one`;
+    : markup`${badge("unverified", "Unknown")} the hosts were not compared in full`;
   const judged = audit && (["read", "write"] as const).filter((direction) => audit[direction].expected_bytes);
-  const words = { storage: "reached storage", cache: "did not reach storage", unverified: "could not be verified" };
+  const words = { storage: "reached storage", cache: "did not all reach storage", unverified: "could not be verified" };
   const io = judged?.length === 0
     ? markup`<p>${badge("unverified")} no I/O was stated as expected</p>`
     : audit && judged?.map((direction) =>
@@ -87,15 +91,13 @@ export function tiles({ survey: { header }, activity, run }: Examination): Marku
 }
 
 export function findingList(findings: Finding[]): Markup | false {
-  return findings.length > 0 &&
-    markup`<h2>Findings</h2>${
-      findings.map((finding) =>
-        markup`<div class="finding ${finding.validation}"><p>${
-          badge(finding.validation)
-        } <code>${finding.rule}</code></p>
-<p><b>${finding.message}</b></p>${facts(particularsOf(finding))}</div>`
-      )
-    }`;
+  const cards = findings.map((finding) => {
+    // A finding that leaves the verdict closed is still no good news.
+    const tone = finding.validation === "closed" ? "note" : finding.validation;
+    return markup`<div class="finding ${tone}"><p>${badge(tone)} <code>${finding.rule}</code></p>
+<p><b>${finding.message}</b></p>${facts(particularsOf(finding))}</div>`;
+  });
+  return cards.length > 0 && markup`<h2>Findings</h2>${cards}`;
 }
 
 export function auditCards(audit: IoAudit): Markup {

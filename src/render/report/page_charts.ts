@@ -6,10 +6,8 @@ import type { ChartData, Format, Unit } from "./page_data.ts";
 export function formatInPage(value: number | null | undefined, unit: Unit | "time"): string {
   if (value === null || value === undefined) return "no data";
   if (unit === "time") {
-    const clock = [Math.floor(value / 3600), Math.floor(value / 60) % 60, Math.floor(value) % 60].map((part) =>
-      String(part).padStart(2, "0")
-    );
-    return value < 120 ? `${Number(value.toFixed(1))} s` : `${Number(clock[0])}:${clock[1]}:${clock[2]}`;
+    const clock = new Date(value * 1000).toISOString().slice(14, 19), hours = Math.floor(value / 3600);
+    return value < 60 ? `${Number(value.toFixed(1))} s` : hours > 0 ? `${hours}:${clock}` : clock.replace(/^0/, "");
   }
   if (unit === "percent" || unit === "count") return `${Number(value.toFixed(1))}${unit === "percent" ? "%" : ""}`;
   const power = Math.min(Math.max(Math.floor(Math.log2(value) / 10), 0), 5);
