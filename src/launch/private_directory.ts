@@ -31,11 +31,11 @@ _c_trust() {
   done
 }
 
-# Checks _c_private, and the paths given, which lie inside it.
+# Checks _c_private.
 _c_inspect() {
   [ -d "$_c_private" ] && [ ! -h "$_c_private" ] || return 1
   # shellcheck disable=SC2046 # numbers only
-  _c_trust $(_c_tool stat -Lc '%u %f %s' -- "\${_c_private%/*}/" "$_c_private" "$@" 2>/dev/null)
+  _c_trust $(_c_tool stat -Lc '%u %f %s' -- "\${_c_private%/*}/" "$_c_private" 2>/dev/null)
 }
 
 # Makes _c_private, or sets _c_why.
