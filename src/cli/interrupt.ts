@@ -1,3 +1,5 @@
+import { listenFor } from "../launch/signals.ts";
+
 const SIGNALS = { SIGINT: 2, SIGTERM: 15, SIGHUP: 1 } as const;
 
 export class Interrupted extends Error {
@@ -10,18 +12,8 @@ export class Interrupted extends Error {
 export async function interruptible<T>(step: (signal: AbortSignal) => Promise<T>): Promise<T> {
   const controller = new AbortController();
   const names = Deno.build.os === "windows" ? ["SIGINT" as const] : Object.keys(SIGNALS) as (keyof typeof SIGNALS)[];
-  const removers = names.map((name) => {
-    function abort(): void {
-      controller.abort(new Interrupted(128 + SIGNALS[name]));
-    }
-    Deno.addSignalListener(name, abort);
-    return () => Deno.removeSignalListener(name, abort);
-  });
-  try {
-    const result = await step(controller.signal);
-    controller.signal.throwIfAborted();
-    return result;
-  } finally {
-    for (const remove of removers) remove();
-  }
+  using _ = listenFor(names, (name) => controller.abort(new Interrupted(128 + SIGNALS[name])));
+  const result = await step(controller.signal);
+  controller.signal.throwIfAborted();
+  return result;
 }

@@ -1,5 +1,6 @@
 import { attempt, reasonOf } from "../model/errors.ts";
 import type { Listener } from "../model/listener.ts";
+import { listenFor } from "./signals.ts";
 import { spawnWithUserLimits, userEnvironment } from "./spawn.ts";
 
 const FORWARDED: Deno.Signal[] = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR1", "SIGUSR2"];
@@ -7,14 +8,10 @@ const FORWARDED: Deno.Signal[] = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIG
 /** Runs the user's command as a shell would, and returns its status. `outputToStderr` keeps standard output for JSON. */
 export async function runUserCommand(command: string[], outputToStderr: boolean, listener: Listener): Promise<number> {
   let child: Deno.ChildProcess | undefined;
-  const forwarders = FORWARDED.map((signal) => {
-    function forward(): void {
-      // The terminal has sent these to the command too, and mpirun takes a second Ctrl-C for "abort at once".
-      if ((signal === "SIGINT" || signal === "SIGQUIT") && isInForeground()) return;
-      attempt(() => child?.kill(signal));
-    }
-    Deno.addSignalListener(signal, forward);
-    return () => Deno.removeSignalListener(signal, forward);
+  using _ = listenFor(FORWARDED, (signal) => {
+    // The terminal has sent these to the command too, and mpirun takes a second Ctrl-C for "abort at once".
+    if ((signal === "SIGINT" || signal === "SIGQUIT") && isInForeground()) return;
+    attempt(() => child?.kill(signal));
   });
   try {
     child = start(command, outputToStderr);
@@ -23,8 +20,6 @@ export async function runUserCommand(command: string[], outputToStderr: boolean,
     const isAbsent = error instanceof Deno.errors.NotFound;
     listener.warn(`cannot run ${command[0]}: ${isAbsent ? "not found" : reasonOf(error).replace(/^.*: /, "")}`);
     return isAbsent ? 127 : 126;
-  } finally {
-    for (const remove of forwarders) remove();
   }
 }
 

@@ -84,6 +84,13 @@ test("a signal is forwarded, and the run is still saved", async (dir) => {
   assertHas(readJson(dir, "run.json"), { state: "finished", exit_code: 143 });
 });
 
+test("under nohup, a hangup ends neither the run nor the command", async (dir) => {
+  const { stdout } = await run(["nohup", BIN, "run", "--", "sh", "-c", "kill -HUP $PPID $$; sleep 0.5; echo alive"], {
+    cwd: dir,
+  });
+  assert.match(stdout, /^alive\n/);
+});
+
 test("after kill -9 the directory still opens, with its samples", async (dir) => {
   const { child, result } = start([
     BIN,
