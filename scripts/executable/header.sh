@@ -105,6 +105,8 @@ _c_use_place() {
 
 _c_command=${1-}
 case $0 in /*) _c_self=$0 ;; *) _c_self=$PWD/$0 ;; esac
+# `bash collector` looks along the PATH.
+[ -e "$_c_self" ] || _c_self=$(command -v "$0")
 # Hosts of two architectures may share a temporary directory.
 _c_machine=
 [ ! -r /proc/sys/kernel/arch ] || read -r _c_machine </proc/sys/kernel/arch

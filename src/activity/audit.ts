@@ -68,8 +68,8 @@ function auditDirection(
   if (!known(observed)) return result("unverified", gap ?? blindSpot ?? "no host has counters in both snapshots");
   const seen = `${formatPercent(observed / expected * 100)} of the expected bytes were seen`;
   const enough = expected * percent / 100;
-  if (observed >= enough) {
-    return result("storage", blindSpot ? `${seen}, though in counters that are not tied to the data directory` : seen);
+  if ((sumKnown(evidence.map((each) => each.can_confirm ? each.bytes : null)) ?? 0) >= enough) {
+    return result("storage", blindSpot ? `${seen}, though ${blindSpot}` : seen);
   }
   if (gap ?? blindSpot) return result("unverified", `${seen}, but ${gap ?? blindSpot}`);
   if (observed + (sumKnown(evidence.map((each) => each.elsewhere_bytes)) ?? 0) >= enough) {
@@ -97,6 +97,16 @@ function withoutSharedDisks(compared: readonly Compared[], direction: Direction)
 function likelyCause(hosts: HostActivity[], direction: Direction, unseen: number): string {
   const inMemory = hosts.find((host) => host.evidence[direction].source.startsWith(IN_MEMORY));
   if (inMemory) return `the data directory is in ${inMemory.evidence[direction].source}`;
+  const elsewhere = sumKnown(
+    hosts.map(({ totals, evidence }) =>
+      Math.max((totals[`disk_${direction}_bytes`] ?? 0) - (evidence[direction].bytes ?? 0), 0)
+    ),
+  ) ?? 0;
+  if (elsewhere >= unseen) {
+    return `either the page cache held them, or links in the data directory lead to other disks, which moved ${
+      formatBytes(elsewhere)
+    }`;
+  }
   if (direction === "read") return "most likely the page cache served them";
   const dirty = sumKnown(hosts.map((host) => host.memory.dirty_growth_bytes)) ?? 0;
   return dirty >= unseen / 2

@@ -60,7 +60,10 @@ export function diffHost(before: Reading, after: Reading): HostActivity {
     },
     ...interval.churn,
   };
-  return { ...moved, evidence: { read: evidenceOf(moved, after, "read"), write: evidenceOf(moved, after, "write") } };
+  return {
+    ...moved,
+    evidence: { read: evidenceOf(moved, before, after, "read"), write: evidenceOf(moved, before, after, "write") },
+  };
 }
 
 /** The sum over the devices that are part of the totals. */

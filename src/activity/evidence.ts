@@ -11,24 +11,42 @@ type Moved = Omit<HostActivity, "evidence">;
 /** Begins the `source` of a path that is held in memory. */
 export const IN_MEMORY = "memory";
 
-/** Chooses the counters that say most about a host's I/O to its data directory. */
-export function evidenceOf(moved: Moved, after: Reading, direction: Direction): Evidence {
-  const dir = after.dataDir;
+/** The counters that say most about a host's I/O to its data directory, and how far they can be trusted. */
+export function evidenceOf(moved: Moved, before: Reading, after: Reading, direction: Direction): Evidence {
+  const [was, is] = [before.dataDir, after.dataDir];
+  // A benchmark may make or remove its own directory.
+  const dir = is?.status === "absent" && was ? was : is;
+  const evidence = chooseCounters(moved, after, dir, direction);
+  if (was?.fs_type && is?.fs_type && (was.mount_point !== is.mount_point || was.device !== is.device)) {
+    return { ...evidence, blind_spot: "the data directory's mount changed in between", can_confirm: false };
+  }
+  const isNested = !evidence.blind_spot && after.nestedMounts?.length;
+  return isNested ? { ...evidence, blind_spot: "other file systems are mounted inside the data directory" } : evidence;
+}
+
+function chooseCounters(moved: Moved, after: Reading, dir: Reading["dataDir"], direction: Direction): Evidence {
   const { uplinks, others } = networkBytes(moved, after, direction);
   const disks = moved.totals[`disk_${direction}_bytes`];
+  // MLPerf Storage records no mounts, so for its snapshots there is nothing better than all counters.
+  const canConfirm = dir ? Boolean(dir.fs_type) : !after.hasMounts;
   function anyCounter(blindSpot: string, mayBeRemote = true): Evidence {
     // The larger, not the sum: iSCSI and NVMe over fabrics show the same bytes in both.
     const isRemote = mayBeRemote && (uplinks ?? -1) > (disks ?? -1);
     const source = isRemote ? "network and RDMA" : "all disks";
-    return { bytes: isRemote ? uplinks : disks, source, blind_spot: blindSpot, elsewhere_bytes: 0 };
+    return {
+      bytes: isRemote ? uplinks : disks,
+      source,
+      blind_spot: blindSpot,
+      can_confirm: canConfirm,
+      elsewhere_bytes: 0,
+    };
   }
   function covering(bytes: number | null, source: string, elsewhere = 0): Evidence {
     const blindSpot = known(bytes) ? null : "the counters were reset, or are in only one snapshot";
-    return { bytes, source, blind_spot: blindSpot, elsewhere_bytes: elsewhere };
+    return { bytes, source, blind_spot: blindSpot, can_confirm: true, elsewhere_bytes: elsewhere };
   }
-  if (!dir) return anyCounter("no data directory was recorded, so no counter is known to cover it");
+  if (!dir) return anyCounter("no --data-dir was recorded, so no counter is known to cover the data");
   if (!dir.fs_type || dir.status === "absent") return anyCounter("the data directory's file system is not known");
-  if (after.nestedMounts?.length) return anyCounter("other file systems are mounted inside the data directory");
   const type = dir.fs_type;
   if (isInMemory(dir, after)) return covering(0, `${IN_MEMORY} (${isMemoryFileSystem(type) ? type : "RAM disk"})`);
   if (/(?:^|,)dax(?:=always|=inode)?(?:,|$)/.test(dir.options ?? "")) {

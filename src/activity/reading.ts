@@ -13,6 +13,7 @@ export interface Reading
   cachedBytes?: number | null;
   dirtyBytes?: number | null;
   dataDir?: Host["data_dir"];
+  hasMounts?: boolean;
   /** Other file systems that are mounted inside the data directory. */
   nestedMounts?: string[];
 }
@@ -37,6 +38,7 @@ export function readingOf(host: Host): Reading {
     cachedBytes: memory.cached,
     dirtyBytes: memory.dirty,
     dataDir: data_dir,
+    hasMounts: Boolean(host.mounts),
     nestedMounts: path === undefined ? [] : host.mounts
       ?.filter(({ mount_point, fs_type }) =>
         mount_point !== path && isWithin(mount_point, path) && !isKernelFileSystem(fs_type)

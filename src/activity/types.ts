@@ -170,6 +170,8 @@ export interface Evidence {
   devices?: string[];
   /** Why these counters may have missed some of the I/O; null if they cover the path. */
   blind_spot: string | null;
+  /** False where nothing ties these counters to the data, so that even enough bytes in them prove nothing. */
+  can_confirm: boolean;
   /** What other counters saw that could be the same I/O, such as loopback traffic. */
   elsewhere_bytes: number;
 }

@@ -13,7 +13,7 @@ export const RULES_FLAG: Flag = {
 
 export const EXPECTATION_FLAGS: Flag[] = [
   { name: "data-dir", value: "DIR", help: "the benchmark's data, which every host must reach in the same way" },
-  { name: "expect-hosts", value: "HOSTS", help: "a count, or names such as 'node[01-08]'" },
+  { name: "expect-hosts", value: "HOSTS", help: "a count such as 8 or 4-8, or names such as 'node[01-08]' or a,b" },
   { name: "min-host-memory-gb", value: "GIB", help: "the least memory that a host may have" },
   { name: "client-host-memory-in-gb", aliases: ["-cm"], value: "GIB", help: "the memory declared for each host" },
   { name: "dataset-bytes", value: "SIZE", help: "the dataset's size, such as 40TiB" },
@@ -40,9 +40,12 @@ export function failureTest(given: Given): (verdict: Validation) => boolean {
 /** What the flags expect; undefined if they expect nothing. */
 export async function readExpectations(given: Given): Promise<Expectations | undefined> {
   const hosts = given.text("expect-hosts"), dataDir = given.text("data-dir"), rules = given.text("rules");
+  const [, fewest, most] = /^(\d{1,8})-(\d{1,8})$/.exec(hosts ?? "")?.map(Number) ?? [];
+  if (most < fewest) throw new InputError(`--expect-hosts: ${hosts} counts down. Put the smaller number first.`);
   const isCount = /^[\d.+-]+$/.test(hosts ?? "") && !/\..*\./.test(hosts ?? "");
   const expectations = withoutUnknown({
-    host_count: isCount ? given.number("expect-hosts", 1, 10_000_000, true) : null,
+    host_count: fewest ?? (isCount ? given.number("expect-hosts", 1, 10_000_000, true) : null),
+    host_count_max: most,
     host_names: hosts && !isCount ? await expandExpected(hosts) : null,
     min_host_memory_bytes: given.size("min-host-memory-gb", GIB),
     declared_memory_bytes: given.size("client-host-memory-in-gb", GIB),

@@ -1,6 +1,7 @@
 import { useCompiledProbe } from "../host/space.ts";
 import { probeSpace } from "../host/space_probe.ts";
 import { identify, LIVE_SURROUNDINGS } from "../launch/identity.ts";
+import { keepDebuggerClosed } from "../launch/signals.ts";
 import {
   attempt,
   CollectorError,
@@ -67,6 +68,7 @@ function fail(error: unknown): number {
 
 /** Returns the exit code. */
 export async function main(): Promise<number> {
+  keepDebuggerClosed();
   useCompiledProbe([PROBE]);
   if (Deno.args[0] === PROBE) await probeSpace(await new Response(Deno.stdin.readable).json());
   addEventListener("unhandledrejection", (event) => {

@@ -5,7 +5,7 @@ import { withDeadline } from "../model/deadline.ts";
 import { attempt, InputError, reasonOf } from "../model/errors.ts";
 import { randomToken } from "../model/hash.ts";
 import { resultLines } from "../render/result.ts";
-import { RUN_FILES } from "../store/run_files.ts";
+import { readRunFile, RUN_FILES } from "../store/run_files.ts";
 import { COLLECT_FLAGS, readSettings, timeoutSeconds } from "./collect_flags.ts";
 import { AUDIT_FLAGS, failureTest, REQUIRE_FLAG } from "./expectation_flags.ts";
 import type { Command, Given } from "./flags.ts";
@@ -74,9 +74,11 @@ async function run(given: Given): Promise<number> {
 async function prepareDirectory(dir: string, force: boolean): Promise<string> {
   async function prepare(): Promise<string> {
     await Deno.mkdir(dir, { recursive: true });
+    // A command that never started left nothing worth keeping.
+    const isRefused = attempt(() => readRunFile(`${dir}/${RUN_FILES.run}`).state) === "refused";
     for (const path of Object.values(RUN_FILES).map((name) => `${dir}/${name}`)) {
       if (!await Deno.lstat(path).catch(() => false)) continue;
-      if (!force) {
+      if (!force && !isRefused) {
         throw new InputError(`${path} is from an earlier run. Give another --dir, or --force to replace that run.`);
       }
       await Deno.remove(path);

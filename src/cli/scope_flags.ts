@@ -56,7 +56,7 @@ export async function readScope(given: Given, settings: CollectSettings): Promis
     mpiBin: given.text("mpi-bin"),
     allowRunAsRoot: given.has("allow-run-as-root"),
   };
-  const plan = await makePlan(request, settings.listener);
+  const plan = await makePlan(request, settings);
   if (!given.has("dry-run")) return { plan };
   printLines((await describePlan(plan, settings)).map(printable));
   return undefined;

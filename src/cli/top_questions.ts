@@ -35,7 +35,7 @@ export async function answer(question: typeof QUESTIONS[number], given: Given, s
     const sleepers = findSleepers(files, stats);
     return { json: { uninterruptible: sleepers }, lines: sleeperLines(screen(), sleepers) };
   }
-  const { files: deleted, unseen } = await findDeletedFiles(files, stats);
+  const { files: deleted, unseen } = await findDeletedFiles(files, stats, true);
   return {
     json: {
       deleted_files: deleted,

@@ -7,7 +7,7 @@ import { encodeJunit } from "../render/junit.ts";
 import { verificationLines } from "../render/result.ts";
 import { type Verified, verifiedLines } from "../render/verified.ts";
 import { RULE_IDS, type RuleDefinition, RULES } from "../rules/catalog.ts";
-import { worstOf } from "../rules/findings.ts";
+import { Findings, type Verification, worstOf } from "../rules/findings.ts";
 import { examine, type ExamineOptions } from "../store/examine.ts";
 import { findResults } from "../store/find_results.ts";
 import { NoHostsError, openResult } from "../store/results.ts";
@@ -42,7 +42,7 @@ async function verify(given: Given): Promise<number> {
   if (given.operands.length === 0) throw new InputError("PATH is missing. Usage: collector verify PATH... [flags]");
   const fails = failureTest(given), junit = given.text("junit");
   const options = { expectations: await readExpectations(given), ignoreStored: given.has("ignore-stored") };
-  const paths = given.operands.flatMap(findResults);
+  const paths = given.operands.flatMap((path) => findResults(path, TERMINAL));
   const { runs, verdict } = paths.length === 1
     ? verifyOne(paths[0], options, given.has("json"))
     : verifyMany(paths, options, given.has("json"));
@@ -92,7 +92,9 @@ function verifyMany(
       };
     } catch (error) {
       if (!(error instanceof CollectorError)) throw error;
-      if (error instanceof NoHostsError) return { path };
+      if (error instanceof NoHostsError) {
+        return { path, verification: error.isBenchmarkRun ? unchecked(options) : undefined };
+      }
       say(error.message);
       return { path, error: error.message };
     }
@@ -102,6 +104,16 @@ function verifyMany(
   const verdict = worstOf(verdicts);
   printLines(asJson ? [encodeJson(treeDocument(runs, verdict), 2)] : verifiedLines(screen(), runs, verdict));
   return { runs, verdict };
+}
+
+/** A benchmark that ran and recorded no hosts must not pass for one that was checked. */
+function unchecked({ expectations }: ExamineOptions): Verification {
+  const findings = new Findings(expectations?.rules_file);
+  findings.report("missing-hosts", {
+    message: "The run recorded no hosts, so no rule was applied",
+    remedy: "Repeat it under `collector run`.",
+  });
+  return findings.conclude();
 }
 
 function treeDocument(runs: Verified[], verdict: Validation): object {

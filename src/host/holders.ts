@@ -6,7 +6,7 @@ import { SECTOR_BYTES } from "../model/units.ts";
 import { parsePidStat, type PidStat } from "../procfs/pid_stat.ts";
 import { ignoreFault, type KernelFiles } from "./kernel_files.ts";
 import { DELETED } from "./process.ts";
-import { descriptorsOf, listIds, waitChannelOf } from "./process_table.ts";
+import { descriptorsOf, listIds, livingTask, waitChannelOf } from "./process_table.ts";
 
 /** Anonymous memory that only looks like a deleted file. */
 const NOT_A_FILE = /^\/(?:memfd:|SYSV|dev\/zero|\[aio\]|dmabuf)/;
@@ -30,21 +30,39 @@ export function findSleepers(files: KernelFiles, stats: PidStat[]): Sleeper[] {
   });
 }
 
-/** Deleted files that are still open, largest first, and how many processes could not be looked into. */
+/** The files that a process has mapped. Reading this waits for a process that is stuck in a page fault. */
+async function mappingsOf(files: KernelFiles, pid: number): Promise<{ target: string; link: string }[]> {
+  const text = await files.text(`${livingTask(files, pid)}/maps`).catch(ignoreFault) ?? "";
+  const ranges = new Map(
+    Array.from(
+      text.matchAll(/^0*(\w+)-0*(\w+) [^/\n]* (\/.*)/gm),
+      ([, start, end, target]) => [target, `${start}-${end}`],
+    ),
+  );
+  return Array.from(ranges, ([target, range]) => ({ target, link: `/proc/${pid}/map_files/${range}` }));
+}
+
+/** Deleted files that are still held, largest first, and how many processes could not be looked into. */
 export async function findDeletedFiles(
   files: KernelFiles,
   stats: PidStat[],
+  withMapped: boolean,
 ): Promise<{ files: DeletedFile[]; unseen: number }> {
   let unseen = 0;
-  const held = stats.filter((stat) => !stat.isKernelThread).flatMap(({ pid, name }) => {
+  const held = (await mapLimited(stats.filter((stat) => !stat.isKernelThread), 8, async ({ pid, name }) => {
     const descriptors = attempt(() => descriptorsOf(files, pid));
     if (!descriptors && files.exists(`/proc/${pid}`)) unseen++;
-    return (descriptors ?? []).filter(({ target }) => target.endsWith(DELETED) && !NOT_A_FILE.test(target))
+    const mapped = (withMapped ? await mappingsOf(files, pid) : []).filter(({ target }) =>
+      !descriptors?.some((open) => open.target === target)
+    );
+    return [...descriptors ?? [], ...mapped].filter(({ target }) =>
+      target.endsWith(DELETED) && !NOT_A_FILE.test(target)
+    )
       .map((open) => ({ pid, name, ...open }));
-  });
+  })).flat();
   const byInode = new Map<string, DeletedFile>();
-  await mapLimited(held, 8, async ({ pid, name, descriptor, target }) => {
-    const info = await files.within(`/proc/${pid}/fd/${descriptor}`, Deno.stat).catch(ignoreFault);
+  await mapLimited(held, 8, async ({ pid, name, link, target }) => {
+    const info = await files.within(link, Deno.stat).catch(ignoreFault);
     // A file may just be named so.
     if (info && (info.nlink !== 0 || !info.isFile)) return;
     const key = info ? `${info.dev} ${info.ino}` : target, path = target.slice(0, -DELETED.length);
@@ -66,12 +84,12 @@ export async function findUsersOf(
   const found = await mapLimited(stats.filter((stat) => !stat.isKernelThread), 8, async ({ pid, name }) => {
     const descriptors = attempt(() => descriptorsOf(files, pid));
     if (!descriptors && files.exists(`/proc/${pid}`)) unseen++;
-    const maps = await files.text(`/proc/${pid}/maps`).catch(ignoreFault), program = files.link(`/proc/${pid}/exe`);
+    const task = livingTask(files, pid), program = files.link(`${task}/exe`);
     const uses = [
-      { use: "directory", target: files.link(`/proc/${pid}/cwd`) },
+      { use: "directory", target: files.link(`${task}/cwd`) },
       { use: "program", target: program },
       ...(descriptors ?? []).map(({ descriptor, target }) => ({ use: `fd ${descriptor}`, target })),
-      ...[...new Set(maps?.match(/(?<= )\/.*/g))].filter((target) => target !== program).map((target) => ({
+      ...(await mappingsOf(files, pid)).filter(({ target }) => target !== program).map(({ target }) => ({
         use: "mapped",
         target,
       })),

@@ -5,6 +5,7 @@ const SYMBOLS = {
   poll: { parameters: ["buffer", "usize", "i32"], result: "i32" },
   recv: { parameters: ["i32", "buffer", "usize", "i32"], result: "isize" },
   send: { parameters: ["i32", "buffer", "usize", "i32"], result: "isize" },
+  signal: { parameters: ["i32", "usize"], result: "usize" },
   statvfs: { parameters: ["buffer", "buffer"], result: "i32" },
 } as const;
 

@@ -133,10 +133,10 @@ export async function diskUsage(path: string, options: ReadOptions = {}): Promis
     ? TimedOutError
     : /^permission/.test(fault)
     ? PermissionDeniedError
-    : /^no such/.test(fault)
+    : /^(?:no such|not a directory)/.test(fault)
     ? InputError
     : CollectorError;
-  throw new ErrorClass(`${path}: ${fault}`);
+  throw new ErrorClass(`${path}: ${fault}`, { cause: new Error(fault) });
 }
 
 /** Network interfaces with their counters since boot. */

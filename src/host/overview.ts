@@ -118,7 +118,7 @@ async function overviewOf(
   }).sort(([a], [b]) => WEIGHTS[sort](b) - WEIGHTS[sort](a) || WEIGHTS.memory(b) - WEIGHTS.memory(a));
   const stats = rows.map(([, stat]) => stat),
     describe = await describer(files),
-    deleted = await findDeletedFiles(files, stats);
+    deleted = await findDeletedFiles(files, stats, false);
   const { hostname, cpu, pressure, disks, network, infiniband, nfs, lustre } = diffHost(
     before.counters,
     after.counters,

@@ -91,11 +91,20 @@ function isSibling(stat: PidStat, self: PidStat): boolean {
 }
 
 /** What a process's descriptors lead to. Reading a link does not touch the file, and so cannot hang. */
-export function descriptorsOf(files: KernelFiles, pid: number): { descriptor: number; target: string }[] {
-  return listIds(files, `/proc/${pid}/fd`).flatMap((descriptor) => {
-    const target = files.link(`/proc/${pid}/fd/${descriptor}`);
-    return target === undefined ? [] : [{ descriptor, target }];
+export function descriptorsOf(files: KernelFiles, pid: number): { descriptor: number; target: string; link: string }[] {
+  let task = `/proc/${pid}`, ids = listIds(files, `${task}/fd`);
+  if (ids.length === 0 && (task = livingTask(files, pid)) !== `/proc/${pid}`) ids = listIds(files, `${task}/fd`);
+  return ids.flatMap((descriptor) => {
+    const link = `${task}/fd/${descriptor}`, target = files.link(link);
+    return target === undefined ? [] : [{ descriptor, target, link }];
   });
+}
+
+/** A process's directory, or a thread's where the first thread has exited and left that one empty. */
+export function livingTask(files: KernelFiles, pid: number): string {
+  const stat = files.valueNow(`/proc/${pid}/stat`, parsePidStat);
+  const other = stat?.state === "Z" && files.names(`/proc/${pid}/task`).find((id) => id !== String(pid));
+  return other ? `/proc/${pid}/task/${other}` : `/proc/${pid}`;
 }
 
 /** Whether /proc is mounted so that other users' processes do not show at all. */

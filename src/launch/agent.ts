@@ -1,6 +1,7 @@
 import { readPerCpu, sampleHost, type Tick } from "../host/sampler.ts";
 import { finishesWithin, sleep } from "../model/deadline.ts";
 import type { CpuTimes, Host, HostIdentity } from "../model/records.ts";
+import { machineKey } from "../model/survey.ts";
 import { writeAll } from "../store/save_file.ts";
 import { encodeFrames } from "./frames.ts";
 import { identify, LIVE_SURROUNDINGS } from "./identity.ts";
@@ -17,7 +18,8 @@ export interface RecordMessage {
 }
 
 export interface TickMessage extends Tick {
-  hostname: string;
+  /** As `machineKey` gives it. */
+  machine: string;
 }
 
 async function send(token: string, message: RecordMessage | TickMessage, isShared: boolean): Promise<void> {
@@ -50,7 +52,7 @@ export async function sendSamples(
 ): Promise<void> {
   const host = await collectThisHost(settings);
   for await (const tick of sampleHost(host, settings.root, seconds, stop)) {
-    await send(token, { hostname: host.hostname, ...tick }, false);
+    await send(token, { machine: machineKey(host.hostname, host.system.boot_id), ...tick }, false);
   }
 }
 

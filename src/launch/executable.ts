@@ -1,4 +1,4 @@
-import { attempt, InputError } from "../model/errors.ts";
+import { attempt, InputError, reasonOf } from "../model/errors.ts";
 
 /** The single file that is copied to hosts. */
 export interface Executable {
@@ -22,7 +22,9 @@ export function executablePath(): string {
 }
 
 export async function readExecutable(path = executablePath()): Promise<Executable> {
-  const bytes = await Deno.readFile(path);
+  const bytes = await Deno.readFile(path).catch((cause) => {
+    throw new InputError(`cannot read the executable ${path}: ${reasonOf(cause)}`, { cause });
+  });
   const stamp = /^#!\/bin\/sh\n# collector build (\w+) (\w+)\n/.exec(new TextDecoder().decode(bytes.subarray(0, 100)));
   if (stamp) return { path, build: stamp[1], architecture: stamp[2], bytes, isScript: true };
   const build = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes)).toHex().slice(0, 16);

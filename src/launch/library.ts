@@ -41,7 +41,7 @@ export async function collect(options: CollectOptions = {}): Promise<Cluster> {
   const targets = parseHostLists((hosts ?? []).map((text) => ({ text, place: "hosts" })));
   if (hosts && targets.length === 0) throw new InputError("hosts is empty. Leave it out to collect this host.");
   identityOfHost(hosts ? {} : options);
-  const plan = hosts && await makePlan({ targets, launcher, executable }, settings.listener);
+  const plan = hosts && await makePlan({ targets, launcher, executable }, { ...settings, deadline });
   const [root, dataDir] = [hosts && options.root, options.dataDir].map((path) => path && absolute(path));
   using gathered =
     (await takeSnapshot({ plan }, { ...settings, deadline, hostname, root: root ?? options.root, dataDir })).gathered;

@@ -1,9 +1,9 @@
 import { finishesWithin } from "../model/deadline.ts";
 import { InputError } from "../model/errors.ts";
-import type { Listener } from "../model/listener.ts";
 import { Channel } from "./channel.ts";
 import { type Mpi, mpiFamilyOf } from "./commands.ts";
 import { parseHostLists, type Target } from "./host_list.ts";
+import { type CollectSettings, remainingMs } from "./settings.ts";
 import { findProgram } from "./spawn.ts";
 
 export const LAUNCHERS = ["mpi", "srun", "ssh"] as const;
@@ -44,7 +44,7 @@ export function allocationTargets(): Target[] {
   return parseHostLists([{ text, place: "SLURM_JOB_NODELIST" }]);
 }
 
-export async function makePlan(request: LaunchRequest, listener: Listener): Promise<Plan> {
+export async function makePlan(request: LaunchRequest, settings: CollectSettings): Promise<Plan> {
   const { targets, mpiBin, params = [], allowRunAsRoot = false, fanout = DEFAULT_FANOUT, executable } = request;
   const isAllocated = (Deno.env.get("SLURM_JOB_ID") ?? allocatedNodes()) !== undefined && findProgram("srun");
   const launcher = request.launcher ?? (isAllocated && !mpiBin ? "srun" : "mpi");
@@ -52,13 +52,17 @@ export async function makePlan(request: LaunchRequest, listener: Listener): Prom
   if (launcher !== "mpi") return plan;
   const program = (mpiBin ? [mpiBin] : ["mpirun", "mpiexec"]).find(findProgram);
   if (!program) {
-    listener.warn(`${mpiBin ?? "mpirun"} was not found; trying ssh. --launcher ssh goes there at once.`);
+    settings.listener.warn(`${mpiBin ?? "mpirun"} was not found; trying ssh. --launcher ssh goes there at once.`);
     return { ...plan, launcher: "ssh" };
   }
   let version = "";
   const channel = new Channel([program, "--version"], "\0", { onOther: (line) => version += `${line}\n` });
-  await finishesWithin(channel.finished, 3000);
+  const hasAnswered = await finishesWithin(channel.finished, Math.min(remainingMs(settings) / 4, 5000));
   await channel.stop(0);
+  if (!hasAnswered) {
+    settings.listener.warn(`${program} --version did not answer in time; trying ssh.`);
+    return { ...plan, launcher: "ssh" };
+  }
   const family = mpiFamilyOf(version + channel.complaint("first"));
   return { ...plan, mpi: { program, family, params, allowRunAsRoot } };
 }

@@ -21,7 +21,7 @@ export interface Member {
   /** Set once the executable has run there. */
   staged?: Visit["staged"];
   /** How its record came, and under which name. */
-  reported?: { via: Transport | "mpi"; hostname: string; perCpu: RecordMessage["perCpu"] };
+  reported?: { via: Transport | "mpi"; hostname: string; machine: string; perCpu: RecordMessage["perCpu"] };
   cause?: string;
 }
 
@@ -171,7 +171,9 @@ export class Round {
     const visit = this.connections.visit(member.target, transport, args, (message) => {
       if (!this.#accept(member, transport, message as RecordMessage)) rejection = member.cause;
     });
-    if (await this.connections.isSilent(visit)) {
+    const isSilent = await this.connections.isSilent(visit);
+    if (this.#isOver) return;
+    if (isSilent) {
       member.cause = `it hangs or is down: no answer over ${transport} within ${
         Math.round(this.connections.connectSeconds)
       } s`;
@@ -189,7 +191,12 @@ export class Round {
     if (this.#isOver || member.reported) return false;
     try {
       const host = validate(hostSchema, message.host, "host");
-      member.reported = { via, hostname: host.hostname, perCpu: message.perCpu };
+      member.reported = {
+        via,
+        hostname: host.hostname,
+        machine: machineKey(host.hostname, host.system.boot_id),
+        perCpu: message.perCpu,
+      };
       this.onRecord(member, host);
     } catch (error) {
       member.cause = `its record is invalid: ${reasonOf(error)}`;

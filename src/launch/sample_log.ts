@@ -34,7 +34,9 @@ export class SampleLog {
     if (this.#pending.length > MAX_PENDING_CHARACTERS) {
       return void (this.fault ??= `${this.path} could not be written in time`);
     }
-    this.#pending += `${encodeJson({ ...sample, at_seconds: round(own + offset - this.#zeroSeconds, 2) })}\n`;
+    this.#pending += `${
+      encodeJson({ ...sample, host: hostname, at_seconds: round(own + offset - this.#zeroSeconds, 2) })
+    }\n`;
     this.#writing ??= this.#drain();
   }
 

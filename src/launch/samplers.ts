@@ -1,5 +1,5 @@
 import { sampleHost } from "../host/sampler.ts";
-import { mapLimited, unique } from "../model/collections.ts";
+import { mapLimited } from "../model/collections.ts";
 import { finishesWithin } from "../model/deadline.ts";
 import type { Host, Problem } from "../model/records.ts";
 import type { TickMessage } from "./agent.ts";
@@ -54,19 +54,25 @@ export async function sampleHosts(
     connectSeconds(remainingMs(settings)),
   );
   const args = [...agentArguments(connections.token, settings), `--interval=${seconds}`];
-  const reported = members.filter((member) => member.reported);
-  const sampled = [...Map.groupBy(reported, (each) => each.staged?.machine ?? each.reported?.hostname).values()].map((
-    [first],
-  ) => first);
-  const hostnames = unique(sampled.map(nameOf)), causes = new Map<string, string>();
+  const sampled = [...Map.groupBy(members, ({ reported }) => reported?.machine)].flatMap(([machine, [first]]) =>
+    machine ? [first] : []
+  );
+  const namesakes = Map.groupBy(sampled, ({ reported }) => reported?.hostname);
+  function nameOf({ reported, target }: Member): string {
+    return namesakes.get(reported?.hostname)?.length === 1
+      ? reported?.hostname ?? ""
+      : `${reported?.hostname} (${target.host})`;
+  }
+  const names = new Map(sampled.map((member) => [member.reported?.machine, nameOf(member)]));
+  const hostnames = [...names.values()], causes = new Map<string, string>();
   const begun = Promise.withResolvers<void>();
   let isStopping = false;
   function checkBegun(): void {
     if (hostnames.every((name) => log.lastHeard.has(name) || causes.has(name))) begun.resolve();
   }
   function onMessage(message: unknown): void {
-    const { hostname, ...tick } = message as TickMessage;
-    log.add(hostname, tick);
+    const { machine, ...tick } = message as TickMessage, name = names.get(machine);
+    if (name) log.add(name, tick);
     if (!tick.sample) checkBegun();
   }
   function watch(channel: Channel, group: Member[], fault: () => string | undefined): void {
@@ -110,8 +116,4 @@ export async function sampleHosts(
       ([cause, lost]) => ({ hosts: lost.map(([name]) => name), cause }),
     );
   };
-}
-
-function nameOf({ reported, target }: Member): string {
-  return reported?.hostname ?? target.name;
 }

@@ -1,4 +1,7 @@
+import { libc } from "../host/libc.ts";
 import { attempt } from "../model/errors.ts";
+
+const SIGHUP = 1, SIG_IGN = 1n;
 
 let ignoresHangup: boolean | undefined;
 
@@ -8,9 +11,21 @@ export function listenFor<S extends Deno.Signal>(signals: readonly S[], handle: 
   const listeners = signals.filter((signal) => signal !== "SIGHUP" || !ignoresHangup)
     .map((signal) => ({ signal, listener: (): void => handle(signal) }));
   for (const { signal, listener } of listeners) Deno.addSignalListener(signal, listener);
+  // With its first listener for any signal, Deno also takes over SIGHUP.
+  if (ignoresHangup) libc("signal")(SIGHUP, SIG_IGN);
   return {
     [Symbol.dispose](): void {
       for (const { signal, listener } of listeners) Deno.removeSignalListener(signal, listener);
     },
   };
+}
+
+/** Deno answers SIGUSR1, which schedulers send as a warning, by opening a debugger's port. It has no flag against that. */
+export function keepDebuggerClosed(): void {
+  if (Deno.build.os === "windows" || Deno.build.standalone) return;
+  listenFor(["SIGUSR1"], async () => {
+    const { close } = await import("node:inspector");
+    // It opens about now, in no fixed order with this listener.
+    for (const ms of [0, 20, 200, 1000]) setTimeout(close, ms);
+  });
 }

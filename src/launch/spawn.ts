@@ -6,16 +6,18 @@ import { parsePidEnviron } from "../procfs/pid_environ.ts";
 const RLIMIT_NOFILE = 7;
 const OWN_VARIABLES = /^(?:COLLECTOR_(?:ENVIRONMENT_\d+|OPEN_FILES|EXECUTABLE|PRIVATE_DIR|HOME)|DENO_NO_PACKAGE_JSON)$/;
 
-/** The environment that the user started this program with. The executable's script saves it for `run`. */
-export function userEnvironment(): Record<string, string> {
-  const current = Deno.env.toObject();
+/** The environment as the executable's script saved it for `run`, or else as the kernel kept it. */
+export function savedEnvironment(): Uint8Array | undefined {
   let saved = "";
-  for (let part = 0; current[`COLLECTOR_ENVIRONMENT_${part}`]; part++) {
-    saved += current[`COLLECTOR_ENVIRONMENT_${part}`];
-  }
-  if (saved) return parsePidEnviron(new TextDecoder().decode(Uint8Array.fromBase64(saved)));
-  // What the kernel kept is free of the variables that Deno sets for itself.
-  const atStart = attempt(() => parsePidEnviron(Deno.readTextFileSync("/proc/self/environ"))) ?? current;
+  for (let part = 0, text; (text = Deno.env.get(`COLLECTOR_ENVIRONMENT_${part}`)); part++) saved += text;
+  return saved ? Uint8Array.fromBase64(saved) : attempt(() => Deno.readFileSync("/proc/self/environ"));
+}
+
+/** The environment that the user started this program with, free of the variables that Deno sets for itself. */
+export function userEnvironment(): Record<string, string> {
+  const saved = savedEnvironment();
+  const atStart = saved ? parsePidEnviron(new TextDecoder().decode(saved)) : Deno.env.toObject();
+  if (Deno.env.get("COLLECTOR_ENVIRONMENT_0")) return atStart;
   const restored = { ...atStart, HOME: atStart.COLLECTOR_HOME ?? atStart.HOME };
   return Object.fromEntries(
     Object.entries(restored).filter(([name, value]) => !OWN_VARIABLES.test(name) && (name !== "HOME" || value)),

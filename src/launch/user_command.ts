@@ -1,20 +1,25 @@
+import { finishesWithin } from "../model/deadline.ts";
 import { attempt, reasonOf } from "../model/errors.ts";
 import type { Listener } from "../model/listener.ts";
+import { withExactBytes } from "./exact_bytes.ts";
 import { listenFor } from "./signals.ts";
 import { spawnWithUserLimits, userEnvironment } from "./spawn.ts";
 
-const FORWARDED: Deno.Signal[] = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR1", "SIGUSR2"];
+export const FORWARDED: Deno.Signal[] = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR1", "SIGUSR2"];
+const WITNESS_MS = 150;
 
 /** Runs the user's command as a shell would, and returns its status. `outputToStderr` keeps standard output for JSON. */
 export async function runUserCommand(command: string[], outputToStderr: boolean, listener: Listener): Promise<number> {
   let child: Deno.ChildProcess | undefined;
-  using _ = listenFor(FORWARDED, (signal) => {
-    // The terminal has sent these to the command too, and mpirun takes a second Ctrl-C for "abort at once".
-    if ((signal === "SIGINT" || signal === "SIGQUIT") && isInForeground()) return;
-    attempt(() => child?.kill(signal));
+  using _ = listenFor(FORWARDED, async (signal) => {
+    if (!await witness.saw()) attempt(() => child?.kill(signal));
   });
+  using witness = new Witness();
+  // Deno takes a descriptor's number here, though its types do not say so.
+  const stdout = outputToStderr ? 2 as unknown as "inherit" : "inherit";
   try {
-    child = start(command, outputToStderr);
+    const options = { stdin: "inherit", stdout, stderr: "inherit", clearEnv: true, env: userEnvironment() } as const;
+    child = spawnWithUserLimits(withExactBytes(command), options);
     return (await child.status).code;
   } catch (error) {
     const isAbsent = error instanceof Deno.errors.NotFound;
@@ -23,20 +28,30 @@ export async function runUserCommand(command: string[], outputToStderr: boolean,
   }
 }
 
-function start(command: string[], outputToStderr: boolean): Deno.ChildProcess {
-  // Deno takes a descriptor's number here, though its types do not say so.
-  const stdout = outputToStderr ? 2 as unknown as "inherit" : "inherit";
-  return spawnWithUserLimits(command, {
-    stdin: "inherit",
-    stdout,
-    stderr: "inherit",
-    clearEnv: true,
-    env: userEnvironment(),
-  });
-}
+/**
+ * A second process in this group, which tells a signal to the whole group, such as Ctrl-C, from one to this process.
+ * The command has had the first kind already, and mpirun takes a second Ctrl-C for "abort at once".
+ */
+class Witness implements Disposable {
+  #shell = Witness.#start();
 
-function isInForeground(): boolean {
-  const stat = attempt(() => Deno.readTextFileSync("/proc/self/stat")) ?? "";
-  const [, , group, , , foreground] = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
-  return group !== undefined && group === foreground;
+  async saw(): Promise<boolean> {
+    const shell = this.#shell;
+    if (!shell || !await finishesWithin(shell.status, WITNESS_MS)) return false;
+    if (shell === this.#shell) this.#shell = Witness.#start();
+    return true;
+  }
+
+  [Symbol.dispose](): void {
+    attempt(() => this.#shell?.kill("SIGKILL"));
+    this.#shell = undefined;
+  }
+
+  static #start(): Deno.ChildProcess | undefined {
+    // The trap spares a core file.
+    const args = ["-c", "trap exit QUIT; read -r line"];
+    return attempt(() =>
+      new Deno.Command("/bin/sh", { args, clearEnv: true, stdin: "piped", stdout: "null", stderr: "null" }).spawn()
+    );
+  }
 }

@@ -17,7 +17,8 @@ import { SampleLog } from "./sample_log.ts";
 import { sampleHere, sampleHosts, type StopSampling } from "./samplers.ts";
 import type { CollectSettings } from "./settings.ts";
 import { type Scope, takeSnapshot } from "./snapshot.ts";
-import { runUserCommand } from "./user_command.ts";
+import { listenFor } from "./signals.ts";
+import { FORWARDED, runUserCommand } from "./user_command.ts";
 
 export interface RunSettings extends Omit<CollectSettings, "deadline" | "signal"> {
   dir: string;
@@ -80,16 +81,20 @@ export async function watchRun(command: string[], settings: RunSettings): Promis
   run.exit_code = await runUserCommand(command, settings.outputToStderr, listener);
   run.duration_seconds = round((performance.now() - started) / 1000, 3);
   run.state = "finished";
+  // From here a signal may cut the second snapshot short, but not cost the command its status.
+  using _signals = listenFor(FORWARDED, () => {});
 
   problems.push(...await stop?.() ?? []);
   await log.finish();
   if (log.fault) problems.push({ hosts: [], cause: log.fault });
   if (problems.length > 0) run.problems = problems;
   await save(RUN_FILES.run, () => encodeRun(run, undefined), settings);
-  const end = before && await snapshot("after", settings);
+  const end = before &&
+    await snapshot("after", settings).catch(() => void listener.warn("interrupted before the second snapshot"));
   using after = end?.gathered;
+  const namesakes = Map.groupBy(after?.survey.hosts ?? [], ({ hostname }) => hostname);
   run.busiest_cpus = Object.fromEntries(
-    [...end?.perCpu ?? []].map((
+    [...end?.perCpu ?? []].filter(([name]) => namesakes.get(name)?.length === 1).map((
       [name, times],
     ) => [name, busiestCpu(new Map(before?.perCpu.get(name)), new Map(times))]),
   );

@@ -21,7 +21,6 @@ export function* encodeRaw(header: ClusterHeader, hosts: Iterable<Host>): Genera
   const metadata = withoutUnknown({
     collection_method: header.collection_method,
     collection_timestamp: header.collection_timestamp && inSeconds(header.collection_timestamp),
-    requested_hosts: header.requested_hosts,
     missing_hosts: header.missing_hosts.length > 0 ? header.missing_hosts : null,
     missing_ranks: header.missing_ranks.length > 0 ? header.missing_ranks : null,
   });
@@ -53,6 +52,8 @@ function rawHost(host: Host): JsonObject {
     collection_timestamp: host.collection_timestamp && inSeconds(host.collection_timestamp),
     meminfo: host.meminfo ?? rebuildMeminfo(host),
     cpuinfo: rebuildCpuinfo(host.cpu),
+    // The loader passes over this, and cpuinfo cannot say that a count is unknown or which architecture this is.
+    cpu: pick(host.cpu, ["num_cores", "num_logical_cores", "num_sockets", "model", "architecture"]),
     diskstats: host.disks?.map((disk) => pick(disk, ["device_name", ...DISK_COUNTERS])),
     netdev: host.network?.map((link) => pick(link, ["interface_name", ...NETWORK_COUNTERS])),
     version: system.kernel_version,
@@ -83,7 +84,8 @@ function rebuildMeminfo({ memory }: Host): JsonObject {
 function rebuildCpuinfo({ num_logical_cores, num_cores, num_sockets, model, flags, architecture }: Cpu): JsonObject[] {
   const first = withoutUnknown({
     "model name": model,
-    flags: flags?.join(" ") ?? (architecture === "x86_64" ? "lm" : null),
+    // The loader takes any flags for x86's.
+    flags: architecture === "x86_64" ? flags?.join(" ") ?? "lm" : null,
   });
   return Array.from({ length: Math.min(num_logical_cores ?? 0, 65_536) }, (_, processor) => {
     const core = processor % (num_cores || 1);

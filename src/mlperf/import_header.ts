@@ -1,4 +1,4 @@
-import { sumKnown, withoutUnknown } from "../model/collections.ts";
+import { sumKnown, unique, withoutUnknown } from "../model/collections.ts";
 import { known } from "../model/counter.ts";
 import type { ClusterHeader, CollectionMethod, Expectations, Host } from "../model/records.ts";
 import { newHeader, TOTAL_KEYS } from "../model/survey.ts";
@@ -25,6 +25,14 @@ export function importSummary(summary: Field): ClusterHeader {
   });
 }
 
+/** Each host of a list of `--hosts` tokens once, without its slots. */
+export function hostsOfTokens(tokens: Field): string[] {
+  const words = (Array.isArray(tokens.value) ? tokens.list() : []).flatMap((token) =>
+    token.text()?.match(/[^\s,]+/g) ?? []
+  );
+  return unique(words.map((word) => word.replace(/^([^:]+):\d+$/, "$1")));
+}
+
 /** The header of a raw file, from its keys that begin with an underscore. */
 export function importRawHeader(document: Field): ClusterHeader {
   const metadata = document.at("_metadata");
@@ -32,7 +40,7 @@ export function importRawHeader(document: Field): ClusterHeader {
     num_hosts: null,
     collection_timestamp: metadata.at("collection_timestamp").timestamp(),
   });
-  const requested = metadata.at("requested_hosts").list().flatMap((name) => name.text() ?? []);
+  const requested = hostsOfTokens(metadata.at("requested_hosts"));
   if (requested.length > 0) header.requested_hosts = requested;
   const cause = document.at("_error_message").text() ?? metadata.at("mpi_error").text() ??
     (document.at("_mpi_import_error").value ? "mpi4py could not be imported" : null);
@@ -85,6 +93,7 @@ export function isTrainingRun(metadata: Field): boolean {
 export function metadataExpectations(metadata: Field): Expectations {
   const args = metadata.at("args");
   const tokens = Array.isArray(args.at("hosts").value) ? args.at("hosts").list().length : null;
+  const stated = args.at("num_client_hosts").whole(), distinct = hostsOfTokens(args.at("hosts")).length;
   const declared = args.at("client_host_memory_in_gb").number();
   function parameter(group: string, name: string): number | null {
     const overrides = metadata.at("override_parameters");
@@ -96,7 +105,8 @@ export function metadataExpectations(metadata: Field): Expectations {
     ? Math.round(files * (parameter("dataset", "num_samples_per_file") ?? 1) * record)
     : null;
   return withoutUnknown({
-    host_count: args.at("num_client_hosts").whole() || tokens || null,
+    // Unless it was given, the count is that of the tokens, with their duplicates.
+    host_count: (stated === tokens ? distinct : stated || distinct) || null,
     declared_memory_bytes: declared ? Math.round(declared * GIB) : null,
     dataset_bytes: dataset,
     read_bytes: (dataset ?? 0) * (parameter("train", "epochs") ?? 0) || null,

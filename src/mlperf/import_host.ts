@@ -40,7 +40,11 @@ export function importHost(record: Field, fallbackName?: string): Host {
         page_bytes: meminfoBytes(meminfo, "Hugepagesize"),
       }
       : undefined,
-    cpu: importCpuinfo(record.at("cpuinfo")) ?? importCpu(record.at("cpu")),
+    cpu: {
+      ...blank.cpu,
+      ...importCpuinfo(record.at("cpuinfo")),
+      ...record.at("cpu").isPresent && importCpu(record.at("cpu")),
+    },
     disks: importDisks(record.at(record.at("diskstats").isPresent ? "diskstats" : "disks").list()),
     network: importNetwork(record),
     system: { ...blank.system, ...importSystem(record) },
@@ -163,6 +167,11 @@ function importSystem(record: Field): Partial<Host["system"]> {
     total_processes: load.at("total_processes").whole() ?? system.at("total_processes").whole(),
     boot_id: record.at("boot_id").text() ?? system.at("boot_id").text(),
     chassis_model: record.at("chassis_model").text(),
+    active_infiniband_ports: record.at("networking").isPresent
+      ? record.at("networking").list().filter((link) =>
+        link.at("type").text() === "infiniband" && link.at("state").text() === "up"
+      ).length
+      : null,
     fastest_link_mbps: Math.round(Math.max(0, ...speeds) * 1000) || null,
   });
 }

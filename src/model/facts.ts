@@ -29,6 +29,9 @@ export interface HostFacts {
   settings: Record<string, string>;
   /** Whether each network and RDMA port is up. */
   ports: Record<string, boolean>;
+  /** Network ports that are up, whatever their names. */
+  linksUp: number | null;
+  rdmaPortsUp: number | null;
   memoryLimitBytes: number | null;
   cpuLimitCores: number | null;
   isContainerScoped: boolean;
@@ -69,6 +72,11 @@ export function factsOf(host: Host, dataDir?: string | null): HostFacts {
       ...(host.infiniband ?? []).filter(({ state }) => state)
         .map((port) => [`${port.device}/${port.port}`, port.state === "active"]),
     ]),
+    linksUp: host.network?.some(({ state }) => state)
+      ? links.filter(({ state }) => state === "up" || state === "unknown").length
+      : null,
+    rdmaPortsUp: host.infiniband?.filter(({ state }) => state === "active").length ?? system.active_infiniband_ports ??
+      null,
     memoryLimitBytes: limitValue(limits?.memory_bytes),
     cpuLimitCores: limitValue(limits?.cpu_cores),
     isContainerScoped: Boolean(system.container_scoped_files?.length),

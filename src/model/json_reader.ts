@@ -1,4 +1,4 @@
-import { toCounter } from "./counter.ts";
+import { MAX_COUNTER, toCounter } from "./counter.ts";
 import { attempt, ParseError } from "./errors.ts";
 import { findSyntaxFault } from "./json_syntax.ts";
 import { formatBytes, MIB } from "./units.ts";
@@ -250,7 +250,10 @@ function restoreIntegers(value: unknown): unknown {
   if (typeof value !== "object" || value === null) return value;
   const container = value as Record<string, unknown>;
   const digits = container[BIG_INTEGER_KEY];
-  if (typeof digits === "string") return toCounter(BigInt(digits));
+  // Tools that compute in doubles, such as jq 1.6, round the largest counters to just above 2^64.
+  if (typeof digits === "string") {
+    return Number(digits) === 2 ** 64 && BigInt(digits) > MAX_COUNTER ? MAX_COUNTER : toCounter(BigInt(digits));
+  }
   for (const key in container) {
     if (typeof container[key] === "object" && key !== "__proto__") container[key] = restoreIntegers(container[key]);
   }

@@ -145,6 +145,8 @@ export interface Contradiction {
 export interface Expectations {
   /** `--expect-hosts` as a count, or the metadata's */
   host_count?: number | null;
+  /** with `--expect-hosts 4-8`: `host_count` is then the fewest */
+  host_count_max?: number | null;
   /** `--expect-hosts` as names */
   host_names?: string[] | null;
   /** `--min-host-memory-gb` */
@@ -787,6 +789,8 @@ export interface System {
   user?: string | null;
   /** only from MLPerf's raw file, whose `networking` gives speeds without names */
   fastest_link_mbps?: number | null;
+  /** likewise */
+  active_infiniband_ports?: number | null;
 }
 
 /** A display controller or accelerator of /sys/bus/pci/devices. */

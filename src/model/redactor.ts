@@ -1,4 +1,5 @@
 import { attempt } from "./errors.ts";
+import { cannotHang } from "./file_systems.ts";
 import { expandHostList, foldRanges, naturalCompare } from "./host_ranges.ts";
 import { isObject } from "./json.ts";
 import type { ClusterHeader, Host } from "./records.ts";
@@ -7,17 +8,18 @@ import { shortName } from "./survey.ts";
 /** Keys whose values come from a fixed vocabulary or are versions, where a match would be a coincidence. */
 const KEPT_KEYS = new Set(
   ("format collection_method collector_version launcher collection_timestamp started_at kind status state fs_type " +
-    "architecture flags kernel_release firmware bios_version driver_version microcode pci_address device_number " +
-    "validation severity key container virtual_machine ID NAME VERSION VERSION_ID").split(" "),
+    "architecture flags firmware bios_version driver_version microcode pci_address device_number " +
+    "validation severity key PRETTY_NAME ID_LIKE container virtual_machine ID NAME VERSION VERSION_ID").split(" "),
 );
 /** Names that every machine has. Replacing them would hide nothing and garble options such as `root=`. */
 const COMMON_NAMES = new Set(["root", "nobody", "daemon", "localhost", "none", "unlimited", "off"]);
+const LUSTRE_NETWORK = /^(?:tcp|o2ib|kfi|gni|efa|lo)\d*$/;
 /** A shorter name is replaced only as a whole word. */
 const DISTINCTIVE_LENGTH = 6;
 
 const IDENTIFIERS = new RegExp(
   [
-    /(?<id>(?<![0-9a-f])[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})/,
+    /(?<id>(?<![0-9a-f])[0-9a-f]{8}(?:(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}|[0-9a-f]{24}(?![0-9a-f])))/,
     /(?<mac>(?<![0-9a-f])[0-9a-f]{2}(?:(?::[0-9a-f]{2}){5,19}|(?:-[0-9a-f]{2}){5,6})(?![0-9a-f]))/,
     /(?<ip>(?<!\d|\d\.)\d{1,3}(?:\.\d{1,3}){3}(?!\d|\.\d))/,
     /(?<ip6>(?<![0-9a-z:])(?:(?:[0-9a-f]{1,4}:){7}[0-9a-f]{1,4}|(?:[0-9a-f]{1,4}:){1,7}(?::[0-9a-f]{1,4}){0,6}:?(?<=::[0-9a-f:]*)|:(?::[0-9a-f]{1,4}){1,7})(?![0-9a-z]|\.\d))/,
@@ -27,10 +29,12 @@ const IDENTIFIERS = new RegExp(
 );
 
 const NAME_CLUES: [string, RegExp][] = [
-  ["user", /(?:\/(?:home\d*|users?|u)\/|\b(?:user|username|login)=)([\w.-]+)/gi],
+  // Large sites sort homes by their first letter.
+  ["user", /(?:\/(?:homes?\d*|users?|u)(?:\/(?:users?|\w)(?=\/))*\/|\b(?:user|username|login)=)([\w.-]+)/gi],
   ["user", /(?<![\w.-])([a-z_][\w.-]*)@(?!(?:tcp|o2ib|kfi|gni|efa|lo)\d*\b)[\w[]/gi],
-  ["server", /(?:@|\/\/|\\\\|\b(?:server|host|mounthost|domain)=)(?!(?:tcp|o2ib|kfi|gni|efa|lo)\d*\b)([a-z][\w.-]*)/gi],
-  ["server", /(?<![\w./-])([a-z][\w.-]*)(?:(?::\d+)?:\/(?!\/)|:\d+,|@(?:tcp|o2ib|kfi|gni|efa)\d*\b)/gi],
+  ["server", /(?:@|\/\/|\\\\|(?:server|host|hostname|domain)=)(\w[\w.-]*)/gi],
+  ["server", /(?<![\w./-])(\w[\w.-]*)(?:(?::\d+)?:\/(?!\/)|:\d+,|@(?:tcp|o2ib|kfi|gni|efa)\d*\b)/gi],
+  ["server", /=([a-z][\w.-]*):\d{2,5}(?![\w:])/gi],
 ];
 
 /**
@@ -58,8 +62,17 @@ export class Redactor {
     for (const { user } of [host.system, ...host.busiest_processes ?? []]) {
       if (!/^\d+$/.test(user ?? "")) this.#learnName("user", user);
     }
-    for (const { device, fs_type } of host.mounts ?? []) {
-      if (/^nfs|gluster|sshfs/.test(fs_type)) this.#learnName("server", /^(?:.*@)?([a-z][\w.-]*):/i.exec(device)?.[1]);
+    for (const { device, fs_type, options } of host.mounts ?? []) {
+      // A remote source begins with its servers: a:/x, a:6789,b:6789:/x, user@a:x, a,b/x.
+      if (!cannotHang(fs_type)) {
+        this.#learnServers(/^(?:[^@/:]*[a-z][^@/:]*@(?!tcp|o2ib))?([^/]+)(?::|\/)/i.exec(device)?.[1]);
+      }
+      if (fs_type === "ceph") this.#learnName("user", /(?:^|,)name=([^,]+)/.exec(options)?.[1]);
+    }
+    for (const [name, value] of Object.entries(host.environment ?? {})) {
+      if (/ENDPOINT|SERVER|_HOST|_ADDR/.test(name)) {
+        this.#learnServers(/^(?:\w+:\/\/)?(?:[^/]*@)?([^/]*)/.exec(value)?.[1]);
+      }
     }
     this.learnText({ ...host, system: { ...host.system, os_release: undefined } });
   }
@@ -85,21 +98,24 @@ export class Redactor {
     for (const [, name] of line.matchAll(/(?:^| )(?:-u|-l|--user(?:name)?)[ =]([a-z_][\w.-]*)/gi)) {
       this.#learnName("user", name);
     }
-    for (const [, list] of line.matchAll(/(?:^| )(?:-H|-w|--?hosts?|--nodelist|--server)[ =]([\w[\].,:@-]+)/g)) {
-      for (const name of attempt(() => expandHostList(list.replace(/:\d+/g, ""))) ?? []) {
+    // MLPerf Storage's --hosts takes every word up to the next flag.
+    const lists =
+      /(?:^| )(?:(?:--hosts|-s)[ =]((?:\w[\w[\].,:@-]*(?: |$))+)|(?:-H|-w|--?hosts?|--nodelist|--server)[ =]([\w[\].,:@-]+))/g;
+    for (const [, many, one] of line.replace(/ (?=-)/g, "  ").matchAll(lists)) {
+      for (const name of attempt(() => expandHostList((many ?? one).replace(/:\d+/g, ""))) ?? []) {
         if (/^[a-z]/i.test(name)) this.#learnName("server", withoutUser(name));
       }
     }
   }
 
   learnHostName(hostname: string, alias?: string | null): void {
-    const name = hostname.toLowerCase(), aliases = this.#hosts.get(name) ?? new Set([name]);
+    const name = hostname.toLowerCase(), aliases = this.#hosts.get(hostname) ?? new Set([name]);
     for (const other of alias ? [name, withoutUser(alias)] : [name]) {
       // LVM doubles the dashes of a volume group that is named after its host.
       aliases.add(other).add(shortName(other)).add(shortName(other).replaceAll("-", "--"));
       this.#learnDomain(other);
     }
-    this.#hosts.set(name, aliases);
+    this.#hosts.set(hostname, aliases);
   }
 
   /** Picks user and server names out of every string in `value`. */
@@ -115,17 +131,31 @@ export class Redactor {
   /** A copy of any record with every identifier replaced. */
   redact<T>(value: T): T {
     return mapStrings(value, (text, key) => {
-      // The release in the kernel's banner can look like an address.
-      const kept = key === "kernel_version" ? /^\S+ version \S+/.exec(text)?.[0] ?? "" : "";
-      return kept + this.#replace(text.slice(kept.length));
+      // A kernel's release can look like an address, or have a host's name by chance, but may end in its builder's.
+      const release = key === "kernel_release"
+        ? text
+        : key === "kernel_version"
+        ? /^\S+ version \S+/.exec(text)?.[0] ?? ""
+        : "";
+      const kept = release.replace(
+        /[a-z]\w*/g,
+        (word) => this.#kinds.get(word) === "user" ? this.#standIn("user", word) : word,
+      );
+      return kept + this.#replace(text.slice(release.length));
     }) as T;
   }
 
   #learnName(kind: string, name: string | null | undefined): void {
     const lower = name?.toLowerCase();
     if (!lower || COMMON_NAMES.has(lower) || this.#kinds.has(lower)) return;
+    // An address is found by its shape.
+    if (kind === "server" && (LUSTRE_NETWORK.test(lower) || !/[g-z]|^[a-f]/.test(lower))) return;
     this.#kinds.set(lower, kind);
     if (kind === "server") this.#learnDomain(lower);
+  }
+
+  #learnServers(list = ""): void {
+    for (const name of list.replace(/\[.*?\]|<hidden>/g, "").match(/\w[\w.-]*/g) ?? []) this.#learnName("server", name);
   }
 
   #learnDomain(name: string): void {
@@ -139,6 +169,8 @@ export class Redactor {
     const width = Math.max(3, String(names.length).length);
     names.forEach((name, index) => this.#standIns.set(name, `host${String(index + 1).padStart(width, "0")}`));
     for (const name of names) {
+      // Names that differ only in case are different hosts.
+      this.#cache.set(name, this.#standIn("host", name));
       for (const alias of this.#hosts.get(name) ?? []) {
         if (!this.#standIns.has(alias)) this.#standIns.set(alias, this.#standIn("host", name));
       }

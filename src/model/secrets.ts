@@ -1,7 +1,7 @@
 export const HIDDEN = "<hidden>";
 
 const SECRET_NAME =
-  /pass(?!ive|through)|pwd|secret|token|cred|auth|key(?!map|board|table)|sig(?:nature)?$|(?:^|[^a-z])(?:sas|pw|psk|pin)$|cookie|session|bearer|private/i;
+  /pass(?!ive|through)|pwd|secret|token|cred|auth|key(?!map|board|table)|sig(?:nature)?$|(?:^|[^a-z])(?:sas|psk|pin)$|pw$|cookie|session|bearer|private/i;
 
 /** Whether a setting of this name may hold a secret. Errs towards yes. */
 export function isSecretName(name: string): boolean {
@@ -23,7 +23,8 @@ function scrubValue(text: string): string {
  */
 export function scrubSettings(text: string, ends = "\\s"): string {
   if (!/[=@?]|A[KS]IA|eyJ|_\w{20}|Bearer/.test(text)) return text;
-  const value = new RegExp(`"[^"]*"?|'[^']*'?|[^${ends}]*`, "y");
+  // CIFS writes a comma in a password twice.
+  const value = new RegExp(`"[^"]*"?|'[^']*'?|(?:,,|[^${ends}])*`, "y");
   let scrubbed = "", copied = 0;
   for (const setting of text.matchAll(/(?<![\w.-])[\w.-]+=/g)) {
     if (setting.index < copied || !isSecretName(setting[0].slice(0, -1))) continue;
@@ -44,9 +45,17 @@ export function scrubCommand(words: readonly string[]): string[] {
   });
 }
 
-/** The value of a flag that is no secret may be a quoted command with flags of its own. */
+/** A variable's value, which may hold flags, settings or JSON. */
+export function scrubVariable(value: string): string {
+  return scrubSettings(hideFlagValues(value), "\\s;&");
+}
+
+/** Hides `"token": X` and `--token X`. The value of another flag may be a quoted command with flags of its own. */
 function hideFlagValues(text: string): string {
   return text.replace(
+    /((["'])([\w.-]+)\2\s*:\s*)("(?:[^"\\]|\\.)*"?|'[^']*'?|[^\s,{}[]+)/g,
+    (member, front, _, name) => isSecretName(name) ? front + HIDDEN : member,
+  ).replace(
     /(?<![^\s"'])(--?[\w.-]+)(\s+)(?!-)("[^"]*"|'[^']*'|\S+)/g,
     (_, flag, space, value) => flag + space + (isSecretName(flag) ? HIDDEN : hideFlagValues(value)),
   );

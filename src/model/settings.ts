@@ -1,4 +1,4 @@
-import { isSecretName, scrubSettings } from "./secrets.ts";
+import { isSecretName, scrubVariable } from "./secrets.ts";
 
 const SYSCTL_GROUPS: Record<string, string> = {
   "fs.": "aio-max-nr file-max nr_open inotify.max_user_watches",
@@ -44,6 +44,6 @@ export function selectEnvironment(variables: Iterable<[string, string]>): Record
     [...variables]
       .filter(([name]) => RECORDED_VARIABLES.test(name) && !isSecretName(name) && name !== "NCCL_COMM_ID")
       .sort(([a], [b]) => a < b ? -1 : 1)
-      .map(([name, value]) => [name, scrubSettings(value.slice(0, 1024), "\\s;&")]),
+      .map(([name, value]) => [name, scrubVariable(value.slice(0, 1024))]),
   );
 }

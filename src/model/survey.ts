@@ -82,3 +82,11 @@ export function hostFinder(hosts: readonly HostFacts[]): (name: string) => HostF
     ];
   };
 }
+
+/** The requested names that no host answers to; none if some host goes by another name, as then nobody can tell. */
+export function unanswered(requested: readonly string[], hostnames: readonly string[]): string[] {
+  const [asked, found] = [requested, hostnames].map((names) =>
+    new Set(names.map((name) => shortName(name).toLowerCase()))
+  );
+  return found.isSubsetOf(asked) ? requested.filter((name) => !found.has(shortName(name).toLowerCase())) : [];
+}

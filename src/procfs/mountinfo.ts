@@ -36,7 +36,7 @@ export function parseMounts(text: string, onBadLine?: OnBadLine): MountEntry[] {
 
 /** As /proc/mounts shows them: read-only if either the mount or its file system is. */
 function mergeOptions(ofMount: string, ofFileSystem: string): string {
-  const all = `${ofMount},${ofFileSystem}`.split(",");
+  const all = `${ofMount},${scrubSettings(ofFileSystem, ",")}`.split(",");
   const rest = all.filter((option) => option && option !== "rw" && option !== "ro");
   return [all.includes("ro") ? "ro" : "rw", ...unique(rest)].join(",");
 }

@@ -2,7 +2,7 @@ import { known } from "../model/counter.ts";
 import { describeHosts } from "../model/host_ranges.ts";
 import type { Finding, NotChecked, Validation } from "../model/records.ts";
 import { counted, shorten } from "../model/text.ts";
-import { RULE_IDS, type RuleDefinition, RULES } from "../rules/catalog.ts";
+import { CONSISTENCY_RULES, RULE_IDS, type RuleDefinition, RULES } from "../rules/catalog.ts";
 import type { Verification } from "../rules/findings.ts";
 import { indented, labelled, paint, paragraphs, type Screen, type Style } from "./terminal.ts";
 
@@ -55,7 +55,7 @@ const BRIEF_FINDINGS = 12;
 export function briefFindingLines(screen: Screen, findings: Finding[]): string[] {
   const lines = findings.slice(0, BRIEF_FINDINGS).flatMap((finding) => {
     const { expected, actual, parameter, message, remedy } = finding;
-    const values = known(expected) && known(actual) && parameter !== "missing_hosts" &&
+    const values = CONSISTENCY_RULES.includes(finding.rule) &&
       ` (${shorten(String(actual), 120)}, against ${shorten(String(expected), 120)})`;
     // What did not report is of no use without what to check.
     return [

@@ -71,8 +71,8 @@ export const RULES = {
   },
   "host-health": {
     ...OPEN,
-    firesWhen: "a host's load is above the threshold of its CPUs (and above 2), it is swapping, " +
-      "or it has a port down that is up on the rest",
+    firesWhen: "a host's load is above the threshold of its CPUs (and above 4), it is swapping, " +
+      "or it lacks a port that is up on the rest",
     threshold: { value: 75, unit: "percent" },
   },
   "io-audit": {

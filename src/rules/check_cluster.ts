@@ -2,7 +2,7 @@ import { withoutUnknown } from "../model/collections.ts";
 import { known } from "../model/counter.ts";
 import type { Cluster, Expectations, Finding } from "../model/records.ts";
 import type { Survey } from "../model/survey.ts";
-import { CONSISTENCY_RULES } from "./catalog.ts";
+import { CONSISTENCY_RULES, type RuleId } from "./catalog.ts";
 import { checkCoverage } from "./coverage.ts";
 import { checkDataDir } from "./data_dir.ts";
 import { checkExpectedValues } from "./expected_values.ts";
@@ -36,9 +36,31 @@ export function checkCluster(survey: Survey): Findings {
 export function mergeExpectations(...layers: (Expectations | null | undefined)[]): Expectations {
   return layers.reduce<Expectations>((merged, layer) => {
     const restatesHosts = known(layer?.host_count) || known(layer?.host_names);
-    const kept = restatesHosts ? { ...merged, host_count: null, host_names: null } : merged;
+    const kept = restatesHosts ? { ...merged, host_count: null, host_count_max: null, host_names: null } : merged;
     return { ...withoutUnknown(kept), ...withoutUnknown(layer ?? {}) };
   }, {});
+}
+
+const RULE_OF: Partial<Record<keyof Expectations, RuleId>> = {
+  host_count: "host-count",
+  host_names: "host-count",
+  min_host_memory_bytes: "min-host-memory",
+  declared_memory_bytes: "declared-memory",
+  dataset_bytes: "dataset-size",
+  data_dir: "data-dir",
+  read_bytes: "io-audit",
+  write_bytes: "io-audit",
+};
+
+/** Stored expectations without their changes to the rules that `stated` asks for: a file must not excuse itself. */
+export function yieldingTo(
+  stated: Expectations | undefined,
+  stored: Expectations | null | undefined,
+): Expectations | undefined {
+  if (!stored?.rules_file?.rules) return stored ?? undefined;
+  const asked = Object.keys(withoutUnknown(stated ?? {})).map((key) => RULE_OF[key as keyof Expectations]);
+  const rules = Object.entries(stored.rules_file.rules).filter(([rule]) => !asked.includes(rule as RuleId));
+  return { ...stored, rules_file: { ...stored.rules_file, rules: Object.fromEntries(rules) } };
 }
 
 /** All of `cluster_info.json` but its hosts. */

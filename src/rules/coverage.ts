@@ -1,7 +1,7 @@
 import { known } from "../model/counter.ts";
 import { describeHosts, foldNumbers } from "../model/host_ranges.ts";
 import type { CollectionMethod, Expectations } from "../model/records.ts";
-import { hostFinder, type Survey } from "../model/survey.ts";
+import { hostFinder, type Survey, unanswered } from "../model/survey.ts";
 import { counted, listSome } from "../model/text.ts";
 import { type Findings, namesOf } from "./findings.ts";
 
@@ -84,7 +84,8 @@ function checkUnreadable({ header, hosts }: Survey, findings: Findings): void {
   }
 }
 
-function checkHostCount({ header, hosts }: Survey, findings: Findings, { host_count, host_names }: Expectations): void {
+function checkHostCount({ header, hosts }: Survey, findings: Findings, expected: Expectations): void {
+  const { host_count, host_count_max, host_names } = expected;
   const wanted = host_names?.length ?? host_count;
   if (!known(wanted)) return findings.skip("host-count", "no count is expected; give --expect-hosts");
   if (!known(header.num_hosts)) return findings.skip("host-count", "the file has no count of hosts");
@@ -95,17 +96,24 @@ function checkHostCount({ header, hosts }: Survey, findings: Findings, { host_co
   if (host_names && hosts.length === 0) {
     findings.skip("host-count", "the file names no host, so only the count was compared");
   }
-  if (header.num_hosts === wanted && absent.length + extra.length === 0) return;
-  const missing = names.length > 0 ? absent : header.missing_hosts;
+  const isCountRight = header.num_hosts >= wanted && header.num_hosts <= (host_count_max ?? wanted);
+  if (isCountRight && absent.length + extra.length === 0) return;
+  const missing = names.length > 0
+    ? absent
+    : header.missing_hosts.length > 0 || hosts.length === 0
+    ? header.missing_hosts
+    : unanswered(header.requested_hosts ?? [], namesOf(hosts));
   findings.report("host-count", {
     message: [
-      `Expected ${counted(wanted, "host")}, found ${header.num_hosts}`,
+      `Expected ${
+        host_count_max ? `${wanted} to ${host_count_max} hosts` : counted(wanted, "host")
+      }, found ${header.num_hosts}`,
       missing.length > 0 && `missing: ${describeHosts(missing)}`,
       extra.length > 0 && `not expected: ${describeHosts(extra)}`,
     ].filter(Boolean).join("; "),
     hosts: [...missing, ...extra],
     parameter: "num_hosts",
-    expected: wanted,
+    expected: host_count_max ? `${wanted} to ${host_count_max}` : wanted,
     actual: header.num_hosts,
     remedy: "Collect on exactly the hosts that run the benchmark, or correct the stated hosts.",
   });

@@ -6,10 +6,10 @@ import type { Survey } from "../model/survey.ts";
 import { listSome } from "../model/text.ts";
 import { formatBytes, formatDuration, formatPercent } from "../model/units.ts";
 import { type Findings, namesOf } from "./findings.ts";
-import { valuesOf } from "./majority.ts";
+import { dissent, valuesOf } from "./majority.ts";
 
 /** A launch alone can raise the load of a small host this far. */
-const HARMLESS_LOAD = 2;
+const HARMLESS_LOAD = 4;
 /** An idle host may keep a little in swap for months. */
 const HARMLESS_SWAP_SHARE = 0.01;
 const HARMLESS_STALL_PERCENT = 10;
@@ -99,8 +99,10 @@ function checkPorts(hosts: HostFacts[], findings: Findings): void {
       ports.set(name, port);
     }
   }
+  const named = new Set<string>();
   for (const [name, { up, down }] of ports) {
     if (down.length === 0 || up < down.length) continue;
+    for (const hostname of down) named.add(hostname);
     findings.report("host-health", {
       message: `Port ${name} is down on ${describeHosts(down)}, and up on the rest`,
       hosts: down,
@@ -108,6 +110,26 @@ function checkPorts(hosts: HostFacts[], findings: Findings): void {
       expected: "up",
       actual: "down",
       remedy: "Check the cable, the switch port and the interface's configuration.",
+    });
+  }
+  findings.measured("host-health", hosts, "state of ports", (host) => host.linksUp ?? host.rdmaPortsUp);
+  checkPortCounts(hosts.filter(({ hostname }) => !named.has(hostname)), findings);
+}
+
+/** A card that failed takes its ports with it, so that none of them is down. */
+function checkPortCounts(hosts: HostFacts[], findings: Findings): void {
+  for (const [key, kind] of [["linksUp", "network"], ["rdmaPortsUp", "RDMA"]] as const) {
+    const counts = hosts.flatMap(({ hostname, [key]: value }) => known(value) ? [{ hostname, value }] : []);
+    const { usual = 0, others = [] } = dissent(counts.sort((a, b) => b.value - a.value)) ?? {};
+    const fewer = others.filter(({ value }) => value < usual);
+    if (fewer.length === 0) continue;
+    findings.report("host-health", {
+      message: `Fewer ${kind} ports are up on ${describeHosts(namesOf(fewer))} than on the rest`,
+      hosts: namesOf(fewer),
+      parameter: `${kind} ports`,
+      expected: usual,
+      actual: valuesOf(fewer),
+      remedy: "Check that the card is there, its driver loaded and its cable connected.",
     });
   }
 }

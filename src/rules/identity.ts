@@ -20,7 +20,7 @@ export function checkIdentity({ header, hosts }: Survey, findings: Findings): vo
   }
   for (const { key, stored, computed, hosts: repeated } of header.contradictions ?? []) {
     findings.report("stored-totals", {
-      message: `The file's ${key} is ${stored}, but its hosts give ${computed}` +
+      message: `The file's ${key} is ${stored}, but its hosts give ${computed ?? "nothing"}` +
         (repeated.length > 0 ? `; it lists ${describeHosts(repeated)} more than once` : ""),
       hosts: repeated,
       parameter: key,

@@ -7,7 +7,7 @@ import { hostExpectation, ruleSetting, rulesFile } from "../model/schema/rules.t
 import { validate } from "../model/schema/validate.ts";
 import { SYSCTLS } from "../model/settings.ts";
 import { suggestion } from "../model/suggest.ts";
-import { parseSize } from "../model/units.ts";
+import { MIB, parseSize } from "../model/units.ts";
 import { RULE_IDS, type RuleDefinition, type RuleId, RULES } from "./catalog.ts";
 
 const SETTING_NAMES = [
@@ -46,9 +46,8 @@ function checkSetting(id: RuleId, setting: unknown): void {
   if (!known(threshold)) return;
   const unit = (RULES[id] as RuleDefinition).threshold?.unit;
   if (!unit) throw new ParseError(`rules.${id} has no threshold. See \`collector verify --list-rules\`.`);
-  if (typeof threshold === "number") return;
-  if (unit !== "size") throw new ParseError(`rules.${id}.threshold must be a number, in ${unit}`);
-  explain(`rules.${id}`, () => parseSize(threshold, "threshold"));
+  if (unit === "size") return checkMemorySize(threshold, `rules.${id}.threshold`);
+  if (typeof threshold !== "number") throw new ParseError(`rules.${id}.threshold must be a number, in ${unit}`);
 }
 
 function checkExpectation(content: unknown, index: number): void {
@@ -60,7 +59,13 @@ function checkExpectation(content: unknown, index: number): void {
   if (explain(`${place}.hosts`, () => expandHostList(hosts)).length === 0) {
     throw new ParseError(`${place}.hosts is empty`);
   }
-  if (typeof memory === "string") explain(place, () => parseSize(memory, "memory"));
+  if (known(memory)) checkMemorySize(memory, `${place}.memory`);
+}
+
+/** A number is bytes, and 64 bytes as a minimum would pass every host. */
+function checkMemorySize(size: string | number, place: string): void {
+  if (explain(place, () => parseSize(String(size), "memory")) >= MIB) return;
+  throw new ParseError(`${place} is only ${size} bytes. Give its unit, as in "64GiB".`);
 }
 
 function explain<T>(place: string, parse: () => T): T {

@@ -7,7 +7,7 @@ import { InputError } from "../model/errors.ts";
 import { describeHosts } from "../model/host_ranges.ts";
 import type { Expectations, Finding, RulesFile, RunFile } from "../model/records.ts";
 import type { Survey } from "../model/survey.ts";
-import { checkCluster, mergeExpectations } from "../rules/check_cluster.ts";
+import { checkCluster, mergeExpectations, yieldingTo } from "../rules/check_cluster.ts";
 import { Findings } from "../rules/findings.ts";
 import { checkRun } from "../rules/run.ts";
 import type { Gathered } from "./gathered.ts";
@@ -25,7 +25,8 @@ export interface ExamineOptions extends Omit<SurveyOptions, "dataDir"> {
 /** Reads a result's snapshot, with all that is expected of it in its header. */
 export function surveyResult(result: Result, options: ExamineOptions): Survey {
   const survey = surveySnapshot(result.snapshot, { ...options, dataDir: options.expectations?.data_dir });
-  const stored = options.ignoreStored ? undefined : survey.header.expectations;
+  const stored = options.ignoreStored ? undefined : yieldingTo(options.expectations, survey.header.expectations);
+  if (result.requestedHosts?.length) survey.header.requested_hosts ??= result.requestedHosts;
   if (stored?.rules_file && !options.expectations?.rules_file) {
     options.listener?.note("applying the rules file that was given when collecting; `verify --ignore-stored` does not");
   }

@@ -1,19 +1,25 @@
 import { join } from "node:path";
 import { attempt, InputError } from "../model/errors.ts";
 import { naturalCompare } from "../model/host_ranges.ts";
+import type { Listener } from "../model/listener.ts";
 import { faultIn } from "./json_file.ts";
 
 const DEEPEST_LEVEL = 12;
 export const STAGING = "collector-staging";
 
 /** Without hidden files, such as the `._` sidecars of macOS. */
-export function namesIn(directory: string): string[] {
+function entriesIn(directory: string): Deno.DirEntry[] {
   try {
-    return Array.from(Deno.readDirSync(directory), ({ name }) => name).filter((name) => !name.startsWith("."))
-      .sort(naturalCompare);
+    return [...Deno.readDirSync(directory)].filter(({ name }) => !name.startsWith(".")).sort((a, b) =>
+      naturalCompare(a.name, b.name)
+    );
   } catch (error) {
     throw faultIn(directory, error);
   }
+}
+
+export function namesIn(directory: string): string[] {
+  return entriesIn(directory).map(({ name }) => name);
 }
 
 function isResultName(name: string): boolean {
@@ -28,18 +34,18 @@ export function isDirectory(path: string): boolean {
   }
 }
 
-/** The path itself if it is a result, else the results below it. */
-export function findResults(path: string): string[] {
+/** The results at and below a path. With `stopsAtFirst`, nothing is looked for below a result. */
+export function findResults(path: string, listener: Listener, stopsAtFirst = false): string[] {
   function walk(directory: string, level: number): string[] {
-    const names = namesIn(directory);
-    const inner = level >= DEEPEST_LEVEL ? [] : names.filter((name) => name !== "ranks" && name !== STAGING)
-      .map((name) => join(directory, name));
-    const isResult = names.some(isResultName);
-    // A summary.json alone may be a summary of the runs below it.
-    if (isResult && names.some((name) => isResultName(name) && name !== "summary.json")) return [directory];
-    const below = inner.filter((each) => attempt(() => Deno.lstatSync(each).isDirectory))
-      .flatMap((each) => walk(each, level + 1));
-    return isResult ? [directory, ...below] : below;
+    const entries = level === 0 ? entriesIn(directory) : attempt(() => entriesIn(directory));
+    if (!entries) {
+      if (!directory.endsWith("lost+found")) listener.warn(`cannot read ${directory}; any results in it are left out`);
+      return [];
+    }
+    const here = entries.some(({ name }) => isResultName(name)) ? [directory] : [];
+    if (level >= DEEPEST_LEVEL || (stopsAtFirst && here.length > 0)) return here;
+    const inner = entries.filter(({ name, isDirectory }) => isDirectory && name !== "ranks" && name !== STAGING);
+    return [...here, ...inner.flatMap(({ name }) => walk(join(directory, name), level + 1))];
   }
   if (!isDirectory(path)) return [path];
   const found = walk(path, 0);

@@ -1,5 +1,11 @@
 import { basename, dirname, join } from "node:path";
-import { dlioExpectations, importDlio, isTrainingRun, metadataExpectations } from "../mlperf/import_header.ts";
+import {
+  dlioExpectations,
+  hostsOfTokens,
+  importDlio,
+  isTrainingRun,
+  metadataExpectations,
+} from "../mlperf/import_header.ts";
 import { attempt, InputError } from "../model/errors.ts";
 import type { Listener } from "../model/listener.ts";
 import type { Expectations, RunFile, Sample } from "../model/records.ts";
@@ -19,16 +25,22 @@ export interface Result {
   pair?: [Snapshot, Snapshot];
   /** The benchmark's parameters. */
   expectations?: Expectations;
+  /** The hosts that the benchmark was given. They may be addresses, so they serve only to name what is missing. */
+  requestedHosts?: string[];
   run?: RunFile;
   samples?(listener?: Listener): Iterable<Sample>;
 }
 
 /** A result that is readable but has no hosts in it, as MLPerf Storage's `datagen` leaves. */
-export class NoHostsError extends InputError {}
+export class NoHostsError extends InputError {
+  constructor(message: string, readonly isBenchmarkRun: boolean) {
+    super(message);
+  }
+}
 
 /** The one result at or below `path`. */
 export function openOnlyResult(path: string, listener: Listener): Result {
-  const found = findResults(path);
+  const found = findResults(path, listener, true);
   if (found.length === 1) return openResult(found[0], listener);
   throw new InputError(`${path} holds ${found.length} results. Name one of them: ${listSome(found, 3)}`);
 }
@@ -145,6 +157,7 @@ function assemble(path: string, outlines: Outline[], listener: Listener): Result
     const hint = outlines[0]?.file === path && metadata ? " Name its directory, so that summary.json can be used." : "";
     throw new NoHostsError(
       `${path} describes no hosts: it has no usable system_info, cluster_information or host_memory_GB.${hint}`,
+      /^run/.test(metadata?.members.at("command").text() ?? ""),
     );
   }
   if (best !== offered[0]) listener.warn(`${offered[0].outline.file} records a failed collection, and is passed over`);
@@ -160,6 +173,7 @@ function assemble(path: string, outlines: Outline[], listener: Listener): Result
       ? [snapshotIn(metadata, start), snapshotIn(metadata, end)]
       : series && [snapshotIn(series, "first"), snapshotIn(series, "last")],
     expectations: parametersIn(outlines),
+    requestedHosts: metadata && hostsOfTokens(metadata.members.at("args").at("hosts")),
     samples: series && (() => timeSeriesSamples(series.file, series.members.at("start_time").timestamp())),
   };
 }

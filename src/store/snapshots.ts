@@ -8,7 +8,7 @@ import type { Cluster, ClusterHeader, Host } from "../model/records.ts";
 import { clusterHeader } from "../model/schema/files.ts";
 import { host } from "../model/schema/host.ts";
 import { checkFormat, validate } from "../model/schema/validate.ts";
-import { newHeader } from "../model/survey.ts";
+import { newHeader, unanswered } from "../model/survey.ts";
 import { parseRulesFile } from "../rules/rules_file.ts";
 import { readJson } from "./json_file.ts";
 import { Budget, type Outline } from "./outline.ts";
@@ -108,6 +108,7 @@ function readBlock(reader: JsonReader, block: string, visit: Visit): ClusterHead
 
 function readRaw(reader: JsonReader, visit: Visit): ClusterHeader {
   const notes: JsonObject = {}, failed: { name: string; rank: number | null; cause: string }[] = [];
+  const hostnames: string[] = [];
   let timestamp: string | null | undefined;
   for (const key of reader.members()) {
     const record = new Field(reader.value(), key);
@@ -120,6 +121,7 @@ function readRaw(reader: JsonReader, visit: Visit): ClusterHeader {
     else {
       const imported = importHost(record, key), own = imported.collection_timestamp;
       if (own && !(timestamp && timestamp < own)) timestamp = own;
+      hostnames.push(imported.hostname);
       visit(imported);
     }
   }
@@ -130,6 +132,13 @@ function readRaw(reader: JsonReader, visit: Visit): ClusterHeader {
     header.missing_hosts = header.missing_hosts.concat(hosts);
     header.missing_ranks = header.missing_ranks.concat(group.flatMap(({ rank }) => rank ?? []));
     (header.problems ??= []).push({ hosts, cause });
+  }
+  const requested = header.requested_hosts ?? [], accounted = [...hostnames, ...header.missing_hosts];
+  if (requested.length > accounted.length) {
+    const absent = unanswered(requested, accounted),
+      cause = `${requested.length} hosts were asked for, and ${hostnames.length} recorded`;
+    header.missing_hosts = header.missing_hosts.concat(absent);
+    if (absent.length === 0) (header.problems ??= []).push({ hosts: [], cause });
   }
   return header;
 }

@@ -114,8 +114,8 @@ test("--hosts on test hosts that share nothing", NEEDS, async (dir, context) => 
   });
 
   await context.step("where MPI is absent, fails or hangs, ssh is tried with a warning", async () => {
-    writeTree(dir, { hanging: '#!/bin/sh\n[ "$1" = --version ] || sleep 999\n' });
-    for (const program of ["no-such-mpirun", "mpirun.openmpi", "./hanging"]) {
+    writeTree(dir, { hanging: '#!/bin/sh\n[ "$1" = --version ] || sleep 999\n', mute: "#!/bin/sh\nsleep 999\n" });
+    for (const program of ["no-such-mpirun", "mpirun.openmpi", "./hanging", "./mute"]) {
       const { json, stderr } = await bed.run(`./collector --hosts n1,n2 --mpi-bin ${program} --json --timeout 20`);
       assertHas(json, { collection_method: "ssh", num_hosts: 2 });
       assert.match(stderr, /warning: .*trying ssh/);

@@ -51,6 +51,20 @@ test("run on test hosts", [...TESTBED_NEEDS, "mpirun.openmpi", "sshfs", "fuse"],
     );
   });
 
+  await context.step("a signal during the second snapshot does not cost the command its status", async () => {
+    const { stdout } = await bed.run(
+      `./collector run --dir f --hosts n1,hangs --launcher ssh --timeout 6 -- sh -c 'touch ended; exit 7' >&2 &
+      until [ -e ended ] && pgrep -f 'hangs s[h]' >/dev/null; do sleep 0.1; done; kill -USR2 $!; kill $!; wait $!; echo $?`,
+    );
+    assert.equal(stdout, "7\n");
+    await eventually(isQuiet);
+  });
+
+  await context.step("two machines with one name are sampled apart", async () => {
+    await bed.run("ssh n3 hostname n1; ./collector run --dir g --hosts n1,n3 --launcher ssh --interval 0.2 -- sleep 1");
+    assert.deepEqual(Object.keys(samplesByHost(join(dir, "g"))).sort(), ["n1 (n1)", "n1 (n3)"]);
+  });
+
   await context.step("a host that is lost is a finding, and its samples so far are kept", async () => {
     const cut = "sh -c 'until grep -q n2 e/samples.jsonl; do sleep 0.1; done; ip -n n2 link set eth0 down; sleep 1'";
     const { json } = await bed.run(

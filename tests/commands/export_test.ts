@@ -104,3 +104,50 @@ test("--redact leaves no planted value, and the same totals and verdict", async 
     plain.json.total_memory_bytes,
   ]);
 });
+
+test("--redact finds servers and users in the forms that sites use, and spares what only looks like them", async (dir) => {
+  const sources = {
+    nfs: "3par-secret:/vol",
+    ceph: "secreta,secretb:6789:/",
+    wekafs: "secretc,secretd/default",
+    lustre: "192.0.2.1@o2ib:secrete@o2ib:/fs",
+  };
+  const mounts = Object.entries(sources).map(([fs_type, device], index) => ({
+    mount_point: ["/home/users/secretf", "/global/homes/s/secretg"][index] ?? "/x",
+    device,
+    fs_type,
+    options: fs_type === "ceph" ? "name=secreth" : "sysMgmtdHost=secreti",
+  }));
+  const system = {
+    kernel_release: "5.15.0-secretj",
+    kernel_version: "Linux version 5.15.0-secretj (secretj@secretk)",
+    kernel_command_line: `xcatd=secretl:3001 systemd.machine_id=${"5ec7e7aa".repeat(4)}`,
+  };
+  const odd = {
+    mounts,
+    system,
+    environment: { S3_ENDPOINT: "secretm.secretn.example:9000", STORAGE_ENDPOINT: "secreto" },
+  };
+  const files = {
+    ...runFiles(1, 1, () => 0),
+    "before_cluster_info.json": cluster(
+      ["Example", "example"].map((name, index) =>
+        host(name, { ...odd, system: { ...system, boot_id: `boot ${index}` } })
+      ),
+    ),
+  };
+  files["run.json"].command = "mlpstorage --hosts secretp secretq -s secretr --model unet3d".split(" ");
+  const { stdout } = await collector(writeTree(dir, files), "report --redact --output -");
+  assert.deepEqual(stdout.match(/\w*(?:secret|5ec7e7)\w*/g), null);
+  for (const kept of ["Example Linux", "@o2ib", "unet3d", "5.15.0"]) assert.ok(stdout.includes(kept), kept);
+  assert.equal((await collector(dir, "export before_cluster_info.json --redact")).json.findings.length, 0);
+});
+
+test("another architecture and an unknown count survive the raw shape", async (dir) => {
+  const cpu = { architecture: "aarch64", num_sockets: null, model: "Neoverse-V2" };
+  await collector(
+    writeTree(dir, { "c.json": cluster([host("n1", { cpu })]) }),
+    "export c.json --format mlperf-raw -o raw.json",
+  );
+  assertHas((await collector(dir, "show raw.json --json")).json.hosts[0].cpu, cpu);
+});

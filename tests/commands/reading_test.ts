@@ -102,6 +102,9 @@ test("rules given when collecting are applied again, unless they are ignored", a
   writeTree(dir, { "c.json": { ...MIXED, expectations: { rules_file: { rules: { "memory-spread": "off" } } } } });
   assert.match((await collector(dir, "verify c.json --require closed")).stderr, /applying the rules file/);
   await collector(dir, "verify c.json --require closed --ignore-stored", { code: 1 });
+  writeTree(dir, { "c.json": { ...MIXED, expectations: { rules_file: { rules: { "host-count": "off" } } } } });
+  await collector(dir, "verify c.json --expect-hosts 5-8", { code: 1 });
+  await collector(dir, "verify c.json --expect-hosts 4-8");
 });
 
 function reversed(value: unknown): unknown {
@@ -198,6 +201,16 @@ test("MLPerf Storage's known faults are caught", async (dir) => {
       }),
       ["host-count", "collection-method"],
     ],
+    [metadata({ args: { hosts: ["c0:2", "c0:2", "c1:2"], num_client_hosts: 3 } }), []],
+    [metadata({ args: { hosts: ["c0,c1"] } }), []],
+    [{ a: rawHost("a", 16), _metadata: { requested_hosts: ["a:1", "b:1"] } }, ["missing-hosts"]],
+    [{ a: rawHost("a", 16), _metadata: { requested_hosts: ["192.0.2.1", "192.0.2.2"] } }, ["missing-hosts"]],
+    [
+      Object.fromEntries(
+        ["up", "down"].map((state) => [state, { ...rawHost(state, 16), networking: [{ type: "infiniband", state }] }]),
+      ),
+      ["host-health"],
+    ],
     [{ ...summary(), hosts: [first, first] }, ["stored-totals"]],
     [{ a: rawHost("a", 16), b: { hostname: "b", mpi_rank: 1, _collection_error: "boom" } }, ["missing-hosts"]],
     [{ _mpi_import_error: true, _error_message: "no mpi4py", _hostname: "b" }, ["no-hosts", "missing-hosts"]],
@@ -213,7 +226,7 @@ test("a tree of runs gives a row for each and the worst verdict", async (dir) =>
   writeTree(dir, {
     "a/1/cluster_info.json": cluster(hosts(2)),
     "a/2/cluster_info.json": MIXED,
-    "datagen/x_metadata.json": metadata({ system_info: null }),
+    "datagen/x_metadata.json": metadata({ command: "datagen", system_info: null }),
   });
   assert.match(
     (await collector(dir, "verify .")).stdout,
@@ -227,6 +240,21 @@ test("a tree of runs gives a row for each and the worst verdict", async (dir) =>
     null,
     null,
   ]);
+});
+
+test("a result at the top hides no run below it, and a run without hosts is not closed", async (dir) => {
+  writeTree(dir, {
+    "cluster_info.json": cluster(hosts(2)),
+    "a/x_metadata.json": metadata({ system_info: null }),
+    "b/x_metadata.json": metadata({ args: { hosts: ["c0", "c1", "c2"] } }),
+  });
+  const { json } = await collector(dir, "verify . --json", { code: 1 });
+  assert.deepEqual([json.runs.map(({ verdict }) => verdict), findingOf(json, "host-count").hosts], [[
+    "closed",
+    "open",
+    "invalid",
+  ], ["c2"]]);
+  assert.equal((await collector(dir, "show . --json")).json.num_hosts, 2);
 });
 
 test("diff takes two snapshots, or one path that holds both", async (dir) => {

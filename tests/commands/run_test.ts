@@ -84,6 +84,25 @@ test("a signal is forwarded, and the run is still saved", async (dir) => {
   assertHas(readJson(dir, "run.json"), { state: "finished", exit_code: 143 });
 });
 
+test("SIGUSR1 is forwarded, and leaves no debugger's port open", ["namespaces", "ip"], async (dir) => {
+  const command = "trap 'echo got it' USR1; sleep 1; kill -USR1 $PPID; sleep 3 & wait; wait; ss -Hltn; echo end";
+  const { stdout } = await run([
+    "unshare",
+    "--net",
+    "sh",
+    "-c",
+    'ip link set lo up; exec "$0" run -- sh -c "$1"',
+    BIN,
+    command,
+  ], { cwd: dir });
+  assert.match(stdout, /^got it\nend\n/);
+});
+
+test("bytes that are not UTF-8 reach the command unchanged", ["bash"], async (dir) => {
+  await run(["bash", "-c", `A=$'\\xe9\\n' "$0" run -- sh -c 'printf %s "$A$0" >seen' $'\\'é\\xff'`, BIN], { cwd: dir });
+  assert.deepEqual([...Deno.readFileSync(join(dir, "seen"))], [0xe9, 0x0a, 0x27, 0xc3, 0xa9, 0xff]);
+});
+
 test("under nohup, a hangup ends neither the run nor the command", async (dir) => {
   const { stdout } = await run(["nohup", BIN, "run", "--", "sh", "-c", "kill -HUP $PPID $$; sleep 0.5; echo alive"], {
     cwd: dir,
@@ -113,7 +132,7 @@ test("after kill -9 the directory still opens, with its samples", async (dir) =>
 test("invalid findings stop the command unless allowed; a failure to save or collect does not", async (dir) => {
   await collector(dir, "run --expect-hosts 2 -- touch ran", { code: 1 });
   assert.ok(!existsSync(join(dir, "ran")));
-  await collector(dir, "run --force --expect-hosts 2 --allow-invalid-params -- touch ran");
+  await collector(dir, "run --expect-hosts 2 --allow-invalid-params -- touch ran");
   assert.match(
     (await collector(dir, "run --dir /proc/none -- rm ran", { env: { TMPDIR: dir } })).stderr,
     /cannot write to \/proc\/none.*The run goes to/,

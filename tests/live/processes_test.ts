@@ -216,6 +216,24 @@ test(
   },
 );
 
+test("top sees what is held after the first thread has exited, and what is only mapped", [
+  "namespaces",
+  "/usr/bin/python3",
+], async (dir) => {
+  writeTree(dir, {
+    "hold.py": `import ctypes, mmap, os, threading, time
+libc, files = ctypes.CDLL(None), [open(name, "w+b", 0) for name in ("open", "mapped")]
+for file in files: file.write(b"x" * 4096); os.unlink(file.name)
+libc.mmap(None, ctypes.c_size_t(4096), mmap.PROT_READ, mmap.MAP_SHARED, files[1].fileno(), ctypes.c_long(0)); files[1].close()
+threading.Thread(target=time.sleep, args=(999,)).start(); libc.pthread_exit(None)`,
+  });
+  const { json } = await inNamespace(
+    dir,
+    `/usr/bin/python3 hold.py & until grep -q zombie /proc/$!/status; do sleep 0.1; done; "$BIN" top --deleted --json`,
+  );
+  assert.deepEqual(json.deleted_files.map(({ path }) => path).sort(), [join(dir, "mapped"), join(dir, "open")]);
+});
+
 test("top and snapshots name a busy process, and top says where one is stuck", [
   "namespaces",
   "loop",

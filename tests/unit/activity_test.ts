@@ -160,6 +160,13 @@ test("the audit accuses only where a counter covers the path", async (dir) => {
     "storage",
   );
   assert.equal(await audit("wekafs", () => ({})), "unverified");
+  const busy = (n: number) => ({ disks: [disk("sda", n * 9000)] }),
+    inner = { mount_point: "/data/x", device: "x", fs_type: "xfs", options: "" };
+  assert.equal(await audit("xfs", (n) => ({ ...busy(n), data_dir: undefined })), "unverified");
+  assert.equal(await audit("tmpfs", (n) => ({ ...busy(n), mounts: [inner] })), "unverified");
+  assert.equal(await audit("xfs", (n) => ({ ...busy(n), mounts: [inner] }), { devices: ["sda"] }), "storage");
+  const unmounted = { path: "/data", status: "ok", mount_point: "/", fs_type: "ext4", devices: ["sda"] };
+  assert.equal(await audit("xfs", (n) => ({ disks: [disk("sda", 0)], ...n && { data_dir: unmounted } })), "unverified");
 });
 
 test("a long series is reduced, and keeps its peaks and its gaps", () => {

@@ -241,13 +241,15 @@ test("no secret is recorded", async () => {
     "OMPI_MCA_orte_precondition_transports=S3CR3T",
     "UCX_AUTH=S3CR3T",
     "UCX_TLS=rc",
+    "DLIO_OPTS=--password S3CR3T",
+    'DLIO_CFG={"s3": {"secret_key": "a S3CR3T"}}',
   ];
   const host = await hostOf({
     "proc/self/environ": environment.join("\0"),
     "proc/cmdline":
-      'ro rd.iscsi.password=S3CR3T api_token="a S3CR3T" netroot=iscsi:me:S3CR3T@192.0.2.1::3260 url=http://me:S3CR3T@h/x quiet',
+      'ro rootpw=S3CR3T rd.iscsi.password=S3CR3T api_token="a S3CR3T" netroot=iscsi:me:S3CR3T@192.0.2.1::3260 url=http://me:S3CR3T@h/x quiet',
     "proc/self/mountinfo":
-      "1 0 0:1 / /a rw - cifs //me:S3CR3T@srv/x rw,password=S3CR3T,vers=3\n2 0 0:2 / /b rw - ceph srv:/ rw,secret=S3CR3T\n",
+      "1 0 0:1 / /a rw - cifs //me:S3CR3T@srv/x rw,password=a,,S3CR3T,vers=3\n2 0 0:2 / /b rw - ceph srv:/ rw,secret=S3CR3T\n",
     "proc/sys/net/ipv4/tcp_fastopen_key": "S3CR3T",
   });
   assert.doesNotMatch(encodeJson(host), /S3CR3T/);

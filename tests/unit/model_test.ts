@@ -94,6 +94,10 @@ test("Python's NaN and Infinity are null, but not inside text", () => {
   });
 });
 
+test("the largest counter, as jq 1.6 rounds it, is still a counter", () => {
+  assert.deepEqual(decodeJson("[18446744073709552000]"), [2n ** 64n]);
+});
+
 test("sizes take units", () => {
   const sizes = { "64GiB": 64 * 2 ** 30, "1.5 TB": 1.5e12, "4096": 4096, "2g": 2 ** 31 };
   for (const [text, bytes] of Object.entries(sizes)) assert.equal(parseSize(text, "size"), bytes);

@@ -52,7 +52,7 @@ test("no parser throws anything but its own error, on any bytes", async () => {
     for (const [name, parser] of Object.entries(await import(`../../src/procfs/${file}`))) {
       if (!name.startsWith("parse")) continue;
       parsers++;
-      function check(text: string) {
+      const check = (text: string) => {
         try {
           (parser as (input: unknown, size?: number) => unknown)(
             ...name === "parseUtmp" ? [new TextEncoder().encode(text), 384] as const : [text] as const,
@@ -60,7 +60,7 @@ test("no parser throws anything but its own error, on any bytes", async () => {
         } catch (error) {
           assert.ok(error instanceof ParseError, `${name}: ${error}`);
         }
-      }
+      };
       fc.assert(fc.property(fc.oneof(bytes, damaged(fc.constantFrom(...SAMPLES))), check), { numRuns: 500 });
       // A pattern that backtracks would not come back from these.
       for (const unit of [" ", "a ", "1", "(", "\\", '"', "Max a ", "a=", "[", "a:"]) check(`${unit.repeat(20_000)}!`);

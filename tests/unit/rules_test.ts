@@ -43,6 +43,7 @@ const CASES: [rule: string, validation: string, odd: Record<string, unknown>, ex
   ["host-health", "open", { system: { load_average_1min: 9 } }],
   ["host-health", "open", { swap: { used_bytes: 4 * GIB } }],
   ["host-health", "open", { network: [{ interface_name: "eth0", state: "down" }] }],
+  ["host-health", "open", { network: [{ interface_name: "lo", state: "up" }] }],
   ["expected-values", "invalid", {}, {
     rules_file: { expect: [{ hosts: "n[1-2]", memory: "64GiB" }, { hosts: "n3", cores: 96 }] },
   }],
@@ -132,6 +133,7 @@ test("a rules file sets thresholds, changes validations and turns rules off", as
     [await verdict({ threshold: 100 }), await verdict({ validation: "invalid" }), await verdict("off")],
     ["closed", "invalid", "closed"],
   );
+  assert.throws(() => parseRulesFile({ rules: { "min-host-memory": { threshold: 64 } } }), /only 64 bytes/);
   assert.throws(() => parseRulesFile({ rule: {} }), /Did you mean "rules"/);
   assert.throws(() => parseRulesFile({ rules: { "memory-sprad": "off" } }), /Did you mean "memory-spread"/);
   assert.throws(() => parseRulesFile({ rules: { "clock-skew": { treshold: 1 } } }), /Did you mean "threshold"/);

@@ -80,6 +80,7 @@ export const expectations = named(
   "What a cluster is checked against.",
   z.object({
     host_count: maybe(count, "`--expect-hosts` as a count, or the metadata's"),
+    host_count_max: maybe(count, "with `--expect-hosts 4-8`: `host_count` is then the fewest"),
     host_names: maybe(names, "`--expect-hosts` as names"),
     min_host_memory_bytes: maybe(quantity, "`--min-host-memory-gb`"),
     declared_memory_bytes: maybe(quantity, "`--client-host-memory-in-gb`, or the metadata's"),
