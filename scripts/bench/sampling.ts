@@ -93,7 +93,8 @@ export async function* longRuns(dir: string): AsyncGenerator<Row> {
 }
 
 export async function* manyProcesses(dir: string): AsyncGenerator<Row> {
-  const script = "for i in $(seq 5000); do sleep 600 & done; echo started; read -r line; kill 0";
+  const script =
+    "for i in $(seq 5000); do sleep 600 & done; echo started; read -r line; trap : TERM; kill 0; wait; wait";
   const child = new Deno.Command("bash", { args: ["-c", script], stdin: "piped", stdout: "piped", detached: true })
     .spawn();
   await child.stdout.getReader().read();

@@ -53,9 +53,16 @@ export async function* watchHost(
     return { atMs, counters, processes, isPartial: unreadable > 0 || hidesProcesses(files) };
   }
   for (let before = await moment();;) {
+    // The slowest part needs no pair of readings, so it is done while the interval passes.
+    const deleted = await findDeletedFiles(files, Array.from(before.processes.values(), ({ stat }) => stat), false);
     await sleep(before.atMs + seconds * 1000 - performance.now(), options.signal);
     const after = await moment();
-    yield await overviewOf(files, before, after, sort, rows);
+    yield {
+      ...await overviewOf(files, before, after, sort, rows),
+      deleted_files: deleted.files,
+      deleted_bytes: sumKnown(deleted.files.map((file) => file.disk_bytes)) ?? 0,
+      num_processes_unseen: deleted.unseen,
+    };
     before = after;
   }
 }
@@ -93,7 +100,7 @@ async function overviewOf(
   after: Moment,
   sort: SortKey,
   count: number,
-): Promise<Overview> {
+): Promise<Omit<Overview, "deleted_files" | "deleted_bytes" | "num_processes_unseen">> {
   const seconds = (after.atMs - before.atMs) / 1000, page = pageBytes(files);
   const sinceTicks = (before.counters.uptimeSeconds ?? Infinity) * TICKS_PER_SECOND;
   const rows = Array.from(after.processes.values(), ({ stat, read, written }): [ProcessRow, PidStat] => {
@@ -117,8 +124,7 @@ async function overviewOf(
     }, stat];
   }).sort(([a], [b]) => WEIGHTS[sort](b) - WEIGHTS[sort](a) || WEIGHTS.memory(b) - WEIGHTS.memory(a));
   const stats = rows.map(([, stat]) => stat),
-    describe = await describer(files),
-    deleted = await findDeletedFiles(files, stats, false);
+    describe = await describer(files);
   const { hostname, cpu, pressure, disks, network, infiniband, nfs, lustre } = diffHost(
     before.counters,
     after.counters,
@@ -139,8 +145,5 @@ async function overviewOf(
     partial: after.isPartial,
     processes: rows.slice(0, count).map(([row, stat]) => ({ ...row, user: describe(stat).user })),
     uninterruptible: findSleepers(files, stats),
-    deleted_files: deleted.files,
-    deleted_bytes: sumKnown(deleted.files.map((file) => file.disk_bytes)) ?? 0,
-    num_processes_unseen: deleted.unseen,
   };
 }

@@ -23,9 +23,12 @@ export function listenFor<S extends Deno.Signal>(signals: readonly S[], handle: 
 /** Deno answers SIGUSR1, which schedulers send as a warning, by opening a debugger's port. It has no flag against that. */
 export function keepDebuggerClosed(): void {
   if (Deno.build.os === "windows" || Deno.build.standalone) return;
-  listenFor(["SIGUSR1"], async () => {
-    const { close } = await import("node:inspector");
-    // It opens about now, in no fixed order with this listener.
-    for (const ms of [0, 20, 200, 1000]) setTimeout(close, ms);
-  });
+  // Deno begins to do so after half a second, by when most ranks have ended.
+  AbortSignal.timeout(300).addEventListener("abort", () => listenFor(["SIGUSR1"], closeDebugger));
+}
+
+async function closeDebugger(): Promise<void> {
+  const { close } = await import("node:inspector");
+  // It opens about now, in no fixed order with this listener.
+  for (const ms of [0, 20, 200, 1000]) setTimeout(close, ms);
 }

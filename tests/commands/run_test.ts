@@ -69,7 +69,7 @@ test("the command gets the terminal, and one Ctrl-C only", ["/usr/bin/python3"],
 pid, fd = pty.fork()
 if pid == 0: os.execv(sys.argv[1], [sys.argv[1], "run", "--", sys.executable, "-c", sys.argv[2]])
 seen = b""
-while b"ready" not in seen: seen += os.read(fd, 999)
+while b"\\n" not in seen: seen += os.read(fd, 999)
 os.write(fd, b"\\x03")
 while b"saved in" not in seen: seen += os.read(fd, 999)
 print(b"ready True True" in seen, os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1]))`;

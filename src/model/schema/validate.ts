@@ -17,7 +17,8 @@ function tuned<T>(schema: z.ZodType<T>): z.ZodType<T> {
 
 /** The value as its schema's type, or a ParseError that names the field at fault. `place` prefixes that field. */
 export function validate<T>(schema: z.ZodType<T>, value: unknown, place = ""): T {
-  const result = tuned(schema).safeParse(value);
+  // Generating code for each object would cost a small launch more than it saves.
+  const result = tuned(schema).safeParse(value, { jitless: true });
   if (result.success) return result.data;
   const [issue] = result.error.issues;
   const field = issue.path.reduce<string>(
