@@ -22,13 +22,19 @@ export interface TickMessage extends Tick {
   machine: string;
 }
 
+const COPIES = 5;
+
 async function send(token: string, message: RecordMessage | TickMessage, isShared: boolean): Promise<void> {
   const lines = await encodeFrames(token, message), encoder = new TextEncoder();
   if (!isShared) return await writeAll(Deno.stdout, encoder.encode(lines.join("")));
-  // A launcher cuts where its buffer ends. Pauses keep that between lines, and a second copy makes up for the rest.
-  for (const line of [...lines, ...lines.toReversed()]) {
-    await writeAll(Deno.stdout, encoder.encode(`\n${line}`));
-    await sleep(1);
+  // Open MPI cuts a line wherever its 4 kB buffer ends, and puts other ranks' output in the cut. Pauses make that rare,
+  // and each copy is shuffled so that it loses other lines.
+  for (let copy = 0; copy < COPIES; copy++) {
+    const shuffled = lines.map((line) => ({ line, key: Math.random() })).sort((a, b) => a.key - b.key);
+    for (const [index, { line }] of shuffled.entries()) {
+      await writeAll(Deno.stdout, encoder.encode(`\n${line}`));
+      if (index % 8 === 7) await sleep(2);
+    }
   }
 }
 

@@ -3,13 +3,15 @@ import { encodeJson } from "../model/json.ts";
 import { decodeJson, MAX_VALUE_BYTES } from "../model/json_reader.ts";
 
 /** Launchers cut longer lines, and mix the pieces with other ranks'. */
-const PART_CHARACTERS = 600;
+const PART_CHARACTERS = 300;
+/** A sample is sent too often, and is too short, to be worth compressing. */
+const LONGEST_PLAIN_BYTES = 1000;
 const FRAME = /^ DATA ([0-9a-f]{16} (\d{1,5}) (\d{1,5}) [\w+/=]+) ([0-9a-f]{16})/;
 
 /** A message as short lines, each with a checksum, that can be picked out of any other output. */
 export async function encodeFrames(token: string, message: unknown): Promise<string[]> {
   const bytes = new TextEncoder().encode(encodeJson(message));
-  const text = bytes.length > 2 * PART_CHARACTERS
+  const text = bytes.length > LONGEST_PLAIN_BYTES
     ? `z${
       (await new Response(new Blob([bytes]).stream().pipeThrough(new CompressionStream("deflate"))).bytes()).toBase64()
     }`
@@ -23,7 +25,7 @@ export async function encodeFrames(token: string, message: unknown): Promise<str
 
 /** Puts messages together from frames that arrive in any order, damaged or more than once. */
 export class FrameDecoder {
-  /** Null for a long message that has been delivered, whose second copy may still come. */
+  /** Null for a long message that has been delivered, whose other copies may still come. */
   readonly #parts = new Map<string, Map<number, string> | null>();
 
   /** Takes what followed the token on a line, and returns the message that it completes. */

@@ -47,7 +47,7 @@ export async function aggregateRanks(paths: string[], settings: AggregateSetting
   await mapLimited(files, 16, async (path) => {
     settings.signal?.throwIfAborted();
     try {
-      const { content, savedMs } = await readRankJson(path, PATIENCE_MS);
+      const { content, savedMs, hostMembers } = await readRankJson(path, PATIENCE_MS);
       const file = parseRankFile(content), key = `${file.launch_id}\0${file.size}`;
       const launch = launches.get(key) ??
         { first: file, merger: new Merger(), ranks: new Set<number>(), writtenMs: [], savedMs: [] };
@@ -56,7 +56,7 @@ export async function aggregateRanks(paths: string[], settings: AggregateSetting
       launch.writtenMs.push(Date.parse(file.written_at));
       launch.savedMs.push(savedMs);
       if (allLaunches && file.host) everything.addHost(file.host, file.rank, -Date.parse(file.written_at));
-      else if (!allLaunches && isWanted(file, launchId)) launch.merger.addRank(file);
+      else if (!allLaunches && isWanted(file, launchId)) launch.merger.addRank(file, hostMembers);
     } catch (error) {
       skipped.push({ path, cause: `skipped ${path}: ${reasonOf(error)}` });
     }

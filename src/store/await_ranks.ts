@@ -41,10 +41,10 @@ export async function awaitRanks(
     const path = rankPath(dir, own.launch_id, rank);
     let isWhole = false;
     try {
-      const { content, savedMs } = await readRankJson(path, patience());
+      const { content, savedMs, hostMembers } = await readRankJson(path, patience());
       // Until here a fault may mean "not yet", on a file system without rename.
       isWhole = true;
-      merger.addRank(sameLaunch(parseRankFile(content), { ...own, rank }));
+      merger.addRank(sameLaunch(parseRankFile(content), { ...own, rank }), hostMembers);
       ranks.add(rank);
       faults.delete(rank);
       [first, last, lastArrival] = [Math.min(first, savedMs), Math.max(last, savedMs), performance.now()];

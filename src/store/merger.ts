@@ -18,19 +18,19 @@ export class Merger {
   readonly #machines = new Map<string, Machine>();
   readonly #spool = new Spool();
 
-  addRank({ rank, host, same_host_as }: RankFile): void {
-    if (host) this.addHost(host, rank);
+  addRank({ rank, host, same_host_as }: RankFile, hostMembers?: string): void {
+    if (host) this.addHost(host, rank, rank, hostMembers);
     else if (same_host_as) this.#machine(same_host_as.hostname, same_host_as.boot_id).ranks.add(rank);
   }
 
   /** Of several records of one machine, the one with the lowest `preference` that is no failure is kept. */
-  addHost(host: Host, rank?: number, preference = rank ?? 0): void {
+  addHost(host: Host, rank?: number, preference = rank ?? 0, members?: string): void {
     const machine = this.#machine(host.hostname, host.system.boot_id);
     if (rank !== undefined) machine.ranks.add(rank);
     if ("collection" in host.errors) preference = Infinity;
     if (machine.record && machine.record.preference <= preference) return;
     // A machine's ranks are known only at the end, and are put in front then.
-    const ticket = this.#spool.add(encodeJson({ ...host, hostname: undefined, ranks: undefined }));
+    const ticket = this.#spool.add(members ?? encodeJson({ ...host, hostname: undefined, ranks: undefined }).slice(1));
     machine.record = { facts: factsOf(host), ticket, preference };
   }
 
@@ -55,7 +55,7 @@ export class Merger {
       *encodedHosts(): Generator<string> {
         for (const { facts, ranks, ticket } of described) {
           const front = encodeJson({ hostname: facts.hostname, ranks: [...ranks].sort((a, b) => a - b) });
-          yield `${front.slice(0, -1)},${spool.get(ticket).slice(1)}`;
+          yield `${front.slice(0, -1)},${spool.get(ticket)}`;
         }
       },
       [Symbol.dispose]: () => spool[Symbol.dispose](),

@@ -1,5 +1,6 @@
 import { withDeadline } from "../model/deadline.ts";
 import { ParseError } from "../model/errors.ts";
+import { encodeJson, isObject } from "../model/json.ts";
 import { decodeJson, MAX_VALUE_BYTES } from "../model/json_reader.ts";
 import type { RankFile } from "../model/records.ts";
 import { rankFile } from "../model/schema/files.ts";
@@ -7,13 +8,36 @@ import { checkFormat, validate } from "../model/schema/validate.ts";
 import { decodeText } from "../model/text.ts";
 import { formatBytes } from "../model/units.ts";
 
-/** A rank file's JSON, and when the file system says it was written. */
-export async function readRankJson(path: string, patienceMs: number): Promise<{ content: unknown; savedMs: number }> {
+export interface RankJson {
+  content: unknown;
+  /** When the file system says it was written. */
+  savedMs: number;
+  /** The host's members after its name and ranks, as text, where the file is still as a rank wrote it. */
+  hostMembers?: string;
+}
+
+export async function readRankJson(path: string, patienceMs: number): Promise<RankJson> {
   const info = await withDeadline(Deno.stat(path), patienceMs, "the file system");
   if (!info.isFile) throw new ParseError("not a regular file");
   if (info.size > MAX_VALUE_BYTES) throw new ParseError(`larger than the limit of ${formatBytes(MAX_VALUE_BYTES)}`);
   const bytes = await withDeadline(Deno.readFile(path), patienceMs, "the file system");
-  return { content: decodeJson(decodeText(bytes)), savedMs: info.mtime?.getTime() ?? NaN };
+  const text = decodeText(bytes), content = decodeJson(text), isAscii = text.length === bytes.length;
+  return {
+    content,
+    savedMs: info.mtime?.getTime() ?? NaN,
+    hostMembers: isAscii ? hostMembersIn(text, content) : undefined,
+  };
+}
+
+/** Encoding each host again would be a fifth of a large merge's time. */
+function hostMembersIn(text: string, content: unknown): string | undefined {
+  if (!isObject(content) || !isObject(content.host)) return undefined;
+  const { hostname, ranks } = content.host;
+  const front = `${encodeJson({ ...content, host: { hostname, ranks } }).slice(0, -2)},`;
+  const rest = text.slice(front.length).trimEnd();
+  const isPlain = text.startsWith(front) && rest.endsWith("}}") &&
+    !["\n", 'host":', "NaN", "Infinity"].some((odd) => rest.includes(odd));
+  return isPlain ? rest.slice(0, -1) : undefined;
 }
 
 export function parseRankFile(content: unknown): RankFile {

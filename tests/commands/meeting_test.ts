@@ -149,6 +149,23 @@ test("a truncated, foreign or invalid rank file is named and skipped, and none i
   }
 });
 
+test("a rank file that another tool saved again merges the same", async (dir) => {
+  await writeLaunch(dir, "x", [{}]);
+  const { json } = await collector(dir, "aggregate . --json"), file = readJson(dir, "ranks/x/0.json");
+  for (
+    const text of [
+      JSON.stringify(file, null, 2),
+      JSON.stringify({ ...file, note: { a: {} } }),
+      JSON.stringify(file).replace(/:null,/g, ":NaN,"),
+    ]
+  ) {
+    assert.deepEqual(
+      JSON.parse((await collector(writeTree(dir, { "ranks/x/0.json": text }), "aggregate . --json")).stdout),
+      json,
+    );
+  }
+});
+
 test("a launch id that is used again, or none at all, does not take in earlier files", async (dir) => {
   for (const id of ["--launch-id a/../b", "--timeout 2"]) {
     await collector(dir, `--rank 1 --size 2 --hostname old ${id}`);

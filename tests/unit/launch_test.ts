@@ -142,7 +142,7 @@ test("frames survive shuffling, repeats and damage, and a damaged one alone give
   await fc.assert(
     fc.asyncProperty(fc.string({ maxLength: 9000, size: "max" }), fc.nat(), async (text, at) => {
       const frames = (await encodeFrames("T", { text })).map((line) => line.slice(1)), decoder = new FrameDecoder();
-      assert.ok(frames.every((line) => line.length < 700));
+      assert.ok(frames.every((line) => line.length < 400));
       for (const line of frames) {
         const place = at % (line.length - 1);
         assert.equal(
