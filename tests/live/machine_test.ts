@@ -67,7 +67,7 @@ test(
 
 test(
   "a hung mount is reported, the rest is kept, and the process exits",
-  ["namespaces", "fuse", "bindfs"],
+  ["namespaces", "fuse", "bindfs", "pgrep"],
   async (dir) => {
     const { stdout, stderr } = await inNamespace(
       dir,

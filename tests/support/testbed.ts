@@ -1,6 +1,6 @@
 import { assert, BIN, inRepository, join, type Options, run, start } from "./harness.ts";
 
-export const TESTBED_NEEDS = ["namespaces", "ip", "ssh", "/usr/sbin/sshd"];
+export const TESTBED_NEEDS = ["namespaces", "ip", "ssh", "/usr/sbin/sshd", "pgrep"];
 export const SLURM_NEEDS = [...TESTBED_NEEDS, "srun", "munged", "/usr/sbin/slurmd", "/usr/sbin/slurmctld"];
 /** A directory that all test hosts see. */
 export const SHARED = "/run/bed/shared";
