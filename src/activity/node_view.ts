@@ -1,4 +1,5 @@
 // What `collector top` shows, under the keys of its JSON.
+import { sumKnown } from "../model/collections.ts";
 import type { Counter, Memory, Swap } from "../model/records.ts";
 import type { Load } from "../procfs/loadavg.ts";
 import type { HostActivity } from "./types.ts";
@@ -57,4 +58,9 @@ export interface Overview
   deleted_bytes: Counter;
   /** Processes whose open files this user may not see. */
   num_processes_unseen: number;
+}
+
+/** The space that deleted files hold, as far as it is known. */
+export function heldBytes(files: DeletedFile[]): number {
+  return sumKnown(files.map((file) => file.disk_bytes)) ?? 0;
 }

@@ -3,7 +3,7 @@ import { actAsRank, aloneRole, type Role } from "../launch/rank.ts";
 import { InputError, OutputError, reasonOf } from "../model/errors.ts";
 import { encodeJson } from "../model/json.ts";
 import { printable } from "../model/text.ts";
-import { COLLECT_FLAGS, LAUNCH_FLAGS, readSettings, wantsLaunch } from "./collect_flags.ts";
+import { COLLECT_FLAGS, LAUNCHING_FLAG_NAMES, readSettings, wantsLaunch } from "./collect_flags.ts";
 import type { Command, Given } from "./flags.ts";
 import { distrustTerminal, printLines, say } from "./output.ts";
 
@@ -27,7 +27,7 @@ export const command: Command = {
 };
 
 async function collect(given: Given): Promise<number> {
-  for (const { name } of LAUNCH_FLAGS.filter(({ name }) => name !== "allow-run-as-root")) {
+  for (const name of LAUNCHING_FLAG_NAMES) {
     given.forbid(
       name,
       ["rank", "size", "launch-id", "no-aggregate"],
@@ -56,9 +56,7 @@ async function collect(given: Given): Promise<number> {
 function readRole(given: Given): Role {
   const launchId = given.text("launch-id");
   const statedRank = given.number("rank", 0, 9_999_999, true), statedSize = given.number("size", 1, 10_000_000, true);
-  const found = wantsLaunch(given)
-    ? identify(LIVE_SURROUNDINGS, false)
-    : identify(LIVE_SURROUNDINGS, launchId === undefined);
+  const found = identify(LIVE_SURROUNDINGS, !wantsLaunch(given) && launchId === undefined);
   const rank = statedRank ?? found?.rank, size = statedSize ?? found?.size ?? null;
   if (rank === undefined) {
     if (size !== null && size > 1) throw new InputError("--size needs --rank, as no launcher says which rank this is.");

@@ -47,8 +47,13 @@ export const COLLECT_FLAGS: Flag[] = [
   { name: "hostname", value: "NAME", help: "the name to record" },
 ];
 
+/** The flags that ask for a launch; --allow-run-as-root only permits one. */
+export const LAUNCHING_FLAG_NAMES: string[] = LAUNCH_FLAGS.map(({ name }) => name).filter((name) =>
+  name !== "allow-run-as-root"
+);
+
 export function wantsLaunch(given: Given): boolean {
-  return LAUNCH_FLAGS.some(({ name }) => given.has(name) && name !== "allow-run-as-root");
+  return LAUNCHING_FLAG_NAMES.some((name) => given.has(name));
 }
 
 export function timeoutSeconds(given: Given): number {

@@ -66,8 +66,8 @@ async function run(given: Given): Promise<number> {
       : `the run is saved in ${dir}`,
   );
   const verdict = examination?.verification.verdict ?? "open";
-  return run.exit_code ||
-    Number(hasFailed || (verdict !== "invalid" && fails(verdict)) || (verdict === "invalid" && fails("open")));
+  // A finding that was allowed beforehand, even an invalid one, fails the run only under --require closed.
+  return run.exit_code || Number(hasFailed || (verdict !== "closed" && fails("open")));
 }
 
 /** Returns where the run goes. A directory that cannot be written must not stop the benchmark, so there is a second choice. */

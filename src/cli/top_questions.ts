@@ -1,10 +1,10 @@
+import { heldBytes } from "../activity/node_view.ts";
 import { findDeletedFiles, findSleepers, findUsersOf } from "../host/holders.ts";
 import { KernelFiles } from "../host/kernel_files.ts";
 import { openProcess } from "../host/process.ts";
 import { scanProcesses } from "../host/process_table.ts";
 import { readSockets, type Socket } from "../host/sockets.ts";
 import { absolute } from "../launch/settings.ts";
-import { sumKnown } from "../model/collections.ts";
 import { withDeadline } from "../model/deadline.ts";
 import { CollectorError, InputError, ProcessNotRunningError } from "../model/errors.ts";
 import { foldNumbers } from "../model/host_ranges.ts";
@@ -39,7 +39,7 @@ export async function answer(question: typeof QUESTIONS[number], given: Given, s
   return {
     json: {
       deleted_files: deleted,
-      deleted_bytes: sumKnown(deleted.map((file) => file.disk_bytes)) ?? 0,
+      deleted_bytes: heldBytes(deleted),
       num_processes_unseen: unseen,
     },
     lines: paragraphs(deletedLines(screen(), deleted), unseenLines(unseen)),

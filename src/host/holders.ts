@@ -42,24 +42,34 @@ async function mappingsOf(files: KernelFiles, pid: number): Promise<{ target: st
   return Array.from(ranges, ([target, range]) => ({ target, link: `/proc/${pid}/map_files/${range}` }));
 }
 
+/** What `find` makes of each process and its descriptors, and how many processes' descriptors were hidden. */
+async function lookInto<T>(
+  files: KernelFiles,
+  stats: PidStat[],
+  find: (stat: PidStat, descriptors: ReturnType<typeof descriptorsOf>) => Promise<T[]>,
+): Promise<{ found: T[]; unseen: number }> {
+  let unseen = 0;
+  const found = await mapLimited(stats.filter((stat) => !stat.isKernelThread), 8, (stat) => {
+    const descriptors = attempt(() => descriptorsOf(files, stat.pid));
+    if (!descriptors && files.exists(`/proc/${stat.pid}`)) unseen++;
+    return find(stat, descriptors ?? []);
+  });
+  return { found: found.flat(), unseen };
+}
+
 /** Deleted files that are still held, largest first, and how many processes could not be looked into. */
 export async function findDeletedFiles(
   files: KernelFiles,
   stats: PidStat[],
   withMapped: boolean,
 ): Promise<{ files: DeletedFile[]; unseen: number }> {
-  let unseen = 0;
-  const held = (await mapLimited(stats.filter((stat) => !stat.isKernelThread), 8, async ({ pid, name }) => {
-    const descriptors = attempt(() => descriptorsOf(files, pid));
-    if (!descriptors && files.exists(`/proc/${pid}`)) unseen++;
+  const { found: held, unseen } = await lookInto(files, stats, async ({ pid, name }, descriptors) => {
     const mapped = (withMapped ? await mappingsOf(files, pid) : []).filter(({ target }) =>
-      !descriptors?.some((open) => open.target === target)
+      !descriptors.some((open) => open.target === target)
     );
-    return [...descriptors ?? [], ...mapped].filter(({ target }) =>
-      target.endsWith(DELETED) && !NOT_A_FILE.test(target)
-    )
+    return [...descriptors, ...mapped].filter(({ target }) => target.endsWith(DELETED) && !NOT_A_FILE.test(target))
       .map((open) => ({ pid, name, ...open }));
-  })).flat();
+  });
   const byInode = new Map<string, DeletedFile>();
   await mapLimited(held, 8, async ({ pid, name, link, target }) => {
     const info = await files.within(link, Deno.stat).catch(ignoreFault);
@@ -80,15 +90,12 @@ export async function findUsersOf(
   stats: PidStat[],
   path: string,
 ): Promise<{ holders: Holder[]; unseen: number }> {
-  let unseen = 0;
-  const found = await mapLimited(stats.filter((stat) => !stat.isKernelThread), 8, async ({ pid, name }) => {
-    const descriptors = attempt(() => descriptorsOf(files, pid));
-    if (!descriptors && files.exists(`/proc/${pid}`)) unseen++;
+  const { found: holders, unseen } = await lookInto(files, stats, async ({ pid, name }, descriptors) => {
     const task = livingTask(files, pid), program = files.link(`${task}/exe`);
     const uses = [
       { use: "directory", target: files.link(`${task}/cwd`) },
       { use: "program", target: program },
-      ...(descriptors ?? []).map(({ descriptor, target }) => ({ use: `fd ${descriptor}`, target })),
+      ...descriptors.map(({ descriptor, target }) => ({ use: `fd ${descriptor}`, target })),
       ...(await mappingsOf(files, pid)).filter(({ target }) => target !== program).map(({ target }) => ({
         use: "mapped",
         target,
@@ -98,5 +105,5 @@ export async function findUsersOf(
       target && isWithin(target.replace(DELETED, ""), path) ? [{ pid, name, use, path: target }] : []
     );
   });
-  return { holders: found.flat(), unseen };
+  return { holders, unseen };
 }

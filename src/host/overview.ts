@@ -1,7 +1,6 @@
 import { busiestCpu } from "../activity/cpu.ts";
 import { diffHost } from "../activity/diff_host.ts";
-import type { Overview, ProcessRow, SortKey } from "../activity/node_view.ts";
-import { sumKnown } from "../model/collections.ts";
+import { heldBytes, type Overview, type ProcessRow, type SortKey } from "../activity/node_view.ts";
 import { growth } from "../model/counter.ts";
 import { sleep } from "../model/deadline.ts";
 import { memoryFrom, swapFrom } from "../model/memory.ts";
@@ -60,7 +59,7 @@ export async function* watchHost(
     yield {
       ...await overviewOf(files, before, after, sort, rows),
       deleted_files: deleted.files,
-      deleted_bytes: sumKnown(deleted.files.map((file) => file.disk_bytes)) ?? 0,
+      deleted_bytes: heldBytes(deleted.files),
       num_processes_unseen: deleted.unseen,
     };
     before = after;

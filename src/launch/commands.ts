@@ -19,6 +19,11 @@ export function mpiFamilyOf(version: string): MpiFamily {
   return !/HYDRA/i.test(version) && /PALS|Cray|mpiexec version \d.* revision/i.test(version) ? "pals" : "hydra";
 }
 
+/** MPI's host lists take neither a user nor an IPv6 address. */
+export function fitsMpi({ user, host }: Target): boolean {
+  return !user && !host.includes(":");
+}
+
 /** A default's words, and the names of the flags with which a user overrides it. */
 type Default = [words: string[], overriddenBy: string];
 

@@ -92,10 +92,8 @@ export class Connections implements AsyncDisposable {
   }
 
   /** Waits for a host's shell to answer, and ends the connection if it does not. Says whether it timed out. */
-  async isSilent({ channel, greeted }: Visit, signal?: AbortSignal): Promise<boolean> {
-    if (await finishesWithin(Promise.race([greeted, channel.finished]), this.connectSeconds * 1000, signal)) {
-      return false;
-    }
+  async isSilent({ channel, greeted }: Visit): Promise<boolean> {
+    if (await finishesWithin(Promise.race([greeted, channel.finished]), this.connectSeconds * 1000)) return false;
     await channel.stop(0);
     return true;
   }

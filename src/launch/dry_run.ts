@@ -1,7 +1,7 @@
 import { attempt } from "../model/errors.ts";
 import { shellCommand } from "../model/text.ts";
 import { connectSeconds } from "./collect_hosts.ts";
-import { mpiCommand, srunCommand, sshCommand } from "./commands.ts";
+import { fitsMpi, mpiCommand, srunCommand, sshCommand } from "./commands.ts";
 import { agentArguments } from "./connections.ts";
 import { executablePath, readExecutable } from "./executable.ts";
 import type { Plan } from "./plan.ts";
@@ -17,7 +17,7 @@ export async function describePlan(
   const logins = targets.map((target) => shellCommand(sshCommand(target, connectSeconds(remainingMs(settings)))));
   const staging = "# Each shell reads a script that copies the executable to the host if it lacks this build";
   if (mpi) {
-    const fit = targets.filter(({ user, host }) => !user && !host.includes(":"));
+    const fit = targets.filter(fitsMpi);
     const launch = fit.length > 0 ? [shellCommand(mpiCommand(mpi, fit, [...program, "--shared-output"]))] : [];
     return [
       `${staging}.`,

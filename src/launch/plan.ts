@@ -31,7 +31,7 @@ export interface Plan {
   executable?: string;
 }
 
-export const DEFAULT_FANOUT = 32;
+const DEFAULT_FANOUT = 32;
 
 function allocatedNodes(): string | undefined {
   return Deno.env.get("SLURM_JOB_NODELIST") ?? Deno.env.get("SLURM_NODELIST");

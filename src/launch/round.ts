@@ -8,7 +8,7 @@ import { validate } from "../model/schema/validate.ts";
 import { machineKey, shortName } from "../model/survey.ts";
 import type { RecordMessage } from "./agent.ts";
 import type { Channel } from "./channel.ts";
-import type { Mpi } from "./commands.ts";
+import { fitsMpi, type Mpi } from "./commands.ts";
 import { agentArguments, type Connections, type Transport, type Visit } from "./connections.ts";
 import { isThisHost, type Target } from "./host_list.ts";
 import type { Plan } from "./plan.ts";
@@ -85,16 +85,11 @@ export class Round {
 
   /** A host that is down stops a whole MPI launch, so only those that ssh has just reached take part. */
   async #byMpi(mpi: Mpi): Promise<void> {
-    // MPI's host lists take neither a user nor an IPv6 address.
-    const { fit = [], unfit = [] } = Object.groupBy(
-      this.members,
-      ({ target }) => target.user || target.host.includes(":") ? "unfit" : "fit",
-    );
+    const { fit = [], unfit = [] } = Object.groupBy(this.members, ({ target }) => fitsMpi(target) ? "fit" : "unfit");
     let isLate = false;
     const direct = this.#visitEach(unfit, "ssh");
     const staging = mapLimited(fit, this.plan.fanout, async (member) => {
       if (!isLate) await this.#visit(member, "ssh", ["--version"]);
-      else member.cause = undefined;
       if (isLate && (member.staged || !member.cause)) await this.#visit(member, "ssh", this.#args);
     });
     await finishesWithin(staging, remainingMs(this.settings) * STEP_SHARE);
@@ -137,20 +132,24 @@ export class Round {
   ): Promise<Channel> {
     const byMachine = Map.groupBy(members, ({ staged }) => staged?.machine);
     const byName = Map.groupBy(members, ({ target }) => shortName(target.host).toLowerCase());
-    const complete = Promise.withResolvers<void>();
+    const complete = Promise.withResolvers<void>(), heard = this.#machines;
+    /** Whose record this is: by the machine that ssh found, else by a name that only one has, else by rank. */
+    function ownersOf(message: RecordMessage, machine: string): Member[] {
+      const reached = byMachine.get(machine);
+      if (reached) return reached;
+      const name = via === "srun" ? message.slurmNode ?? message.machine.hostname : message.machine.hostname;
+      const named = byName.get(shortName(name).toLowerCase())?.filter(({ staged }) => !staged);
+      if (named?.length === 1) return named;
+      return heard.has(machine)
+        ? []
+        : members.slice(message.rank ?? Infinity).slice(0, 1).filter(({ staged }) => !staged);
+    }
     let waiting = members.length;
     const channel = start([...this.#args, "--shared-output"], (content) => {
       const message = content as RecordMessage, machine = machineKey(message.machine.hostname, message.machine.boot_id);
-      const name = via === "srun" ? message.slurmNode ?? message.machine.hostname : message.machine.hostname;
-      const byRank = this.#machines.has(machine) ? [] : members.slice(message.rank ?? Infinity).slice(0, 1);
-      const named = byMachine.get(machine) ??
-        byName.get(shortName(name).toLowerCase())?.filter(({ staged }) => !staged);
-      this.#machines.add(machine);
-      for (
-        const member of this.#waiting(
-          named?.length === 1 || byMachine.has(machine) ? named ?? [] : byRank.filter(({ staged }) => !staged),
-        )
-      ) {
+      const owners = ownersOf(message, machine);
+      heard.add(machine);
+      for (const member of this.#waiting(owners)) {
         if (this.#accept(member, via, message) && --waiting === 0) complete.resolve();
       }
     });

@@ -1,4 +1,4 @@
-import type { DeletedFile, Overview, Sleeper } from "../activity/node_view.ts";
+import { type DeletedFile, heldBytes, type Overview, type Sleeper } from "../activity/node_view.ts";
 import { counted, listSome } from "../model/text.ts";
 import { formatBytes, formatDuration, formatNumber, formatPercent, formatRate } from "../model/units.ts";
 import { describeCpu, deviceSections } from "./activity.ts";
@@ -63,8 +63,7 @@ export function deletedLines(screen: Screen, files: DeletedFile[], most = Infini
     listSome(holders.map(({ pid, name }) => `${name} (${pid})`), 2),
     path,
   ]);
-  const bytes = files.reduce((sum, file) => sum + (file.disk_bytes ?? 0), 0);
-  const title = `Deleted but open: ${counted(files.length, "file")}, ${formatBytes(bytes)}${
+  const title = `Deleted but open: ${counted(files.length, "file")}, ${formatBytes(heldBytes(files))}${
     files.length > most ? "; --deleted lists all" : ""
   }`;
   return [paint(screen, "bold", title), ...drawTable(screen, [">SPACE", "HELD BY", "FILE"], rows)];

@@ -3,7 +3,7 @@ import { JsonReader } from "../model/json_reader.ts";
 import { decodeText, sniffEncoding } from "../model/text.ts";
 import { formatBytes, GIB, MIB } from "../model/units.ts";
 
-export const MAX_FILE_BYTES = 4 * GIB;
+const MAX_FILE_BYTES = 4 * GIB;
 const CHUNK_BYTES = 4 * MIB;
 
 /** The library's error for a fault met while reading `path`, with the path in front. */

@@ -1,7 +1,7 @@
 // The library's calls on saved results.
 import type { Activity, IoAudit } from "../activity/types.ts";
 import { InputError } from "../model/errors.ts";
-import { SILENT } from "../model/listener.ts";
+import { type Listener, SILENT } from "../model/listener.ts";
 import type { Cluster, Expectations } from "../model/records.ts";
 import { expectations as expectationsSchema } from "../model/schema/rules.ts";
 import { validate } from "../model/schema/validate.ts";
@@ -29,7 +29,7 @@ export interface ClusterOptions {
 export function settingsOf({ expectations, signal, onWarning = SILENT.warn }: ClusterOptions): {
   expectations?: Expectations;
   signal?: AbortSignal;
-  listener: typeof SILENT;
+  listener: Listener;
 } {
   signal?.throwIfAborted();
   if (expectations?.rules_file) parseRulesFile(expectations.rules_file);
@@ -46,10 +46,8 @@ export function settingsOf({ expectations, signal, onWarning = SILENT.warn }: Cl
   };
 }
 
-function open(source: Cluster | string, options: ClusterOptions): Result {
-  return typeof source === "string"
-    ? openOnlyResult(source, settingsOf(options).listener)
-    : { snapshot: snapshotOf(source) };
+function open(source: Cluster | string, listener: Listener): Result {
+  return typeof source === "string" ? openOnlyResult(source, listener) : { snapshot: snapshotOf(source) };
 }
 
 /** Merges the rank files in some directories. Of several launches it takes the newest, or the one named. */
@@ -64,9 +62,9 @@ export async function aggregate(
 /** Reads a file or results directory, ours or MLPerf Storage's. Totals and findings are recomputed. */
 export function load(path: string, options: ClusterOptions = {}): Promise<Cluster> {
   return Promise.try(() => {
-    const keeper = new HostKeeper();
+    const settings = settingsOf(options), keeper = new HostKeeper();
     using gathered = keeper.gather(
-      surveyResult(open(path, options), { ...settingsOf(options), onHost: (host, facts) => keeper.keep(host, facts) }),
+      surveyResult(open(path, settings.listener), { ...settings, onHost: (host, facts) => keeper.keep(host, facts) }),
     );
     return toCluster(gathered);
   });
@@ -86,7 +84,8 @@ export function verify(
   options: ClusterOptions = {},
 ): Promise<Verification & { io_audit?: IoAudit }> {
   return Promise.try(() => {
-    const { verification, audit } = examine(open(source, options), settingsOf(options));
+    const settings = settingsOf(options);
+    const { verification, audit } = examine(open(source, settings.listener), settings);
     return audit ? { ...verification, io_audit: audit } : verification;
   });
 }
@@ -106,7 +105,8 @@ export function diff(
   after?: Cluster | string,
   options: ClusterOptions = {},
 ): Promise<Activity> {
-  return Promise.try(() =>
-    diffResults(open(before, options), after === undefined ? undefined : open(after, options), settingsOf(options))
-  );
+  return Promise.try(() => {
+    const settings = settingsOf(options), { listener } = settings;
+    return diffResults(open(before, listener), after === undefined ? undefined : open(after, listener), settings);
+  });
 }

@@ -23,7 +23,7 @@ const OUR_SHAPES: Record<string, Shape | undefined> = {
   "collector/run": "run",
 };
 /** Members that grow with the cluster, and how many levels of them to step through. */
-export const LARGE_MEMBERS: Record<string, number | undefined> = {
+const LARGE_MEMBERS: Record<string, number | undefined> = {
   hosts: 1,
   findings: 1,
   samples_by_host: 2,

@@ -4,7 +4,7 @@ import type { RankFile } from "../model/records.ts";
 import { saveNewFile } from "./save_file.ts";
 
 /** Ranks past the first thousand go into subdirectories, as file systems serialise creates in one directory. */
-export const RANKS_PER_DIRECTORY = 1000;
+const RANKS_PER_DIRECTORY = 1000;
 
 export const RANK_FILE_NAME = /^(\d+)\.json$/;
 

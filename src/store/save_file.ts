@@ -14,7 +14,7 @@ const DEFAULT_PATIENCE_MS = 60_000;
 type Step = <T>(operation: Promise<T>) => Promise<T>;
 
 /** The part of a path up to and with its last separator. `node:path` would cost every rank a tenth of its time. */
-export function directoryPart(path: string): string {
+function directoryPart(path: string): string {
   return path.replace(Deno.build.os === "windows" ? /[^\\/]*$/ : /[^/]*$/, "");
 }
 
@@ -40,7 +40,7 @@ export async function saveFile(
   }
 }
 
-/** For a file that is known not to exist in a directory that does: it spares a shared file system one request. */
+/** For a file that is known not to exist: it spares a shared file system one request. */
 export async function saveNewFile(path: string, text: string, patienceMs: number): Promise<void> {
   await withDeadline(replace(path, () => [text], (operation) => operation), patienceMs, "the file system");
 }
