@@ -3,7 +3,7 @@ import { cannotHang } from "./file_systems.ts";
 import { expandHostList, foldRanges, naturalCompare } from "./host_ranges.ts";
 import { isObject } from "./json.ts";
 import type { ClusterHeader, Host } from "./records.ts";
-import { shortName } from "./survey.ts";
+import { isAddress, shortName } from "./survey.ts";
 
 /** Keys whose values come from a fixed vocabulary or are versions, where a match would be a coincidence. */
 const KEPT_KEYS = new Set(
@@ -81,13 +81,20 @@ export class Redactor {
     const { missing_hosts, requested_hosts, expectations, problems } = header;
     const named = [
       ...missing_hosts,
-      ...requested_hosts ?? [],
+      // An address that was asked for is usually some host that is there under its name.
+      ...(requested_hosts ?? []).filter((name) => !isAddress(withoutUser(name))),
       ...expectations?.host_names ?? [],
       ...(expectations?.rules_file?.expect ?? []).flatMap(({ hosts }) => expandHostList(hosts)),
       ...(problems ?? []).flatMap(({ hosts }) => hosts),
     ];
-    const aliases = new Set([...this.#hosts.values()].flatMap((names) => [...names]));
-    for (const name of named) if (!aliases.has(withoutUser(name))) this.learnHostName(withoutUser(name));
+    const owners = new Map(
+      [...this.#hosts].flatMap(([host, aliases]) => Array.from(aliases, (alias) => [alias, host])),
+    );
+    for (const name of named.map(withoutUser).filter((name) => !owners.has(name))) {
+      // As in `hostFinder`, a full name also means a host that records no domain.
+      const owner = owners.get(shortName(name));
+      this.learnHostName(owner && !owner.includes(".") ? owner : name, name);
+    }
     this.learnText(header);
   }
 

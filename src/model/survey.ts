@@ -58,9 +58,13 @@ export function machineKey(hostname: string, bootId: string | null | undefined):
   return `${hostname}\0${bootId ?? ""}`;
 }
 
+export function isAddress(name: string): boolean {
+  return /^[\d.]+$|:/.test(name);
+}
+
 /** A host name without its domain. An address stays whole. */
 export function shortName(name: string): string {
-  return /^[\d.]+$|:/.test(name) ? name : name.split(".")[0];
+  return isAddress(name) ? name : name.split(".")[0];
 }
 
 /** Every name under which a user may know the host, in lower case. */

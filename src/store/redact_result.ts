@@ -12,9 +12,8 @@ export function redactResult(result: Result, stated: Expectations): { result: Re
   const redactor = new Redactor(), { run, samples } = result;
   const snapshots = [...new Set([result.snapshot, ...result.pair ?? []])];
   const headers = snapshots.map((snapshot) => snapshot.read((host) => redactor.learnHost(host)));
-  for (const header of [...headers, newHeader("unknown", { expectations: stated, problems: run?.problems })]) {
-    redactor.learnHeader(header);
-  }
+  const elsewhere = { expectations: stated, problems: run?.problems, requested_hosts: result.requestedHosts };
+  for (const header of [...headers, newHeader("unknown", elsewhere)]) redactor.learnHeader(header);
   for (const name of new Set(Iterator.from(samples?.() ?? []).map(({ host }) => host))) redactor.learnHostName(name);
   redactor.learnCommand(run?.command ?? []);
   const redacted = new Map(snapshots.map((snapshot): [Snapshot, Snapshot] => [snapshot, {
@@ -31,6 +30,7 @@ export function redactResult(result: Result, stated: Expectations): { result: Re
       snapshot: swap(result.snapshot),
       pair: result.pair && [swap(result.pair[0]), swap(result.pair[1])],
       expectations: result.expectations,
+      requestedHosts: redactor.redact(result.requestedHosts),
       run: run && { ...redactor.redact(run), busiest_cpus: Object.fromEntries(busiest) },
       samples: samples &&
         ((listener): Iterable<Sample> =>

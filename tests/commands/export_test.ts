@@ -1,7 +1,18 @@
 import { cluster, host, hosts, runFiles } from "../support/clusters.ts";
-import { assert, assertHas, collector, join, refusal, rulesOf, run, test, writeTree } from "../support/harness.ts";
+import {
+  assert,
+  assertHas,
+  collector,
+  findingOf,
+  join,
+  refusal,
+  rulesOf,
+  run,
+  test,
+  writeTree,
+} from "../support/harness.ts";
 import { GIB } from "../support/machine_tree.ts";
-import { rawHost } from "../support/mlperf.ts";
+import { metadata, rawHost } from "../support/mlperf.ts";
 
 test("CSV has a row for each host, and no cell runs as a formula", ["/usr/bin/python3"], async (dir) => {
   const models = ["=1+1", " @SUM(A1)", 'a,"b"', "x;-2", "Ünï"];
@@ -141,6 +152,21 @@ test("--redact finds servers and users in the forms that sites use, and spares w
   assert.deepEqual(stdout.match(/\w*(?:secret|5ec7e7)\w*/g), null);
   for (const kept of ["Example Linux", "@o2ib", "unet3d", "5.15.0"]) assert.ok(stdout.includes(kept), kept);
   assert.equal((await collector(dir, "export before_cluster_info.json --redact")).json.findings.length, 0);
+});
+
+test("--redact keeps a host one host under its longer name, and names those that MLPerf's run lacked", async (dir) => {
+  writeTree(dir, {
+    "c.json": { ...cluster(hosts(2)), expectations: { host_names: ["n1.secret.example", "me@N2"] } },
+    "lacking_metadata.json": metadata({ args: { hosts: ["c0", "c1.secret.example:4", "secret"] } }),
+    "addresses_metadata.json": metadata({ args: { hosts: ["192.0.2.1", "192.0.2.2"] } }),
+  });
+  const [named, lacking, addressed] = await Promise.all(
+    ["c", "lacking_metadata", "addresses_metadata"].map((name) => collector(dir, `export ${name}.json --redact`)),
+  );
+  assert.deepEqual(rulesOf(named.json), []);
+  assert.deepEqual(findingOf(lacking.json, "host-count").hosts, ["host003"]);
+  assert.deepEqual(addressed.json.hosts.map(({ hostname }) => hostname), ["host001", "host002"]);
+  assert.doesNotMatch(named.stdout + lacking.stdout + addressed.stdout, /secret|192\.0/);
 });
 
 test("another architecture and an unknown count survive the raw shape", async (dir) => {
