@@ -1,6 +1,6 @@
 // What `collector top` shows, under the keys of its JSON.
 import { sumKnown } from "../model/collections.ts";
-import type { Counter, Memory, Swap } from "../model/records.ts";
+import type { Memory, Swap } from "../model/records.ts";
 import type { Load } from "../procfs/loadavg.ts";
 import type { HostActivity } from "./types.ts";
 
@@ -55,12 +55,12 @@ export interface Overview
   processes: ProcessRow[];
   uninterruptible: Sleeper[];
   deleted_files: DeletedFile[];
-  deleted_bytes: Counter;
+  deleted_bytes: number | null;
   /** Processes whose open files this user may not see. */
   num_processes_unseen: number;
 }
 
-/** The space that deleted files hold, as far as it is known. */
-export function heldBytes(files: DeletedFile[]): number {
-  return sumKnown(files.map((file) => file.disk_bytes)) ?? 0;
+/** The space held by those of the files whose size is known; null if that is none of them. */
+export function heldBytes(files: DeletedFile[]): number | null {
+  return files.length === 0 ? 0 : sumKnown(files.map((file) => file.disk_bytes));
 }

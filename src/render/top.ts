@@ -63,7 +63,9 @@ export function deletedLines(screen: Screen, files: DeletedFile[], most = Infini
     listSome(holders.map(({ pid, name }) => `${name} (${pid})`), 2),
     path,
   ]);
-  const title = `Deleted but open: ${counted(files.length, "file")}, ${formatBytes(heldBytes(files))}${
+  const bytes = heldBytes(files), isPartial = files.some((file) => file.disk_bytes === null);
+  const space = bytes === null ? "size hidden from this user" : `${isPartial ? "at least " : ""}${formatBytes(bytes)}`;
+  const title = `Deleted but open: ${counted(files.length, "file")}, ${space}${
     files.length > most ? "; --deleted lists all" : ""
   }`;
   return [paint(screen, "bold", title), ...drawTable(screen, [">SPACE", "HELD BY", "FILE"], rows)];

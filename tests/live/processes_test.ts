@@ -234,6 +234,21 @@ threading.Thread(target=time.sleep, args=(999,)).start(); libc.pthread_exit(None
   assert.deepEqual(json.deleted_files.map(({ path }) => path).sort(), [join(dir, "mapped"), join(dir, "open")]);
 });
 
+test("the size of a deleted file that is only mapped is unknown to an ordinary user, not 0", [
+  "namespaces",
+  "setpriv",
+], async (dir) => {
+  const { stdout } = await inNamespace(
+    dir,
+    `chmod 1777 .; cp "$BIN" collector; cp "$(command -v sleep)" gone
+    TMPDIR=$PWD setpriv --reuid 65534 --regid 65534 --clear-groups bash -c './gone 999 &
+      until grep -q gone /proc/$!/maps; do sleep 0.05; done; touch ready; until [ ! -e gone ]; do sleep 0.05; done
+      ./collector top --deleted --json; ./collector top --deleted; exec 3>log; echo x >&3; rm log; ./collector top --deleted' &
+    until [ -e ready ]; do sleep 0.05; done; rm gone; wait`,
+  );
+  assert.match(stdout, /"deleted_bytes": ?null.*1 file, size hidden.*2 files, at least/s);
+});
+
 test("top and snapshots name a busy process, and top says where one is stuck", [
   "namespaces",
   "loop",
