@@ -166,7 +166,7 @@ export class Round {
   async #visit(member: Member, transport: Transport, args: string[]): Promise<void> {
     if (this.#isOver) return;
     let rejection: string | undefined;
-    member.cause = `it hangs: no answer over ${transport} before the timeout`;
+    member.cause = `no answer over ${transport} in time: it hangs, is down, or needs a longer --timeout`;
     const visit = this.connections.visit(member.target, transport, args, (message) => {
       if (!this.#accept(member, transport, message as RecordMessage)) rejection = member.cause;
     });
@@ -178,7 +178,7 @@ export class Round {
       } s`;
       return;
     }
-    member.cause = "it hangs: it answered, but sent no record before the timeout";
+    member.cause = "it answered, but sent no record in time: it hangs, or needs a longer --timeout";
     await visit.channel.finished;
     if (this.#isOver) return;
     const fault = visit.fault();

@@ -2,7 +2,6 @@ import {
   assert,
   assertHas,
   collector,
-  eventually,
   findingOf,
   namesIn,
   readJson,
@@ -12,7 +11,7 @@ import {
   writeTree,
 } from "../support/harness.ts";
 import { GIB } from "../support/machine_tree.ts";
-import { SHARED, startTestbed, TESTBED_NEEDS } from "../support/testbed.ts";
+import { RANKS_ON_N2, SHARED, startTestbed, STUCK_ON_N2, TESTBED_NEEDS } from "../support/testbed.ts";
 
 const WAYS = {
   "Open MPI": { flags: "--mpi-bin mpirun.openmpi --allow-run-as-root", method: "mpi" },
@@ -27,9 +26,6 @@ function namesOf({ hosts }: { hosts: { hostname: string }[] }) {
 
 test("--hosts on test hosts that share nothing", NEEDS, async (dir, context) => {
   await using bed = await startTestbed(dir);
-  async function isQuiet() {
-    return (await bed.strays()).length === 0;
-  }
 
   for (const [name, { flags, method }] of Object.entries(WAYS)) {
     await context.step(`${name}: every host is collected, through a banner and odd paths`, async () => {
@@ -63,17 +59,14 @@ test("--hosts on test hosts that share nothing", NEEDS, async (dir, context) => 
       for (const [host, cause] of Object.entries(causes)) {
         assert.match(json.findings.find(({ hosts }) => hosts[0] === host).message, cause);
       }
-      await eventually(isQuiet);
+      await bed.quiet();
     });
 
-    // On n2 the tree's meminfo is a pipe, so its rank waits there until it is dealt with.
-    const stuck = `for n in n1 n2; do ssh $n 'rm -rf /tmp/t; mkdir -p /tmp/t/proc; cp /proc/meminfo /tmp/t/proc'; done
-      ssh n2 'rm /tmp/t/proc/meminfo; mkfifo /tmp/t/proc/meminfo'; set -m`;
-    const ranksOnN2 = "pgrep --ns $(cat /run/bed/n2/pid) --nslist uts -f 'main.js agent'";
-
     await context.step(`${name}: a rank that is killed costs only its host`, async () => {
-      const { json } = await bed.run(`${stuck}; while sleep 0.1; do ${ranksOnN2} | xargs -r kill -9; done >&- 2>&- &
-        ./collector --hosts n1,n2 ${flags} --json --root /tmp/t; kill %1`);
+      const { json } = await bed.run(
+        `${STUCK_ON_N2}; while sleep 0.1; do ${RANKS_ON_N2} | xargs -r kill -9; done >&- 2>&- &
+        ./collector --hosts n1,n2 ${flags} --json --root /tmp/t; kill %1`,
+      );
       assert.deepEqual([namesOf(json), json.missing_hosts], ["n1", ["n2"]]);
       assert.match(findingOf(json, "missing-hosts").message, /n2 .*killed/);
     });
@@ -81,11 +74,11 @@ test("--hosts on test hosts that share nothing", NEEDS, async (dir, context) => 
     await context.step(`${name}: a signal leaves nothing running and nothing written`, async () => {
       for (const [signal, status] of [["INT", 130], ["TERM", 143], ["KILL", 137]]) {
         const { stdout } = await bed.run(
-          `${stuck}; mkdir out; ./collector --hosts n1,n2 ${flags} --root /tmp/t --dir out &
-          until ${ranksOnN2} >/dev/null; do sleep 0.05; done; ${ranksOnN2} | xargs kill -STOP; kill -${signal} %1; wait %1; echo $?; rmdir out`,
+          `${STUCK_ON_N2}; mkdir out; ./collector --hosts n1,n2 ${flags} --root /tmp/t --dir out &
+          until ${RANKS_ON_N2} >/dev/null; do sleep 0.05; done; ${RANKS_ON_N2} | xargs kill -STOP; kill -${signal} %1; wait %1; echo $?; rmdir out`,
         );
         assert.equal(stdout, `${status}\n`);
-        await eventually(isQuiet);
+        await bed.quiet();
       }
     });
   }
@@ -120,7 +113,7 @@ test("--hosts on test hosts that share nothing", NEEDS, async (dir, context) => 
       assertHas(json, { collection_method: "ssh", num_hosts: 2 });
       assert.match(stderr, /warning: .*trying ssh/);
     }
-    await eventually(isQuiet);
+    await bed.quiet();
   });
 
   await context.step("where only MPI reaches the hosts, it runs the shared executable", async () => {

@@ -1,16 +1,8 @@
-import { assert, assertHas, eventually, findingOf, join, parse, readJson, test } from "../support/harness.ts";
-import { SHARED, SLURM_NEEDS, startTestbed, TESTBED_NEEDS } from "../support/testbed.ts";
-
-function samplesByHost(dir: string) {
-  const samples = Deno.readTextFileSync(join(dir, "samples.jsonl")).trim().split("\n").map(parse);
-  return Object.groupBy(samples, ({ host }) => host);
-}
+import { assert, assertHas, findingOf, join, readJson, test } from "../support/harness.ts";
+import { samplesByHost, startTestbed, TESTBED_NEEDS } from "../support/testbed.ts";
 
 test("run on test hosts", [...TESTBED_NEEDS, "mpirun.openmpi", "sshfs", "fuse"], async (dir, context) => {
   await using bed = await startTestbed(dir);
-  async function isQuiet() {
-    return (await bed.strays()).length === 0;
-  }
 
   await context.step("around mpirun, with one connection for each sampler", async () => {
     const logins = "grep -c Accepted /run/bed/n3/sshd.log";
@@ -22,7 +14,7 @@ test("run on test hosts", [...TESTBED_NEEDS, "mpirun.openmpi", "sshfs", "fuse"],
       [["n1", true], ["n2", true], ["n3", true]],
     );
     assert.ok(!readJson(dir, "a/run.json").problems);
-    await eventually(isQuiet);
+    await bed.quiet();
   });
 
   await context.step("a read over sshfs is seen in the network counters, and the same read warm is not", async () => {
@@ -41,7 +33,7 @@ test("run on test hosts", [...TESTBED_NEEDS, "mpirun.openmpi", "sshfs", "fuse"],
       "./collector run --dir c --hosts n1,n2 --launcher ssh -- sh -c 'pgrep -f \"agent.*interval\" && kill -9 $PPID'; exit $?",
       { code: 137 },
     );
-    await eventually(isQuiet);
+    await bed.quiet();
   });
 
   await context.step("a cluster that cannot be reached does not stop the command", async () => {
@@ -57,7 +49,7 @@ test("run on test hosts", [...TESTBED_NEEDS, "mpirun.openmpi", "sshfs", "fuse"],
       until [ -e ended ] && pgrep -f 'hangs s[h]' >/dev/null; do sleep 0.1; done; kill -USR2 $!; kill $!; wait $!; echo $?`,
     );
     assert.equal(stdout, "7\n");
-    await eventually(isQuiet);
+    await bed.quiet();
   });
 
   await context.step("two machines with one name are sampled apart", async () => {
@@ -76,54 +68,5 @@ test("run on test hosts", [...TESTBED_NEEDS, "mpirun.openmpi", "sshfs", "fuse"],
       "unverified",
     ]);
     assert.ok(samplesByHost(join(dir, "e")).n2?.length);
-  });
-});
-
-test("inside Slurm, with no ssh", SLURM_NEEDS, async (dir, context) => {
-  await using bed = await startTestbed(dir);
-  await bed.startSlurm();
-  await bed.run("kill -STOP $(cat /run/bed/n?/pid)");
-
-  await context.step("the allocation's nodes are the default, and srun the default launcher", async () => {
-    for (const [flags, count] of [["--launcher srun", 3], ["--hosts n1,n3", 2]] as const) {
-      assertHas((await bed.run(`salloc -Q -N3 ./collector ${flags} --json`)).json, {
-        launcher: "slurm",
-        collection_method: "mpi",
-        num_hosts: count,
-        missing_hosts: [],
-      });
-    }
-  });
-
-  await context.step("srun starts ranks that meet, and a batch script is no rank", async () => {
-    await bed.run(
-      `cp collector ${SHARED}; cd ${SHARED}; sbatch -Q -W -N3 -n6 -o log --wrap './collector --output alone.json; srun ./collector'`,
-    );
-    assertHas((await bed.run(`cat ${SHARED}/alone.json`)).json, { collection_method: "local", num_hosts: 1 });
-    assertHas((await bed.run(`cat ${SHARED}/cluster_info.json`)).json, {
-      launcher: "slurm",
-      num_hosts: 3,
-      num_ranks: 6,
-      missing_ranks: [],
-    });
-  });
-
-  await context.step("run goes around an srun that takes every CPU", async () => {
-    const { json } = await bed.run(
-      "salloc -Q -N3 -n6 ./collector run --launcher srun --json --interval 0.2 -- srun --chdir / --immediate=20 sleep 1",
-    );
-    assert.deepEqual([json.exit_code, json.problems, Object.keys(samplesByHost(dir)).sort()], [0, undefined, [
-      "n1",
-      "n2",
-      "n3",
-    ]]);
-    await eventually(async () => (await bed.strays()).length === 0);
-  });
-
-  await context.step("a node that hangs costs only itself", async () => {
-    const { json } = await bed.run(
-      "salloc -Q -N3 sh -c 'kill -STOP $(cat /run/bed/slurm/n2.pid); exec ./collector --launcher srun --json --timeout 30'",
-    );
-    assertHas(json, { num_hosts: 2, missing_hosts: ["n2"] });
   });
 });

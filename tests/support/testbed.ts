@@ -1,9 +1,25 @@
-import { assert, BIN, inRepository, join, type Options, run, start } from "./harness.ts";
+import { assert, BIN, eventually, inRepository, join, type Options, parse, run, start } from "./harness.ts";
 
 export const TESTBED_NEEDS = ["namespaces", "ip", "ssh", "/usr/sbin/sshd", "pgrep"];
 export const SLURM_NEEDS = [...TESTBED_NEEDS, "srun", "munged", "/usr/sbin/slurmd", "/usr/sbin/slurmctld"];
 /** A directory that all test hosts see. */
 export const SHARED = "/run/bed/shared";
+
+/** The start of a command that runs in a test host's file system, with no login. */
+export function on(host: string) {
+  return `nsenter --mount --target $(cat /run/bed/${host}/pid)`;
+}
+
+/** Makes /tmp/t a tree for `--root`. On n2 its meminfo is a pipe, so that rank waits there until it is dealt with. */
+export const STUCK_ON_N2 = `for host in n1 n2; do
+  ${on("$host")} sh -c 'rm -rf /tmp/t; mkdir -p /tmp/t/proc; cp /proc/meminfo /tmp/t/proc'; done
+  ${on("n2")} sh -c 'rm /tmp/t/proc/meminfo; mkfifo /tmp/t/proc/meminfo'; set -m`;
+export const RANKS_ON_N2 = "pgrep --ns $(cat /run/bed/n2/pid) --nslist uts -f 'main.js agent'";
+
+export function samplesByHost(dir: string) {
+  const samples = Deno.readTextFileSync(join(dir, "samples.jsonl")).trim().split("\n").map(parse);
+  return Object.groupBy(samples, ({ host }) => host);
+}
 
 const ENVIRONMENT = { PATH: "/usr/sbin:/usr/bin:/sbin:/bin", HOME: "/run/bed/home", SLURM_CONF: "/run/bed/slurm.conf" };
 
@@ -34,6 +50,10 @@ export async function startTestbed(dir: string) {
       return stdout.split("\n").filter((line) =>
         line && !/^Z|testbed.sh|\[listener\]|munged|sbin\/slurm|slurmscriptd|ps -eo/.test(line)
       );
+    },
+    /** Waits until nothing else runs. */
+    quiet() {
+      return eventually(async () => (await this.strays()).length === 0);
     },
     startSlurm() {
       return this.run(`bash '${inRepository("tests/support/slurm.sh")}' </dev/null >/dev/null`);
