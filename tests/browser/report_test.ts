@@ -51,6 +51,8 @@ test(
         backgrounds.push(await page.evaluate("getComputedStyle(document.body).backgroundColor"));
       }
       assert.ok(backgrounds[0] !== backgrounds[1] && backgrounds[0] === backgrounds[2]);
+      await page.pdf();
+      assert.match(await page.locator("main").innerText(), /1 of 12 shown.*Not checked.*dataset-size/s);
     });
   },
 );

@@ -33,7 +33,8 @@ export function renderReport(examination: Examination, details: HostDetails, tim
   const script = `const data = JSON.parse(document.querySelector("#data").textContent), format = ${formatInPage};
 (${showHostTable})(data.table);
 if (data.charts.length > 0) (${showCharts})(uPlot, data.seconds, data.charts, format);
-if (data.heat) (${showHeatMap})(data.heat, format);`;
+if (data.heat) (${showHeatMap})(data.heat, format);
+onbeforeprint = () => document.querySelector("details")?.setAttribute("open", "");`;
   const skipped = verification.not_checked;
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
@@ -66,7 +67,7 @@ ${timeline && markup`<script>${new Markup(plotScript)}</script>`}
 }
 
 const HOST_TABLE = markup`<h2>Hosts</h2>
-<p class="controls"><label>Filter <input id="filter" type="search" placeholder="name, kernel, finding"></label>
+<p><label class="controls">Filter <input id="filter" type="search" placeholder="name, kernel, finding"></label>
 <span id="count" class="faint" role="status"></span></p>
 <noscript><p>The host table and the charts need JavaScript.</p></noscript>
 <div class="scroll"><table id="hosts"></table></div><p class="controls"><button id="more" hidden>Show more</button></p>`;
@@ -75,7 +76,7 @@ function overTime({ charts, heat }: PageData, { pointSeconds, cellSeconds }: Tim
   return markup`<h2>Over time</h2>
 <p class="faint">All hosts together. A point is the peak of ${
     formatDuration(pointSeconds)
-  }. Hover or use the arrow keys for values, and drag to zoom.</p>
+  }. <span class="controls">Hover or use the arrow keys for values, and drag to zoom.</span></p>
 <div class="pair">${
     charts.map(({ title }) =>
       markup`<figure><figcaption>${title}</figcaption><div class="chart" tabindex="0" role="group" aria-label="${title}"></div></figure>`
