@@ -3,15 +3,17 @@ import {
   assertHas,
   collector,
   findingOf,
+  inRepository,
   namesIn,
   readJson,
   refusal,
   rulesOf,
+  run,
   test,
   writeTree,
 } from "../support/harness.ts";
 import { GIB } from "../support/machine_tree.ts";
-import { RANKS_ON_N2, SHARED, startTestbed, STUCK_ON_N2, TESTBED_NEEDS } from "../support/testbed.ts";
+import { RANKS_ON_N2, samplesByHost, SHARED, startTestbed, STUCK_ON_N2, TESTBED_NEEDS } from "../support/testbed.ts";
 
 const WAYS = {
   "Open MPI": { flags: "--mpi-bin mpirun.openmpi --allow-run-as-root", method: "mpi" },
@@ -121,6 +123,9 @@ test("--hosts on test hosts that share nothing", NEEDS, async (dir, context) => 
     const params = "--mpi-bin mpiexec.hydra --mpi-params '-launcher ssh -launcher-exec /usr/bin/ssh'";
     const { json } = await bed.run(`PATH=$PWD/bin:$PATH ${SHARED}/collector --hosts n1,n2-ib ${params} --json`);
     assert.deepEqual([json.collection_method, json.hosts.map((host) => host.requested_name)], ["mpi", ["n1", "n2-ib"]]);
+    await bed.run(`PATH=$PWD/bin:$PATH ${SHARED}/collector run --dir r -s n1,n2 ${params} --interval 0.2 -- sleep 2`);
+    assert.deepEqual(Object.keys(samplesByHost(`${dir}/r`)).sort(), ["n1", "n2"]);
+    await bed.quiet();
   });
 
   await context.step("where nothing answers, the result is declared or marked as not the cluster", async () => {
@@ -139,6 +144,21 @@ test("--hosts on test hosts that share nothing", NEEDS, async (dir, context) => 
       readJson(dir, "cluster_info.json").collection_method,
       namesOf(readJson(dir, "cluster_info.json")),
     ], ["local_fallback", "login"]);
+  });
+
+  await context.step("the library collects hosts, and its signal ends the launch", async () => {
+    writeTree(dir, {
+      "use.ts": `import { collect } from "${inRepository("mod.ts")}";
+      const options = { launcher: "ssh", executable: "./collector" };
+      console.log(JSON.stringify(await collect({ ...options, hosts: ["n[1-2]", "refuses"] })));
+      await collect({ ...options, hosts: ["hangs"], signal: AbortSignal.timeout(1000) }).catch((e) => console.error(e.name));`,
+    });
+    const { denoDir } = (await run([Deno.execPath(), "info", "--json"])).json;
+    const { json, stderr } = await bed.run(`'${Deno.execPath()}' run -A --cached-only use.ts`, {
+      env: { DENO_DIR: denoDir },
+    });
+    assert.deepEqual([namesOf(json), json.missing_hosts, stderr], ["n1 n2", ["refuses"], "TimeoutError\n"]);
+    await bed.quiet();
   });
 
   await context.step("a terminal shows hosts done out of all", async () => {
