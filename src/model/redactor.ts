@@ -9,17 +9,21 @@ import { isAddress, shortName } from "./survey.ts";
 const KEPT_KEYS = new Set(
   ("format collection_method collector_version launcher collection_timestamp started_at kind status state fs_type " +
     "architecture flags firmware bios_version driver_version microcode pci_address device_number " +
-    "validation severity key PRETTY_NAME ID_LIKE container virtual_machine ID NAME VERSION VERSION_ID").split(" "),
+    "validation severity key rule os PRETTY_NAME ID_LIKE container virtual_machine ID NAME VERSION VERSION_ID").split(
+      " ",
+    ),
 );
 /** Names that every machine has. Replacing them would hide nothing and garble options such as `root=`. */
 const COMMON_NAMES = new Set(["root", "nobody", "daemon", "localhost", "none", "unlimited", "off"]);
 const LUSTRE_NETWORK = /^(?:tcp|o2ib|kfi|gni|efa|lo)\d*$/;
-/** A shorter name is replaced only as a whole word. */
-const DISTINCTIVE_LENGTH = 6;
+/** A name of six characters is replaced anywhere. One of four must not run on in letters or digits, and a shorter one in either. */
+const DISTINCTIVE_LENGTH = 6, TELLING_LENGTH = 4;
 
 const IDENTIFIERS = new RegExp(
   [
     /(?<id>(?<![0-9a-f])[0-9a-f]{8}(?:(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}|[0-9a-f]{24}(?![0-9a-f])))/,
+    // A disk's world-wide name holds its serial number, and an iSCSI name its owner's domain.
+    /(?<wwn>(?<![0-9a-f])(?=\d*[a-f])[0-9a-f]{16,}|iqn\.\d{4}-\d\d\.[\w.:-]+)/,
     /(?<mac>(?<![0-9a-f])[0-9a-f]{2}(?:(?::[0-9a-f]{2}){5,19}|(?:-[0-9a-f]{2}){5,6})(?![0-9a-f]))/,
     /(?<ip>(?<!\d|\d\.)\d{1,3}(?:\.\d{1,3}){3}(?!\d|\.\d))/,
     /(?<ip6>(?<![0-9a-z:])(?:(?:[0-9a-f]{1,4}:){7}[0-9a-f]{1,4}|(?:[0-9a-f]{1,4}:){1,7}(?::[0-9a-f]{1,4}){0,6}:?(?<=::[0-9a-f:]*)|:(?::[0-9a-f]{1,4}){1,7})(?![0-9a-z]|\.\d))/,
@@ -34,6 +38,7 @@ const NAME_CLUES: [string, RegExp][] = [
   ["user", /(?<![\w.-])([a-z_][\w.-]*)@(?!(?:tcp|o2ib|kfi|gni|efa|lo)\d*\b)[\w[]/gi],
   ["server", /(?:@|\/\/|\\\\|(?:server|host|hostname|domain)=)(\w[\w.-]*)/gi],
   ["server", /(?<![\w./-])(\w[\w.-]*)(?:(?::\d+)?:\/(?!\/)|:\d+,|@(?:tcp|o2ib|kfi|gni|efa)\d*\b)/gi],
+  ["server", /iscsi:([a-z][\w.-]*):/gi],
   ["server", /=([a-z][\w.-]*):\d{2,5}(?![\w:])/gi],
 ];
 
@@ -110,7 +115,8 @@ export class Redactor {
       /(?:^| )(?:(?:--hosts|-s)[ =]((?:\w[\w[\].,:@-]*(?: |$))+)|(?:-H|-w|--?hosts?|--nodelist|--server)[ =]([\w[\].,:@-]+))/g;
     for (const [, many, one] of line.replace(/ (?=-)/g, "  ").matchAll(lists)) {
       for (const name of attempt(() => expandHostList((many ?? one).replace(/:\d+/g, ""))) ?? []) {
-        if (/^[a-z]/i.test(name)) this.#learnName("server", withoutUser(name));
+        // Other programs take a size after -s.
+        if (!/^\d+[kmgt]i?b?$/i.test(name)) this.#learnName("server", withoutUser(name));
       }
     }
   }
@@ -139,7 +145,7 @@ export class Redactor {
   redact<T>(value: T): T {
     return mapStrings(value, (text, key) => {
       // A kernel's release can look like an address, or have a host's name by chance, but may end in its builder's.
-      const release = key === "kernel_release"
+      const release = key === "kernel_release" || key === "kernel"
         ? text
         : key === "kernel_version"
         ? /^\S+ version \S+/.exec(text)?.[0] ?? ""
@@ -155,8 +161,8 @@ export class Redactor {
   #learnName(kind: string, name: string | null | undefined): void {
     const lower = name?.toLowerCase();
     if (!lower || COMMON_NAMES.has(lower) || this.#kinds.has(lower)) return;
-    // An address is found by its shape.
-    if (kind === "server" && (LUSTRE_NETWORK.test(lower) || !/[g-z]|^[a-f]/.test(lower))) return;
+    // An address, or a group of one, is found by its shape.
+    if (kind === "server" && (LUSTRE_NETWORK.test(lower) || isAddress(lower) || /^\d[\da-f]{0,3}$/.test(lower))) return;
     this.#kinds.set(lower, kind);
     if (kind === "server") this.#learnDomain(lower);
   }
@@ -215,15 +221,15 @@ export class Redactor {
     IDENTIFIERS.lastIndex = at;
     const match = IDENTIFIERS.exec(text);
     if (!match?.groups) return undefined;
-    const { id, mac, range } = match.groups, [found] = match;
-    if (!range) return [found.length, this.#standIn(id ? "id" : mac ? "mac" : "ip", found)];
-    try {
-      const names = expandHostList(range);
-      if (!names.some((name) => this.#standIns.has(name))) return undefined;
-      return [found.length, foldRanges(names.map((name) => this.#standIn("other", name))).join(",")];
-    } catch {
-      return undefined;
-    }
+    const { id, wwn, mac, range } = match.groups, [found] = match;
+    if (!range) return [found.length, this.#standIn(id ?? wwn ? "id" : mac ? "mac" : "ip", found)];
+    const names = attempt(() => expandHostList(range)) ?? [], replaced = names.map((name) => this.#replace(name));
+    if (names.every((name, index) => name === replaced[index])) return undefined;
+    // A name that is listed among known ones is a host too.
+    const hidden = names.map((name, index) =>
+      name === replaced[index] ? this.#standIn("other", name) : replaced[index]
+    );
+    return [found.length, foldRanges(hidden).join(",")];
   }
 
   #nameAt(text: string, at: number): [number, string] | undefined {
@@ -231,11 +237,16 @@ export class Redactor {
       if (at + length > text.length) continue;
       const name = text.slice(at, at + length);
       if (!this.#standIns.has(name) && !this.#kinds.has(name)) continue;
-      const isWord = !/[a-z0-9]/.test((text[at - 1] ?? "") + (text[at + length] ?? ""));
-      if (isWord || length >= DISTINCTIVE_LENGTH) return [length, this.#standIn(this.#kinds.get(name) ?? "host", name)];
+      if (standsApart(text, at, length)) return [length, this.#standIn(this.#kinds.get(name) ?? "host", name)];
     }
     return undefined;
   }
+}
+
+function standsApart(text: string, at: number, length: number): boolean {
+  const edges = [text.slice(Math.max(at - 1, 0), at + 1), text.slice(at + length - 1, at + length + 1)];
+  const runsOn = length < TELLING_LENGTH ? /[a-z\d]{2}/ : /[a-z]{2}|\d{2}/;
+  return length >= DISTINCTIVE_LENGTH || !edges.some((edge) => runsOn.test(edge));
 }
 
 function withoutUser(name: string): string {

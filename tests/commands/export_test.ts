@@ -110,6 +110,11 @@ test("--redact leaves no planted value, and the same totals and verdict", async 
   const [plain, redacted] = await Promise.all(
     ["quokka/before_cluster_info.json", "public.json"].map((path) => collector(dir, `show ${path} --json`)),
   );
+  await collector(dir, "export quokka --redact --output run.public");
+  assert.deepEqual(
+    rulesOf((await collector(dir, "verify run.public --json")).json),
+    rulesOf((await collector(dir, "verify quokka --json")).json),
+  );
   assert.deepEqual([rulesOf(redacted.json), redacted.json.total_memory_bytes], [
     rulesOf(plain.json),
     plain.json.total_memory_bytes,
@@ -121,7 +126,10 @@ test("--redact finds servers and users in the forms that sites use, and spares w
     nfs: "3par-secret:/vol",
     ceph: "secreta,secretb:6789:/",
     wekafs: "secretc,secretd/default",
-    lustre: "192.0.2.1@o2ib:secrete@o2ib:/fs",
+    lustre: "192.0.2.1@o2ib:secrete@o2ib:198.51.100.[1-4]@o2ib:/fs",
+    nfs4: "10fac:/v",
+    xfs: "/dev/mapper/35000c5005ec7e7d4",
+    ext4: "/dev/mapper/eui.0025388b915ec7e7",
   };
   const mounts = Object.entries(sources).map(([fs_type, device], index) => ({
     mount_point: ["/home/users/secretf", "/global/homes/s/secretg"][index] ?? "/x",
@@ -132,7 +140,10 @@ test("--redact finds servers and users in the forms that sites use, and spares w
   const system = {
     kernel_release: "5.15.0-secretj",
     kernel_version: "Linux version 5.15.0-secretj (secretj@secretk)",
-    kernel_command_line: `xcatd=secretl:3001 systemd.machine_id=${"5ec7e7aa".repeat(4)}`,
+    kernel_command_line:
+      `netroot=iscsi:secrets::3260::iqn.2020-01.org.secrett:x xcatd=secretl:3001 systemd.machine_id=${
+        "5ec7e7aa".repeat(4)
+      }`,
   };
   const odd = {
     mounts,
@@ -147,10 +158,13 @@ test("--redact finds servers and users in the forms that sites use, and spares w
       ),
     ),
   };
-  files["run.json"].command = "mlpstorage --hosts secretp secretq -s secretr --model unet3d".split(" ");
+  files["run.json"].command = [
+    "mlpstorage --hosts secretp secretq -s secretr --model unet3d",
+    "srun -w secretu[01-04] --nodelist=secret[1-2]n[1-2] -s 16G --user=alma /mnt/alma2",
+  ].join(" ").split(" ");
   const { stdout } = await collector(writeTree(dir, files), "report --redact --output -");
-  assert.deepEqual(stdout.match(/\w*(?:secret|5ec7e7)\w*/g), null);
-  for (const kept of ["Example Linux", "@o2ib", "unet3d", "5.15.0"]) assert.ok(stdout.includes(kept), kept);
+  assert.deepEqual(stdout.match(/\w*(?:secret|5ec7e7|198\.51|10fac|alma)\w*/g), null);
+  for (const kept of ["Example Linux", "@o2ib", "unet3d", "5.15.0", "16G"]) assert.ok(stdout.includes(kept), kept);
   assert.equal((await collector(dir, "export before_cluster_info.json --redact")).json.findings.length, 0);
 });
 
@@ -167,6 +181,23 @@ test("--redact keeps a host one host under its longer name, and names those that
   assert.deepEqual(findingOf(lacking.json, "host-count").hosts, ["host003"]);
   assert.deepEqual(addressed.json.hosts.map(({ hostname }) => hostname), ["host001", "host002"]);
   assert.doesNotMatch(named.stdout + lacking.stdout + addressed.stdout, /secret|192\.0/);
+});
+
+test("--redact spares the versions that a rules file expects", async (dir) => {
+  const system = { user: "example", kernel_release: "6.6.57.1-5" };
+  const expect = [{ hosts: "n1", os: "Example Linux", kernel: system.kernel_release }];
+  writeTree(dir, { "c.json": cluster([host("n1", { system })], { expectations: { rules_file: { expect } } }) });
+  assert.deepEqual(rulesOf((await collector(dir, "export c.json --redact")).json), []);
+});
+
+test("the report calls hosts alike only if they were compared, GPUs included", async (dir) => {
+  const gpus = [{ pci_address: "0000:01:00.0", vendor_id: "0x10de" }];
+  for (
+    const [odd, word] of [[{}, "Uniform"], [{ gpus: [] }, "Mixed"], [{ memory: { total: null } }, "Unknown"]] as const
+  ) {
+    writeTree(dir, { "c.json": cluster(hosts(3, (number) => ({ gpus, ...number === 3 && odd }))) });
+    assert.match((await collector(dir, "report c.json -o -")).stdout, new RegExp(`<header.*${word}.*</header>`, "s"));
+  }
 });
 
 test("another architecture and an unknown count survive the raw shape", async (dir) => {

@@ -9,6 +9,7 @@ import { counted } from "../../model/text.ts";
 import { formatBytes, formatDuration, formatNumber } from "../../model/units.ts";
 import { CONSISTENCY_RULES } from "../../rules/catalog.ts";
 import { Findings, namesOf, TURNED_OFF } from "../../rules/findings.ts";
+import { dissent } from "../../rules/majority.ts";
 import { differingSettings } from "../../rules/settings.ts";
 import { particularsOf, tallyOf } from "../findings.ts";
 import { groupHosts, mainTraits, type Trait } from "../groups.ts";
@@ -35,22 +36,29 @@ export function facts(rows: [string, string | false][]): Markup {
   }</dl>`;
 }
 
-/** The verdict, with the two answers that a reviewer came for. */
-export function banner({ survey: { hosts, header }, verification, audit }: Examination): Markup {
-  const { verdict, findings, not_checked } = verification;
-  const isCompared = header.collection_method !== "local_fallback" && hosts.some((host) => host.kernel) &&
-    !not_checked.some(({ rule, reason }) => CONSISTENCY_RULES.includes(rule) && reason === TURNED_OFF);
+function uniformity({ survey: { hosts, header }, verification: { findings, not_checked } }: Examination): Markup {
   const differences = findings.filter(({ rule }) => CONSISTENCY_RULES.includes(rule));
-  const odd = new Set(differences.flatMap((finding) => finding.hosts));
-  const uniformity = differences.length > 0
-    ? markup`${badge("open", "Mixed")} ${describeHosts(odd, 3, 60)} ${
+  // No rule compares GPUs.
+  const byGpus = dissent(hosts.flatMap(({ hostname, gpus }) => gpus === null ? [] : [{ hostname, value: gpus }]));
+  const odd = new Set([...differences.flatMap((finding) => finding.hosts), ...namesOf(byGpus?.others ?? [])]);
+  if (odd.size > 0) {
+    return markup`${badge("open", "Mixed")} ${describeHosts(odd, 3, 60)} ${
       odd.size === 1 ? "differs" : "differ"
-    } from the rest`
-    : isCompared
-    ? markup`${badge("closed", "Uniform")} ${
-      hosts.length === 1 ? "there is one host" : `all ${hosts.length} hosts are alike`
-    }`
-    : markup`${badge("unverified", "Unknown")} the hosts were not compared in full`;
+    } from the rest`;
+  }
+  if (differences.length > 0) return markup`${badge("open", "Mixed")} the hosts differ`;
+  const isCompared = header.collection_method !== "local_fallback" && hosts.length > 0 &&
+    hosts.every((host) => host.kernel && host.memoryBytes && host.logicalCores) &&
+    !not_checked.some(({ rule, reason }) => CONSISTENCY_RULES.includes(rule) && reason === TURNED_OFF);
+  if (!isCompared) return markup`${badge("unverified", "Unknown")} the hosts were not compared in full`;
+  return markup`${badge("closed", "Uniform")} ${
+    hosts.length === 1 ? "there is one host" : `all ${hosts.length} hosts are alike`
+  }`;
+}
+
+/** The verdict, with the two answers that a reviewer came for. */
+export function banner(examination: Examination): Markup {
+  const { verification: { verdict, findings }, audit } = examination;
   const judged = audit && (["read", "write"] as const).filter((direction) => audit[direction].expected_bytes);
   const words = { storage: "reached storage", cache: "did not all reach storage", unverified: "could not be verified" };
   const io = judged?.length === 0
@@ -60,7 +68,7 @@ export function banner({ survey: { hosts, header }, verification, audit }: Exami
     );
   return markup`<header class="${verdict}">
 <div><h1>${SIGNS[verdict]} Verdict: ${verdict}</h1><p class="faint">${tallyOf(findings)}</p></div>
-<div><p>${uniformity}</p>${io}</div>
+<div><p>${uniformity(examination)}</p>${io}</div>
 </header>`;
 }
 
