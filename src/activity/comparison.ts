@@ -31,13 +31,13 @@ export class Comparison {
     const own = configurationOf(host, facts);
     // Like hosts share one copy.
     if (own !== this.#lastConfiguration) this.#lastConfiguration = own;
-    const side = { reading: readingOf(host), configuration: this.#lastConfiguration };
+    const side = { reading: readingFor(host, facts), configuration: this.#lastConfiguration };
     this.#earlier.set(host.hostname, [...this.#earlier.get(host.hostname) ?? [], side]);
   }
 
   /** Call after every earlier host has been added. */
   addLater(host: Host, facts: HostFacts): void {
-    const later = { reading: readingOf(host), configuration: configurationOf(host, facts) };
+    const later = { reading: readingFor(host, facts), configuration: configurationOf(host, facts) };
     const namesakes = this.#earlier.get(host.hostname) ?? [];
     const index = namesakes.findIndex(({ reading }) => (reading.bootId ?? null) === facts.bootId);
     if (index < 0) this.#unmatched.push(later);
@@ -81,4 +81,10 @@ export class Comparison {
     this.#compared.push({ activity, bootId: bootId ?? null });
     this.#changes.push(...changesBetween(hostname, earlier.configuration, later.configuration, activity.rebooted));
   }
+}
+
+/** The devices behind the recorded data directory say nothing about one on another mount. */
+function readingFor(host: Host, { dataDir }: HostFacts): Reading {
+  const isElsewhere = dataDir?.isInferred && dataDir.mount_point !== host.data_dir?.mount_point;
+  return readingOf(isElsewhere ? { ...host, data_dir: undefined } : host);
 }

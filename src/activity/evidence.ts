@@ -2,6 +2,7 @@ import { sumAll, sumKnown } from "../model/collections.ts";
 import { known } from "../model/counter.ts";
 import { isLocalFileSystem, isMemoryFileSystem, isNetworkFileSystem, lustreName } from "../model/file_systems.ts";
 import type { DataDir } from "../model/records.ts";
+import { isHardware, rdmaPortName } from "./links.ts";
 import type { Reading } from "./reading.ts";
 import type { Evidence, HostActivity } from "./types.ts";
 
@@ -16,7 +17,7 @@ export function evidenceOf(moved: Moved, before: Reading, after: Reading, direct
   const [was, is] = [before.dataDir, after.dataDir];
   // A benchmark may make or remove its own directory.
   const dir = is?.status === "absent" && was ? was : is;
-  const evidence = chooseCounters(moved, after, dir, direction);
+  const evidence = chooseCounters(moved, before, after, dir, direction);
   if (was?.fs_type && is?.fs_type && (was.mount_point !== is.mount_point || was.device !== is.device)) {
     return { ...evidence, blind_spot: "the data directory's mount changed in between", can_confirm: false };
   }
@@ -24,7 +25,13 @@ export function evidenceOf(moved: Moved, before: Reading, after: Reading, direct
   return isNested ? { ...evidence, blind_spot: "other file systems are mounted inside the data directory" } : evidence;
 }
 
-function chooseCounters(moved: Moved, after: Reading, dir: Reading["dataDir"], direction: Direction): Evidence {
+function chooseCounters(
+  moved: Moved,
+  before: Reading,
+  after: Reading,
+  dir: Reading["dataDir"],
+  direction: Direction,
+): Evidence {
   const { uplinks, others } = networkBytes(moved, after, direction);
   const disks = moved.totals[`disk_${direction}_bytes`];
   // MLPerf Storage records no mounts, so for its snapshots there is nothing better than all counters.
@@ -45,7 +52,9 @@ function chooseCounters(moved: Moved, after: Reading, dir: Reading["dataDir"], d
     const blindSpot = known(bytes) ? null : "the counters were reset, or are in only one snapshot";
     return { bytes, source, blind_spot: blindSpot, can_confirm: true, elsewhere_bytes: elsewhere };
   }
-  if (!dir) return anyCounter("no --data-dir was recorded, so no counter is known to cover the data");
+  if (!dir) {
+    return anyCounter("the data directory was not recorded with --data-dir, so no counter is known to cover it");
+  }
   if (!dir.fs_type || dir.status === "absent") return anyCounter("the data directory's file system is not known");
   const type = dir.fs_type;
   if (isInMemory(dir, after)) return covering(0, `${IN_MEMORY} (${isMemoryFileSystem(type) ? type : "RAM disk"})`);
@@ -61,13 +70,32 @@ function chooseCounters(moved: Moved, after: Reading, dir: Reading["dataDir"], d
   const served = serverBytes(moved, after, dir, direction);
   if (known(served)) return covering(served, type === "lustre" ? "Lustre server bytes" : "NFS server bytes");
   if (!isNetworkFileSystem(type)) return anyCounter(`no counter is known to cover ${type}`, !isLocalFileSystem(type));
-  const hasSilentPort = after.infiniband?.some(({ state, rx_bytes }) => state === "active" && !known(rx_bytes));
+  const evidence = covering(uplinks, "network and RDMA", others);
+  return { ...evidence, blind_spot: unseenTraffic(moved, before, after, dir) ?? evidence.blind_spot };
+}
+
+/** Why a network file system's bytes may have passed no counter that was compared. */
+function unseenTraffic(moved: Moved, before: Reading, after: Reading, dir: DataDir): string | undefined {
+  if (after.infiniband?.some(({ state, rx_bytes }) => state === "active" && !known(rx_bytes))) {
+    return "an active RDMA port has no byte counters";
+  }
+  const route = `${dir.device} ${dir.options}`;
+  if (/@(?:kfi|gni)\d*\b/.test(route)) return "the mount's fabric bypasses the network and RDMA counters";
+  // BeeGFS takes RDMA wherever it finds some, and its mount does not say so.
+  const mayUseRdma = /@(?:o2ib|efa)|\brdma/.test(route) ||
+    (dir.fs_type === "beegfs" && !(before.infiniband && after.infiniband));
+  if (mayUseRdma && !known(moved.totals.rdma_rx_bytes)) return "the mount may use RDMA, whose counters were not read";
+  const hardware = new Set([before, after].flatMap(({ network, infiniband }) => [
+    ...(network ?? []).filter(isHardware).map((link) => link.interface_name),
+    ...(infiniband ?? []).map(rdmaPortName),
+  ]));
+  if ([...moved.appeared, ...moved.disappeared].some((name) => hardware.has(name))) {
+    return "a link is in only one snapshot";
+  }
   const hasReset = [...moved.network, ...moved.infiniband].some(({ in_totals, interface_name }) =>
     in_totals && moved.reset.includes(interface_name)
   );
-  const evidence = covering(uplinks, "network and RDMA", others);
-  if (hasSilentPort) return { ...evidence, blind_spot: "an active RDMA port has no byte counters" };
-  return hasReset ? { ...evidence, blind_spot: "a link's counters were reset" } : evidence;
+  return hasReset ? "a link's counters were reset" : undefined;
 }
 
 function isInMemory({ fs_type, physical_devices }: DataDir, { disks }: Reading): boolean {

@@ -19,16 +19,21 @@ export function diffNetwork(
 }
 
 export function diffRdma(before: List<RdmaPort>, after: List<RdmaPort>, interval: Interval): LinkActivity[] {
-  function nameOf({ device, port }: RdmaPort): string {
-    return `${device}/${port}`;
-  }
-  return pairUp(before, after, nameOf, interval.churn)
-    .map(([earlier, port]) => linkActivity(nameOf(port), true, earlier, port, interval));
+  return pairUp(before, after, rdmaPortName, interval.churn)
+    .map(([earlier, port]) => linkActivity(rdmaPortName(port), true, earlier, port, interval));
+}
+
+export function rdmaPortName({ device, port }: RdmaPort): string {
+  return `${device}/${port}`;
+}
+
+export function isHardware({ kind = "physical" }: NetworkInterface): boolean {
+  return kind === "physical" || kind === "ipoib";
 }
 
 /** The interfaces through which bytes enter and leave the host, so that each byte counts once. */
 function uplinks(links: readonly NetworkInterface[]): Set<NetworkInterface> {
-  const hardware = links.filter(({ kind = "physical" }) => kind === "physical" || kind === "ipoib");
+  const hardware = links.filter(isHardware);
   const names = new Set(hardware.map((link) => link.interface_name));
   // An Azure NIC's counters include those of the virtual function that is its member.
   const outermost = hardware.filter(({ master }) => !names.has(master ?? ""));

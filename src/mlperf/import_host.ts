@@ -1,5 +1,5 @@
 import { blankHost } from "../model/blank_host.ts";
-import { withoutUnknown } from "../model/collections.ts";
+import { extremes, withoutUnknown } from "../model/collections.ts";
 import { known } from "../model/counter.ts";
 import { DISK_COUNTERS, NETWORK_COUNTERS } from "../model/counter_names.ts";
 import { diskKindByName, diskOfPartition, interfaceKindByName } from "../model/device_kinds.ts";
@@ -95,7 +95,9 @@ function importCpu(cpu: Field): Cpu {
 /** Puts the blocks back into the kernel's text, since our parser knows the architectures that MLPerf's does not. */
 function importCpuinfo(cpuinfo: Field): Cpu | undefined {
   const blocks = cpuinfo.list().map((block) =>
-    block.entries().map(([key, value]) => `${key}: ${value.text() ?? ""}`.replaceAll("\n", " ")).join("\n")
+    // `processor` opens a block, wherever a tool that sorts keys has put it.
+    block.entries().sort(([a], [b]) => Number(b === "processor") - Number(a === "processor"))
+      .map(([key, value]) => `${key}: ${value.text() ?? ""}`.replaceAll("\n", " ")).join("\n")
   );
   if (blocks.length === 0) return undefined;
   const isNumbered = blocks.some((block) => /^processor(?:: \d+$| \d+:)/m.test(block));
@@ -153,8 +155,6 @@ function importSystem(record: Field): Partial<Host["system"]> {
   const system = record.at("system"), load = record.at("loadavg");
   const version = record.at("version").text() ?? system.at("kernel_version").text();
   const os = [...record.at("os_release").entries(), ...system.at("os_release").entries()];
-  // MLPerf's `networking` has no names, and calls a link without a speed down, so only the fastest one is of use.
-  const speeds = record.at("networking").list().map((link) => link.at("speed").number() ?? 0);
   return withoutUnknown({
     kernel_version: version,
     kernel_release: version && (fields(version)[2] ?? version),
@@ -167,11 +167,23 @@ function importSystem(record: Field): Partial<Host["system"]> {
     total_processes: load.at("total_processes").whole() ?? system.at("total_processes").whole(),
     boot_id: record.at("boot_id").text() ?? system.at("boot_id").text(),
     chassis_model: record.at("chassis_model").text(),
-    active_infiniband_ports: record.at("networking").isPresent
-      ? record.at("networking").list().filter((link) =>
-        link.at("type").text() === "infiniband" && link.at("state").text() === "up"
-      ).length
-      : null,
-    fastest_link_mbps: Math.round(Math.max(0, ...speeds) * 1000) || null,
+    ...importPorts(record.at("networking")),
   });
+}
+
+/** MLPerf's `networking` has no names, so only counts and speeds can be compared. */
+function importPorts(networking: Field): Partial<Host["system"]> {
+  if (!networking.isPresent) return {};
+  const up = networking.list().filter((link) => link.at("state").text() === "up");
+  const rdma = up.filter((link) => link.at("type").text() === "infiniband").length;
+  const { min, max } = extremes(
+    networking.list().map((link) => Math.round((link.at("speed").number() ?? 0) * 1000) || null),
+  );
+  return {
+    active_infiniband_ports: rdma,
+    // It calls a link without a speed down, so that on a cloud host none is up.
+    active_ethernet_ports: up.length - rdma || null,
+    fastest_link_mbps: max,
+    slowest_link_mbps: min,
+  };
 }

@@ -74,7 +74,7 @@ export function factsOf(host: Host, dataDir?: string | null): HostFacts {
     ]),
     linksUp: host.network?.some(({ state }) => state)
       ? links.filter(({ state }) => state === "up" || state === "unknown").length
-      : null,
+      : system.active_ethernet_ports ?? null,
     rdmaPortsUp: host.infiniband?.filter(({ state }) => state === "active").length ?? system.active_infiniband_ports ??
       null,
     memoryLimitBytes: limitValue(limits?.memory_bytes),
@@ -135,6 +135,7 @@ function settingsOf(
   }
   // Like hosts may name their interfaces differently.
   set("links.fastest_mbps", extremes(active.map(({ speed_mbps }) => speed_mbps)).max ?? system.fastest_link_mbps);
+  set("links.slowest_mbps", system.slowest_link_mbps);
   set("links.largest_mtu", extremes(active.map(({ mtu }) => mtu)).max);
   return settings;
 }

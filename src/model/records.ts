@@ -46,6 +46,8 @@ export interface Cluster {
   problems?: Problem[] | null;
   /** kept when a faulty file is converted, so that its verdict stays */
   contradictions?: Contradiction[] | null;
+  /** kept when a run is converted, as one snapshot cannot give them again */
+  run_findings?: Finding[] | null;
   /** given when collecting; `verify` starts from these */
   expectations?: Expectations | null;
   /** the messages of the findings in which hosts differ */
@@ -141,6 +143,34 @@ export interface Contradiction {
   hosts: string[];
 }
 
+/** Something that a rule found. */
+export interface Finding {
+  /** the rule's id */
+  rule: string;
+  /** `closed` is acceptable in MLPerf's strict division, `open` only in the open one, `invalid` in neither. */
+  validation: Validation;
+  /** How loudly a finding is shown. */
+  severity: Severity;
+  /** what is wrong */
+  message: string;
+  /** the hosts that stand out */
+  hosts: string[];
+  /** what was compared */
+  parameter: string | null;
+  /** the value that the rule wanted */
+  expected: string | number | null;
+  /** the value that it found */
+  actual: string | number | null;
+  /** what to do */
+  remedy: string;
+}
+
+/** `closed` is acceptable in MLPerf's strict division, `open` only in the open one, `invalid` in neither. */
+export type Validation = "closed" | "open" | "invalid";
+
+/** How loudly a finding is shown. */
+export type Severity = "info" | "warning" | "error";
+
 /** What a cluster is checked against. */
 export interface Expectations {
   /** `--expect-hosts` as a count, or the metadata's */
@@ -185,12 +215,6 @@ export interface RuleSetting {
   threshold?: string | number | null;
 }
 
-/** `closed` is acceptable in MLPerf's strict division, `open` only in the open one, `invalid` in neither. */
-export type Validation = "closed" | "open" | "invalid";
-
-/** How loudly a finding is shown. */
-export type Severity = "info" | "warning" | "error";
-
 /** Values that some hosts must have. */
 export interface HostExpectation {
   /** names or ranges, such as `node[01-08]` */
@@ -213,28 +237,6 @@ export interface HostExpectation {
   os?: string | null;
   /** values by the names that `host-settings` uses, such as `vm.swappiness` */
   settings?: Record<string, string | number> | null;
-}
-
-/** Something that a rule found. */
-export interface Finding {
-  /** the rule's id */
-  rule: string;
-  /** `closed` is acceptable in MLPerf's strict division, `open` only in the open one, `invalid` in neither. */
-  validation: Validation;
-  /** How loudly a finding is shown. */
-  severity: Severity;
-  /** what is wrong */
-  message: string;
-  /** the hosts that stand out */
-  hosts: string[];
-  /** what was compared */
-  parameter: string | null;
-  /** the value that the rule wanted */
-  expected: string | number | null;
-  /** the value that it found */
-  actual: string | number | null;
-  /** what to do */
-  remedy: string;
 }
 
 /** Memory in bytes, from /proc/meminfo. */
@@ -790,6 +792,10 @@ export interface System {
   /** only from MLPerf's raw file, whose `networking` gives speeds without names */
   fastest_link_mbps?: number | null;
   /** likewise */
+  slowest_link_mbps?: number | null;
+  /** likewise */
+  active_ethernet_ports?: number | null;
+  /** likewise */
   active_infiniband_ports?: number | null;
 }
 
@@ -977,6 +983,8 @@ export interface ClusterHeader {
   problems?: Problem[] | null;
   /** kept when a faulty file is converted, so that its verdict stays */
   contradictions?: Contradiction[] | null;
+  /** kept when a run is converted, as one snapshot cannot give them again */
+  run_findings?: Finding[] | null;
   /** given when collecting; `verify` starts from these */
   expectations?: Expectations | null;
 }

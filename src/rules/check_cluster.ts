@@ -29,6 +29,7 @@ export function checkCluster(survey: Survey): Findings {
   const expected = survey.header.expectations ?? {};
   const findings = new Findings(expected.rules_file);
   for (const check of FAMILIES) check(survey, findings, expected);
+  for (const { rule, ...kept } of survey.header.run_findings ?? []) findings.report(rule as RuleId, kept);
   return findings;
 }
 

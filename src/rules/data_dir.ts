@@ -1,5 +1,5 @@
 import { unique } from "../model/collections.ts";
-import { configuredOptions, isNetworkFileSystem, lustreName } from "../model/file_systems.ts";
+import { configuredOptions, isNetworkFileSystem, isWithin, lustreName } from "../model/file_systems.ts";
 import { describeHosts } from "../model/host_ranges.ts";
 import type { DataDir, Expectations } from "../model/records.ts";
 import type { Survey } from "../model/survey.ts";
@@ -27,17 +27,7 @@ export function checkDataDir({ hosts }: Survey, findings: Findings, expected: Ex
       `whether ${path} exists: it was not collected with --data-dir, so only mounts were compared`,
     );
   }
-  for (const [status, group] of Map.groupBy(dirs, ({ value }) => value.status)) {
-    if (status === "ok") continue;
-    findings.report("data-dir", {
-      message: `${path} is ${status} on ${describeHosts(namesOf(group))}`,
-      hosts: namesOf(group),
-      parameter: "data_dir.status",
-      expected: "ok",
-      actual: status === "unreadable" ? group[0].value.error ?? status : status,
-      remedy: REMEDIES[status],
-    });
-  }
+  reportUnusable(dirs, "", findings);
   const mounted = dirs.filter(({ value }) => value.status === "ok" && value.fs_type);
   const elsewhere = dissent(mounted.map((dir) => ({ ...dir, value: fileSystemOf(dir.value) })));
   if (elsewhere) {
@@ -71,9 +61,37 @@ export function checkDataDir({ hosts }: Survey, findings: Findings, expected: Ex
   });
 }
 
-/** A local device's name and number mean nothing on another host, so only a remote source is compared. */
-function fileSystemOf({ fs_type, device }: DataDir): string {
+/** Whether the data was still within reach as a run ended. A benchmark may remove its own directory. */
+export function checkDataDirAfterwards(before: Survey, after: Survey, findings: Findings): void {
+  const earlier = new Map(before.hosts.map(({ hostname, dataDir }) => [hostname, dataDir?.status]));
+  const lost = after.hosts.flatMap(({ hostname, dataDir: value }) =>
+    value && value.status !== "absent" && value.status !== earlier.get(hostname) ? [{ hostname, value }] : []
+  );
+  reportUnusable(lost, " in the later snapshot", findings);
+}
+
+function reportUnusable(dirs: { hostname: string; value: DataDir }[], when: string, findings: Findings): void {
+  for (const [status, group] of Map.groupBy(dirs, ({ value }) => value.status)) {
+    if (status === "ok") continue;
+    const { path, error } = group[0].value;
+    findings.report("data-dir", {
+      message: `${path} is ${status} on ${describeHosts(namesOf(group))}${when}`,
+      hosts: namesOf(group),
+      parameter: "data_dir.status",
+      expected: "ok",
+      actual: status === "unreadable" ? error ?? status : status,
+      remedy: REMEDIES[status],
+    });
+  }
+}
+
+/** A local device's name and number mean nothing on another host, but where it is mounted does. */
+function fileSystemOf({ path, fs_type, device, mount_point }: DataDir): string {
   const type = fs_type ?? "";
   if (type === "lustre") return `${type} ${lustreName(device ?? "")}`;
-  return isNetworkFileSystem(type) || type === "gpfs" ? `${type} ${device}` : type;
+  // Each client may name other backends in front of the file system.
+  if (type === "wekafs") return `${type} ${device?.replace(/^[^/]*\//, "")}`;
+  if (isNetworkFileSystem(type) || type === "gpfs") return `${type} ${device}`;
+  // A link may lead to a mount point that is named after the device.
+  return mount_point && isWithin(path, mount_point) ? `${type} on ${mount_point}` : type;
 }

@@ -33,7 +33,7 @@ export function checkExpectedValues({ hosts }: Survey, findings: Findings, { rul
     ) {
       if (!known(wanted)) continue;
       const wrong = findings.measured(rule, named, parameter, valueOf)
-        .filter(({ value }) => isMet ? !isMet(value, wanted) : String(value) !== String(wanted));
+        .filter(({ value }) => isMet ? !isMet(value, wanted) : spaced(value) !== spaced(wanted));
       if (wrong.length === 0) continue;
       findings.report(rule, {
         message: `${parameter} is not as the rules file states on ${describeHosts(namesOf(wrong))}`,
@@ -45,6 +45,11 @@ export function checkExpectedValues({ hosts }: Survey, findings: Findings, { rul
       });
     }
   }
+}
+
+/** `sysctl` prints tabs between numbers, and records have spaces. */
+function spaced(value: Value): string {
+  return String(value).trim().replace(/\s+/g, " ");
 }
 
 function wishesOf(stated: HostExpectation, percent: number): Wish[] {

@@ -15,7 +15,7 @@ export function checkMemory(survey: Survey, findings: Findings, expected: Expect
   checkLimits(survey, findings);
 }
 
-/** The hosts whose memory is wrong, in words. With totals alone, an average that is wrong proves that some host is. */
+/** The hosts whose memory is wrong, in words. With totals alone, a wrong extreme or average proves that some host is. */
 function findWrong(
   { header, hosts }: Survey,
   findings: Findings,
@@ -24,7 +24,10 @@ function findWrong(
 ): { who: string; hosts: string[]; actual: string } | undefined {
   if (hosts.length === 0 && header.num_hosts && header.total_memory_bytes) {
     const mean = header.total_memory_bytes / header.num_hosts;
-    if (isWrong(mean)) return { who: "the average host", hosts: [], actual: formatBytes(mean) };
+    const stated = { smallest: header.min_memory_bytes, largest: header.max_memory_bytes, average: mean };
+    for (const [which, bytes] of Object.entries(stated)) {
+      if (bytes && isWrong(bytes)) return { who: `the ${which} host`, hosts: [], actual: formatBytes(bytes) };
+    }
     return void findings.skip(rule, "the average host passes, but the file gives no host's own memory");
   }
   const wrong = findings.measured(rule, hosts, "memory", (host) => host.memoryBytes).filter(({ value }) =>

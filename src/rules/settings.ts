@@ -50,6 +50,7 @@ export function differingSettings(hosts: readonly HostFacts[], percent: number):
 
 const ECHOES: Record<string, RegExp | undefined> = {
   "links.fastest_mbps": /^link\..*\.speed_mbps$/,
+  "links.slowest_mbps": /^links\.fastest_mbps$/,
   "links.largest_mtu": /^link\..*\.mtu$/,
   "vm.nr_hugepages": /^huge_pages\.total_pages$/,
 };

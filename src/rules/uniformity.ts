@@ -1,4 +1,4 @@
-import { extremes, unique } from "../model/collections.ts";
+import { unique } from "../model/collections.ts";
 import type { HostFacts } from "../model/facts.ts";
 import { describeHosts } from "../model/host_ranges.ts";
 import type { Survey } from "../model/survey.ts";
@@ -53,8 +53,9 @@ const VERSIONS: Comparison[] = [{
 }];
 
 /** Whether the hosts are alike in hardware and software. */
-export function checkUniformity({ hosts }: Survey, findings: Findings): void {
-  checkMemorySpread(hosts, findings);
+export function checkUniformity(survey: Survey, findings: Findings): void {
+  const { hosts } = survey;
+  checkMemorySpread(survey, findings);
   // Unequal cores imply unequal CPU counts, which need no finding of their own.
   if (!compare(CORES, hosts, findings)) {
     const counted = hosts.filter((host) => host.logicalCores);
@@ -63,18 +64,23 @@ export function checkUniformity({ hosts }: Survey, findings: Findings): void {
   for (const comparison of VERSIONS) compare(comparison, hosts, findings);
 }
 
-function checkMemorySpread(hosts: HostFacts[], findings: Findings): void {
-  const sizes = findings.measured("memory-spread", hosts, "memory", (host) => host.memoryBytes);
-  const differing = dissentBeyond(sizes, findings.threshold("memory-spread"));
-  const { min, max } = extremes(sizes.map(({ value }) => value));
-  if (!differing || !min || !max) return;
+function checkMemorySpread({ header, hosts }: Survey, findings: Findings): void {
+  const { min_memory_bytes: min, max_memory_bytes: max } = header, percent = findings.threshold("memory-spread");
+  // A file with totals alone may still give the extremes.
+  const sizes = hosts.length === 0 && min && max
+    ? []
+    : findings.measured("memory-spread", hosts, "memory", (host) => host.memoryBytes);
+  if (!min || !max || (max - min) * 100 <= min * percent) return;
+  const differing = dissentBeyond(sizes, percent);
   findings.report("memory-spread", {
     message: `Memory variance across hosts: ${((max - min) / min * 100).toFixed(1)}% ` +
-      `(min: ${formatBytes(min)}, max: ${formatBytes(max)}); ${standOut(differing.others)}`,
-    hosts: namesOf(differing.others),
+      `(min: ${formatBytes(min)}, max: ${formatBytes(max)}); ${
+        differing ? standOut(differing.others) : "the file names no host"
+      }`,
+    hosts: namesOf(differing?.others ?? []),
     parameter: "memory.total",
-    expected: formatBytes(differing.usual),
-    actual: valuesOf(differing.others, formatBytes),
+    expected: formatBytes(differing?.usual ?? max),
+    actual: differing ? valuesOf(differing.others, formatBytes) : formatBytes(min),
     remedy: "Use hosts with equal memory, and check the odd ones for failed modules.",
   });
 }

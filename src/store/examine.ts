@@ -8,7 +8,8 @@ import { describeHosts } from "../model/host_ranges.ts";
 import type { Expectations, Finding, RulesFile, RunFile } from "../model/records.ts";
 import type { Survey } from "../model/survey.ts";
 import { checkCluster, mergeExpectations, yieldingTo } from "../rules/check_cluster.ts";
-import { Findings } from "../rules/findings.ts";
+import { checkDataDirAfterwards } from "../rules/data_dir.ts";
+import { Findings, type Verification } from "../rules/findings.ts";
 import { checkRun } from "../rules/run.ts";
 import type { Gathered } from "./gathered.ts";
 import type { Result } from "./results.ts";
@@ -45,25 +46,29 @@ export function examine(result: Result, options: ExamineOptions = {}): Examinati
       options.onHost?.(host, facts);
     },
   });
+  // Those of an earlier conversion give way to what can be recomputed.
+  if (pair || run) survey.header.run_findings = undefined;
   const findings = checkCluster(survey), expected = survey.header.expectations ?? {};
+  const ofSnapshot = new Set(findings.conclude().findings);
+  function conclude(): Verification {
+    const verification = findings.conclude(), ofRun = verification.findings.filter((each) => !ofSnapshot.has(each));
+    if (ofRun.length > 0) survey.header.run_findings = ofRun;
+    return verification;
+  }
   if (run) checkRun(run, Boolean(pair), findings);
   if (!pair) {
     findings.skip("io-audit", "there is no pair of snapshots, as `collector run` takes");
     const audit = run && auditIo([], expected, "no snapshot was taken after the command", new Findings());
-    return { survey, verification: findings.conclude(), run, audit };
+    return { survey, verification: conclude(), run, audit };
   }
-  const earlier = isAlsoEarlier ? survey : readEarlier(pair[0], comparison, { listener, signal });
-  const later = readLater(pair[1], comparison, { listener, signal }), difference = comparison.finish();
+  const reading = { listener, signal, dataDir: options.expectations?.data_dir };
+  const earlier = isAlsoEarlier ? survey : readEarlier(pair[0], comparison, reading);
+  const later = readLater(pair[1], comparison, reading), difference = comparison.finish();
   addBusiestCpus(difference, run);
+  checkDataDirAfterwards(survey, later, findings);
   checkActivity(difference, findings);
   const audit = auditIo(difference.compared, expected, gapIn(difference, [earlier, later], expected), findings);
-  return {
-    survey,
-    verification: findings.conclude(),
-    run,
-    audit,
-    activity: activityOf(difference, expected.rules_file),
-  };
+  return { survey, verification: conclude(), run, audit, activity: activityOf(difference, expected.rules_file) };
 }
 
 /** A result with its whole records, for writing it out. The caller disposes of `gathered`. */

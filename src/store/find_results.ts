@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { join, sep } from "node:path";
 import { attempt, InputError } from "../model/errors.ts";
 import { naturalCompare } from "../model/host_ranges.ts";
 import type { Listener } from "../model/listener.ts";
@@ -36,6 +36,7 @@ export function isDirectory(path: string): boolean {
 
 /** The results at and below a path. With `stopsAtFirst`, nothing is looked for below a result. */
 export function findResults(path: string, listener: Listener, stopsAtFirst = false): string[] {
+  const links: string[] = [];
   function walk(directory: string, level: number): string[] {
     const entries = level === 0 ? entriesIn(directory) : attempt(() => entriesIn(directory));
     if (!entries) {
@@ -44,15 +45,34 @@ export function findResults(path: string, listener: Listener, stopsAtFirst = fal
     }
     const here = entries.some(({ name }) => isResultName(name)) ? [directory] : [];
     if (level >= DEEPEST_LEVEL || (stopsAtFirst && here.length > 0)) return here;
-    const inner = entries.filter(({ name, isDirectory }) => isDirectory && name !== "ranks" && name !== STAGING);
-    return [...here, ...inner.flatMap(({ name }) => walk(join(directory, name), level + 1))];
+    const inner = entries.filter(({ name }) => name !== "ranks" && name !== STAGING);
+    for (const { name, isSymlink } of inner) if (isSymlink) links.push(join(directory, name));
+    const below = inner.filter((entry) => entry.isDirectory).flatMap(({ name }) =>
+      walk(join(directory, name), level + 1)
+    );
+    return [...here, ...below];
   }
   if (!isDirectory(path)) return [path];
-  const found = walk(path, 0);
+  const own = walk(path, 0), found = [...own, ...linkedResults(path, links, listener)];
   if (found.length > 0) return found;
   throw new InputError(
     namesIn(path).includes("ranks")
       ? `${path} has rank files that are not merged yet. Run \`collector aggregate\` on it.`
       : `${path} holds no *cluster_info.json, *_metadata.json or summary.json. Name a results directory or a file.`,
   );
+}
+
+/** The links that lead out of `top` to a result. Nothing is searched below one, as it may lead to a whole dataset. */
+function linkedResults(top: string, links: string[], listener: Listener): string[] {
+  if (links.length === 0) return [];
+  const inside = Deno.realPathSync(top) + sep, seen = new Set<string>();
+  return links.filter((link) => {
+    const target = attempt(() => Deno.realPathSync(link) + sep);
+    if (!target || target.startsWith(inside) || seen.has(target)) return false;
+    seen.add(target);
+    const names = attempt(() => namesIn(link));
+    if (!names || names.some(isResultName)) return Boolean(names);
+    listener.warn(`${link} is a link, and is not searched; name it too if it holds results`);
+    return false;
+  });
 }

@@ -9,11 +9,10 @@ import { suggestion } from "../model/suggest.ts";
 import type { Verification } from "../rules/findings.ts";
 import { parseRulesFile } from "../rules/rules_file.ts";
 import { aggregateRanks } from "./aggregate.ts";
-import { diffResults, examine, surveyResult } from "./examine.ts";
+import { diffResults, examine, gatherResult } from "./examine.ts";
 import { toCluster } from "./gathered.ts";
 import { openOnlyResult, type Result } from "./results.ts";
 import { snapshotOf } from "./snapshots.ts";
-import { HostKeeper } from "./survey_snapshot.ts";
 
 /** What the calls on whole clusters take. */
 export interface ClusterOptions {
@@ -62,10 +61,8 @@ export async function aggregate(
 /** Reads a file or results directory, ours or MLPerf Storage's. Totals and findings are recomputed. */
 export function load(path: string, options: ClusterOptions = {}): Promise<Cluster> {
   return Promise.try(() => {
-    const settings = settingsOf(options), keeper = new HostKeeper();
-    using gathered = keeper.gather(
-      surveyResult(open(path, settings.listener), { ...settings, onHost: (host, facts) => keeper.keep(host, facts) }),
-    );
+    const settings = settingsOf(options);
+    using gathered = gatherResult(open(path, settings.listener), settings).gathered;
     return toCluster(gathered);
   });
 }

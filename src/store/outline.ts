@@ -56,7 +56,7 @@ export function outlineOf(file: string): Outline {
         checkFormat(members, String(members.format));
         return outline(ours);
       }
-      if (isRawHost(members[key]) && !("format" in members) && key !== "host") return outline("raw");
+      if (isRawHost(members[key]) && !("format" in members)) return outline("raw");
     }
     reader.finish();
     return outline(shapeOf(members, blocks));
@@ -82,8 +82,10 @@ export class Budget {
   }
 }
 
+/** Our own host record, as in a rank file whose keys were reordered, also has `system`. */
 function isRawHost(value: unknown): boolean {
-  return isObject(value) && "hostname" in value && ("meminfo" in value || "_collection_error" in value);
+  return isObject(value) && "hostname" in value && !("system" in value) &&
+    ("meminfo" in value || "_collection_error" in value);
 }
 
 function noteSummary(reader: JsonReader, path: string, blocks: Set<string>): void {

@@ -8,14 +8,18 @@ import {
 } from "../mlperf/import_header.ts";
 import { attempt, InputError } from "../model/errors.ts";
 import type { Listener } from "../model/listener.ts";
-import type { Expectations, RunFile, Sample } from "../model/records.ts";
+import type { ClusterHeader, Expectations, RunFile, Sample } from "../model/records.ts";
 import { listSome } from "../model/text.ts";
 import { findResults, isDirectory, namesIn, STAGING } from "./find_results.ts";
 import { faultIn } from "./json_file.ts";
 import { type Outline, outlineOf } from "./outline.ts";
 import { readRunFile, readSamples, RUN_FILES } from "./run_files.ts";
 import { type Snapshot, snapshotIn } from "./snapshots.ts";
+import { surveySnapshot } from "./survey_snapshot.ts";
 import { timeSeriesSamples } from "./time_series.ts";
+
+/** The metadata's summaries, in order of preference. */
+const SUMMARY_BLOCKS = ["system_info", "cluster_information", "cluster_snapshots.start", "cluster_snapshots.end"];
 
 /** Everything that one file or results directory says about one cluster. */
 export interface Result {
@@ -152,7 +156,7 @@ function assemble(path: string, outlines: Outline[], listener: Listener): Result
   const series = outlines.find(({ shape }) => shape === "timeseries");
   const [start, end] = ["start", "end"].map((moment) => `cluster_snapshots.${moment}`);
   const offered = outlines.flatMap((outline) => snapshotsOffered(outline).map((snapshot) => ({ outline, snapshot })));
-  const best = offered.find(({ outline }) => !isErrorMarker(outline)) ?? offered[0];
+  const best = offered.find(({ outline }) => !isFailure(outline)) ?? offered[0];
   if (!best) {
     const hint = outlines[0]?.file === path && metadata ? " Name its directory, so that summary.json can be used." : "";
     throw new NoHostsError(
@@ -162,13 +166,10 @@ function assemble(path: string, outlines: Outline[], listener: Listener): Result
   }
   if (best !== offered[0]) listener.warn(`${offered[0].outline.file} records a failed collection, and is passed over`);
   const hasBoth = metadata?.blocks.has(start) && metadata.blocks.has(end);
-  // MLPerf Storage writes its staging file again as the benchmark ends.
-  const isFromTheEnd = hasBoth && basename(dirname(best.outline.file)) === STAGING;
-  const { name, read } = best.snapshot;
+  const isStaged = metadata && basename(dirname(best.outline.file)) === STAGING;
   return {
-    snapshot: isFromTheEnd
-      ? { name, read: (visit) => ({ ...read(visit), taken_after_benchmark: true }) }
-      : best.snapshot,
+    // The staging file is written again as the benchmark ends.
+    snapshot: isStaged ? withMetadata(best.snapshot, metadata, Boolean(hasBoth)) : best.snapshot,
     pair: metadata && hasBoth
       ? [snapshotIn(metadata, start), snapshotIn(metadata, end)]
       : series && [snapshotIn(series, "first"), snapshotIn(series, "last")],
@@ -178,16 +179,34 @@ function assemble(path: string, outlines: Outline[], listener: Listener): Result
   };
 }
 
-function isErrorMarker({ members }: Outline): boolean {
-  return members.at("_mpi_import_error").isPresent;
+function isFailure({ shape, members }: Outline): boolean {
+  const isEmpty = shape === "summary" &&
+    ["num_hosts", "total_memory_bytes"].every((key) => !Number(members.at(key).value));
+  return isEmpty || members.at("_mpi_import_error").isPresent;
+}
+
+/** MLPerf Storage makes the metadata's totals from its staging file, and sizes the benchmark by them: they are checked too. */
+function withMetadata(staged: Snapshot, metadata: Outline, isFromTheEnd: boolean): Snapshot {
+  const block = SUMMARY_BLOCKS.find((name) => metadata.blocks.has(name));
+  return {
+    name: staged.name,
+    read(visit): ClusterHeader {
+      const header = staged.read(visit), stored = block && attempt(() => surveySnapshot(snapshotIn(metadata, block)));
+      const contradictions = stored ? stored.header.contradictions : undefined;
+      return {
+        ...header,
+        ...isFromTheEnd && { taken_after_benchmark: true },
+        contradictions: contradictions?.map((each) => ({ ...each, key: `${block}.${each.key}` })),
+      };
+    },
+  };
 }
 
 function snapshotsOffered(outline: Outline): Snapshot[] {
   const { shape, blocks, members, file } = outline;
   if (shape === "timeseries") return [snapshotIn(outline, "first")];
   if (shape === "metadata") {
-    return ["system_info", "cluster_information", "cluster_snapshots.start", "cluster_snapshots.end"]
-      .filter((block) => blocks.has(block)).map((block) => snapshotIn(outline, block));
+    return SUMMARY_BLOCKS.filter((block) => blocks.has(block)).map((block) => snapshotIn(outline, block));
   }
   try {
     return shape === "dlio" && !importDlio(members) ? [] : [snapshotIn(outline)];

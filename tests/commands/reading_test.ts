@@ -192,6 +192,12 @@ test("a directory prefers cluster_info, then the metadata, then DLIO, and always
 
 test("MLPerf Storage's known faults are caught", async (dir) => {
   const [first] = summary().hosts;
+  function withPorts(...speeds: (number | null)[][]) {
+    return Object.fromEntries(speeds.map((own, index) => [`c${index}`, {
+      ...rawHost(`c${index}`, 16),
+      networking: own.map((speed) => ({ type: "ethernet", speed, state: speed ? "up" : "down" })),
+    }]));
+  }
   const cases: [unknown, string[]][] = [
     [{ ...summary([16, 64]), host_consistency_issues: [] }, ["memory-spread"]],
     [
@@ -211,6 +217,10 @@ test("MLPerf Storage's known faults are caught", async (dir) => {
       ),
       ["host-health"],
     ],
+    [withPorts([100, 100], [100, 100], [100, null]), ["host-health"]],
+    [withPorts([100, 100], [100, 100], [100, 25]), ["host-settings"]],
+    [withPorts([null], [null], [100]), []],
+    [{ host: rawHost("host", 16) }, []],
     [{ ...summary(), hosts: [first, first] }, ["stored-totals"]],
     [{ a: rawHost("a", 16), b: { hostname: "b", mpi_rank: 1, _collection_error: "boom" } }, ["missing-hosts"]],
     [{ _mpi_import_error: true, _error_message: "no mpi4py", _hostname: "b" }, ["no-hosts", "missing-hosts"]],
@@ -220,6 +230,32 @@ test("MLPerf Storage's known faults are caught", async (dir) => {
       ...new Set(rulesOf((await collector(writeTree(dir, { "f.json": content }), "show f.json --json")).json)),
     ], rules);
   }
+});
+
+test("sorted keys do not change MLPerf Storage's count of cores", async (dir) => {
+  const raw = rawHost("a", 16), cpuinfo = raw.cpuinfo.map((block) => Object.fromEntries(Object.entries(block).sort()));
+  const { json } = await collector(writeTree(dir, { "f.json": { a: { ...raw, cpuinfo } } }), "show f.json --json");
+  assertHas(json.hosts[0].cpu, { num_cores: 1, num_logical_cores: 2, num_sockets: 1 });
+});
+
+test("an empty cluster_info is passed over, and a staging file does not hide the metadata's wrong totals", async (dir) => {
+  writeTree(dir, {
+    "kv_cache_cluster_info.json": { ...summary([16]), hosts: [], num_hosts: 0, total_memory_bytes: 0 },
+    "collector-staging/cluster_info.json": { c0: rawHost("c0", 16), c1: rawHost("c1", 16) },
+    "x_metadata.json": metadata({ system_info: { ...summary(), total_memory_bytes: 64 * GIB } }),
+  });
+  const { json, stderr } = await collector(dir, "verify . --json", { code: 1 });
+  assert.match(stderr, /kv_cache_cluster_info.json records a failed collection.*using collector-staging/s);
+  assert.deepEqual(json.findings.map(({ parameter }) => parameter), ["system_info.total_memory_bytes"]);
+});
+
+test("a run that is linked into a tree counts, once", async (dir) => {
+  writeTree(dir, { "tree/a/cluster_info.json": cluster(hosts(2)), "b/cluster_info.json": MIXED, "data/x": "" });
+  const links = { b: "../b", c: "../b", latest: "a", data: "../data", broken: "../none", file: "../data/x" };
+  for (const [name, target] of Object.entries(links)) Deno.symlinkSync(target, join(dir, "tree", name));
+  const { json, stderr } = await collector(dir, "verify tree --json");
+  assert.deepEqual(json.runs.map(({ path, verdict }) => `${path} ${verdict}`), ["tree/a closed", "tree/b open"]);
+  assert.match(stderr, /^[^\n]*tree\/data is a link, and is not searched[^\n]*\n$/);
 });
 
 test("a tree of runs gives a row for each and the worst verdict", async (dir) => {

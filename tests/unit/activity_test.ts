@@ -1,7 +1,7 @@
-import { diff, verify } from "../../mod.ts";
+import { diff, load, verify } from "../../mod.ts";
 import { diffCpu } from "../../src/activity/cpu.ts";
 import { buildTimeline } from "../../src/activity/timeline.ts";
-import { cluster, disk, host, hosts } from "../support/clusters.ts";
+import { cluster, disk, host, hosts, runFiles } from "../support/clusters.ts";
 import { assert, assertHas, findingOf, rulesOf, test, writeTree } from "../support/harness.ts";
 
 type Patch = Record<string, unknown>;
@@ -154,7 +154,15 @@ test("the audit accuses only where a counter covers the path", async (dir) => {
     "storage",
   );
   const lustre = { device: "192.0.2.1@o2ib:/fs" }, cached = { name: "fs-ff00", mount_point: "/data" };
-  assert.equal(await audit("lustre", (n) => ({ lustre: [{ ...cached, read_bytes: n * 2e6 }] }), lustre), "cache");
+  const idle = [{ device: "mlx5_0", port: 1, rx_bytes: 5 }];
+  assert.equal(
+    await audit("lustre", (n) => ({ infiniband: idle, lustre: [{ ...cached, read_bytes: n * 2e6 }] }), lustre),
+    "cache",
+  );
+  assert.equal(await audit("lustre", () => ({ infiniband: undefined }), lustre), "unverified");
+  assert.equal(await audit("lustre", () => ({ infiniband: idle }), { device: "1@kfi:/fs" }), "unverified");
+  assert.equal(await audit("fuse.sshfs", () => ({ infiniband: undefined })), "cache");
+  assert.equal(await audit("fuse.sshfs", (n) => ({ infiniband: idle.slice(0, n) })), "unverified");
   assert.equal(
     await audit("lustre", (n) => ({ infiniband: [{ device: "mlx5_0", port: 1, rx_bytes: n * 2e6 }] }), lustre),
     "storage",
@@ -167,6 +175,21 @@ test("the audit accuses only where a counter covers the path", async (dir) => {
   assert.equal(await audit("xfs", (n) => ({ ...busy(n), mounts: [inner] }), { devices: ["sda"] }), "storage");
   const unmounted = { path: "/data", status: "ok", mount_point: "/", fs_type: "ext4", devices: ["sda"] };
   assert.equal(await audit("xfs", (n) => ({ disks: [disk("sda", 0)], ...n && { data_dir: unmounted } })), "unverified");
+});
+
+test("a run's audit is of its own data directory, which must last to the end", async (dir) => {
+  const files = runFiles(2, 1, () => 2048, 4096);
+  async function audit(data_dir: string) {
+    return (await verify(writeTree(dir, files), { expectations: { data_dir } })).io_audit?.read.verdict;
+  }
+  assert.deepEqual([await audit("/data"), await audit("/mnt/volume1")], ["storage", "unverified"]);
+  Object.assign(files["after_cluster_info.json"].hosts[1].data_dir ?? {}, { status: "hung" });
+  assertHas(findingOf(await verify(writeTree(dir, files)), "data-dir"), { hosts: ["n2"], validation: "invalid" });
+});
+
+test("a run that is loaded keeps its verdict", async (dir) => {
+  const loaded = await load(writeTree(dir, runFiles(2, 1, () => 2048, 1e9)));
+  assertHas(await verify(loaded), { verdict: "invalid", findings: (await verify(dir)).findings });
 });
 
 test("a long series is reduced, and keeps its peaks and its gaps", () => {

@@ -72,6 +72,40 @@ test("what differs between like hosts is no finding", async () => {
   assertHas(result, { verdict: "closed", findings: [] });
 });
 
+test("data-dir names a host on which the path falls through, or leads to another remote file system", async () => {
+  async function odd(usual: object, other: object) {
+    const members = hosts(3, (number) => ({ data_dir: { ...MOUNTED, ...usual, ...number === 3 && other } }));
+    return (await verify(cluster(members))).findings.flatMap(({ hosts }) => hosts);
+  }
+  const local = { fs_type: "ext4", mount_point: "/data" }, weka = { fs_type: "wekafs", device: "a,b/bench" };
+  assert.deepEqual(await odd(local, { mount_point: "/" }), ["n3"]);
+  assert.deepEqual(await odd(local, { device: "/dev/sdz" }), []);
+  assert.deepEqual(await odd(weka, { device: "a,b/scratch" }), ["n3"]);
+  assert.deepEqual(await odd(weka, { device: "c/bench" }), []);
+});
+
+test("a setting is as expected whatever the space between its numbers", async () => {
+  const expect = [{ hosts: "n1", settings: { "net.ipv4.tcp_rmem": "1\t2\t3" } }];
+  const { findings } = await verify(cluster([host("n1", { sysctl: { "net.ipv4.tcp_rmem": "1 2 3" } })]), {
+    expectations: { rules_file: { expect } },
+  });
+  assert.deepEqual(findings, []);
+});
+
+test("totals without hosts are judged by their own extremes", async () => {
+  const totals = {
+    num_hosts: 2,
+    total_memory_bytes: 100 * GIB,
+    min_memory_bytes: 20 * GIB,
+    max_memory_bytes: 80 * GIB,
+  };
+  const result = await verify({ ...cluster([]), ...totals, totals_only: true }, {
+    expectations: { min_host_memory_bytes: 32 * GIB },
+  });
+  assert.equal(findingOf(result, "min-host-memory").actual, "20.0 GiB");
+  assert.match(findingOf(result, "memory-spread").message, /300\.0%/);
+});
+
 test("the dataset must be five times the memory, and the hosts as many as expected", async () => {
   assert.equal((await check({}, { dataset_bytes: 5 * 256 * GIB, host_count: 4 })).verdict, "closed");
   assert.deepEqual(rulesOf(await check({}, { dataset_bytes: 5 * 256 * GIB - 1, host_count: 8 })), [

@@ -53,6 +53,7 @@ const headerFields = {
   requested_hosts: maybe(names, "the names given to `--hosts`"),
   problems: maybe(z.array(problem), "the causes of what is missing"),
   contradictions: maybe(z.array(contradiction), "kept when a faulty file is converted, so that its verdict stays"),
+  run_findings: maybe(z.array(finding), "kept when a run is converted, as one snapshot cannot give them again"),
   expectations: maybe(expectations, "given when collecting; `verify` starts from these"),
 };
 

@@ -184,6 +184,8 @@ export const system = named(
     container_scoped_files: maybe(names, "files that lxcfs replaces: their values describe the container"),
     user: maybe(text, "who collected"),
     fastest_link_mbps: maybe(count, "only from MLPerf's raw file, whose `networking` gives speeds without names"),
+    slowest_link_mbps: maybe(count, "likewise"),
+    active_ethernet_ports: maybe(count, "likewise"),
     active_infiniband_ports: maybe(count, "likewise"),
   }),
 );
