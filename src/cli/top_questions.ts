@@ -2,7 +2,7 @@ import { heldBytes } from "../activity/node_view.ts";
 import { findDeletedFiles, findSleepers, findUsersOf } from "../host/holders.ts";
 import { KernelFiles } from "../host/kernel_files.ts";
 import { openProcess } from "../host/process.ts";
-import { scanProcesses } from "../host/process_table.ts";
+import { hidesProcesses, scanProcesses } from "../host/process_table.ts";
 import { readSockets, type Socket } from "../host/sockets.ts";
 import { absolute } from "../launch/settings.ts";
 import { withDeadline } from "../model/deadline.ts";
@@ -11,6 +11,7 @@ import { foldNumbers } from "../model/host_ranges.ts";
 import { scrubCommand } from "../model/secrets.ts";
 import { counted, shellCommand } from "../model/text.ts";
 import { formatNumber } from "../model/units.ts";
+import type { PidStat } from "../procfs/pid_stat.ts";
 import { pairs, type Section } from "../render/host_sections.ts";
 import { sectionLines } from "../render/sections.ts";
 import { indented, paragraphs } from "../render/terminal.ts";
@@ -29,19 +30,27 @@ export async function answer(question: typeof QUESTIONS[number], given: Given, s
   const root = given.text("root"), files = new KernelFiles({ root });
   if (question === "pid") return await describeProcess(given.number("pid", 1, 2 ** 31, true) ?? 1, root, seconds);
   if (question === "port") return await findListeners(files, given.number("port", 1, 65_535, true) ?? 1);
-  if (question === "path") return await findUsers(files, given.text("path") ?? "");
-  const { stats } = scanProcesses(files);
-  if (question === "stuck") {
-    const sleepers = findSleepers(files, stats);
-    return { json: { uninterruptible: sleepers }, lines: sleeperLines(screen(), sleepers) };
-  }
+  const { stats, unreadable } = scanProcesses(files), partial = unreadable > 0 || hidesProcesses(files);
+  const { json, lines } = question === "path"
+    ? await findUsers(files, stats, given.text("path") ?? "")
+    : question === "stuck"
+    ? findStuck(files, stats)
+    : await findDeleted(files, stats);
+  return {
+    json: { ...json, partial },
+    lines: paragraphs(lines, partial ? ["Some processes are hidden from this user, so there may be more."] : []),
+  };
+}
+
+function findStuck(files: KernelFiles, stats: PidStat[]): Answer {
+  const sleepers = findSleepers(files, stats);
+  return { json: { uninterruptible: sleepers }, lines: sleeperLines(screen(), sleepers) };
+}
+
+async function findDeleted(files: KernelFiles, stats: PidStat[]): Promise<Answer> {
   const { files: deleted, unseen } = await findDeletedFiles(files, stats, true);
   return {
-    json: {
-      deleted_files: deleted,
-      deleted_bytes: heldBytes(deleted),
-      num_processes_unseen: unseen,
-    },
+    json: { deleted_files: deleted, deleted_bytes: heldBytes(deleted), num_processes_unseen: unseen },
     lines: paragraphs(deletedLines(screen(), deleted), unseenLines(unseen)),
   };
 }
@@ -50,7 +59,7 @@ function unseenLines(unseen: number): string[] {
   return unseen > 0 ? [`The open files of ${counted(unseen, "process", "processes")} are hidden from this user.`] : [];
 }
 
-async function findUsers(files: KernelFiles, typed: string): Promise<Answer> {
+async function findUsers(files: KernelFiles, stats: PidStat[], typed: string): Promise<Answer> {
   // The path may be the very mount that hangs; it is then taken as written.
   const path = !files.isLive
     ? absolute(typed)
@@ -60,7 +69,7 @@ async function findUsers(files: KernelFiles, typed: string): Promise<Answer> {
       }
       return absolute(typed);
     });
-  const others = scanProcesses(files).stats.filter(({ pid }) => !files.isLive || pid !== Deno.pid);
+  const others = stats.filter(({ pid }) => !files.isLive || pid !== Deno.pid);
   const { holders, unseen } = await findUsersOf(files, others, path);
   const rows = holders.map(({ pid, name, use, path }) => [String(pid), name, use, path]);
   return {

@@ -1,15 +1,20 @@
 import { mapLimited } from "../model/collections.ts";
+import { withDeadline } from "../model/deadline.ts";
 import { attempt } from "../model/errors.ts";
 import { isWithin } from "../model/file_systems.ts";
 import type { DeletedFile, Holder, Sleeper } from "../activity/node_view.ts";
 import { SECTOR_BYTES } from "../model/units.ts";
 import { parsePidStat, type PidStat } from "../procfs/pid_stat.ts";
 import { ignoreFault, type KernelFiles } from "./kernel_files.ts";
+import { readMountTable } from "./mounts.ts";
 import { DELETED } from "./process.ts";
 import { descriptorsOf, listIds, livingTask, waitChannelOf } from "./process_table.ts";
 
 /** Anonymous memory that only looks like a deleted file. */
 const NOT_A_FILE = /^\/(?:memfd:|SYSV|dev\/zero|\[aio\]|dmabuf)/;
+
+/** Within `top`'s interval of a second. */
+const STAT_DEADLINE_MS = 700;
 
 /** The tasks in uninterruptible sleep. A process's own state is only its first thread's. */
 export function findSleepers(files: KernelFiles, stats: PidStat[]): Sleeper[] {
@@ -57,11 +62,30 @@ async function lookInto<T>(
   return { found: found.flat(), unseen };
 }
 
+/** The mounts that have yet to answer a question about a file. */
+export type StalledMounts = Set<string | undefined>;
+
+/** Each question that hangs takes one of the runtime's few threads, so a mount is asked nothing more until it answers. */
+async function statUnlessStalled(
+  files: KernelFiles,
+  link: string,
+  mount: string | undefined,
+  stalled: StalledMounts,
+): Promise<Deno.FileInfo | undefined> {
+  if (stalled.has(mount)) return undefined;
+  stalled.add(mount);
+  return await files.within(
+    link,
+    (path) => withDeadline(Deno.stat(path).finally(() => stalled.delete(mount)), STAT_DEADLINE_MS, link),
+  ).catch(ignoreFault);
+}
+
 /** Deleted files that are still held, largest first, and how many processes could not be looked into. */
 export async function findDeletedFiles(
   files: KernelFiles,
   stats: PidStat[],
   withMapped: boolean,
+  stalled: StalledMounts = new Set(),
 ): Promise<{ files: DeletedFile[]; unseen: number }> {
   const { found: held, unseen } = await lookInto(files, stats, async ({ pid, name }, descriptors) => {
     const mapped = (withMapped ? await mappingsOf(files, pid) : []).filter(({ target }) =>
@@ -71,16 +95,20 @@ export async function findDeletedFiles(
       .map((open) => ({ pid, name, ...open }));
   });
   const byInode = new Map<string, DeletedFile>();
-  await mapLimited(held, 8, async ({ pid, name, link, target }) => {
-    const info = await files.within(link, Deno.stat).catch(ignoreFault);
-    // A file may just be named so.
-    if (info && (info.nlink !== 0 || !info.isFile)) return;
-    const key = info ? `${info.dev} ${info.ino}` : target, path = target.slice(0, -DELETED.length);
-    const bytes = info ? (info.blocks ?? 0) * SECTOR_BYTES : null;
-    const file = byInode.get(key) ?? { path, size_bytes: info?.size ?? null, disk_bytes: bytes, holders: [] };
-    if (!file.holders.some((holder) => holder.pid === pid)) file.holders.push({ pid, name });
-    byInode.set(key, file);
-  });
+  const table = held.length > 0 ? await readMountTable(files).catch(ignoreFault) : undefined;
+  const byMount = Map.groupBy(held, ({ target }) => table?.holding(target)?.mount_point);
+  await Promise.all(Array.from(byMount, async ([mount, group]) => {
+    for (const { pid, name, link, target } of group) {
+      const info = await statUnlessStalled(files, link, mount, stalled);
+      // A file may just be named so.
+      if (info && (info.nlink !== 0 || !info.isFile)) continue;
+      const key = info ? `${info.dev} ${info.ino}` : target, path = target.slice(0, -DELETED.length);
+      const bytes = info ? (info.blocks ?? 0) * SECTOR_BYTES : null;
+      const file = byInode.get(key) ?? { path, size_bytes: info?.size ?? null, disk_bytes: bytes, holders: [] };
+      if (!file.holders.some((holder) => holder.pid === pid)) file.holders.push({ pid, name });
+      byInode.set(key, file);
+    }
+  }));
   return { files: [...byInode.values()].sort((a, b) => (b.disk_bytes ?? 0) - (a.disk_bytes ?? 0)), unseen };
 }
 

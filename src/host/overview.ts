@@ -1,6 +1,7 @@
 import { busiestCpu } from "../activity/cpu.ts";
 import { diffHost } from "../activity/diff_host.ts";
 import { heldBytes, type Overview, type ProcessRow, type SortKey } from "../activity/node_view.ts";
+import { sumKnown } from "../model/collections.ts";
 import { growth } from "../model/counter.ts";
 import { sleep } from "../model/deadline.ts";
 import { memoryFrom, swapFrom } from "../model/memory.ts";
@@ -13,7 +14,7 @@ import type { PidStat } from "../procfs/pid_stat.ts";
 import { parsePidIo } from "../procfs/pid_io.ts";
 import { parseVmstat } from "../procfs/vmstat.ts";
 import { blankHost } from "../model/blank_host.ts";
-import { findDeletedFiles, findSleepers } from "./holders.ts";
+import { findDeletedFiles, findSleepers, type StalledMounts } from "./holders.ts";
 import { readRdmaPorts } from "./infiniband.ts";
 import { ignoreFault, KernelFiles, type ReadOptions } from "./kernel_files.ts";
 import { readLustre } from "./lustre.ts";
@@ -28,7 +29,13 @@ interface Moment {
   atMs: number;
   counters: Counters;
   isPartial: boolean;
-  processes: Map<number, { stat: PidStat; read?: Counter; written?: Counter }>;
+  processes: Map<number, Seen>;
+}
+
+interface Seen {
+  stat: PidStat;
+  read?: Counter;
+  written?: Counter;
 }
 
 /** Measures the host over one interval after another. Each begins where the last ended. */
@@ -38,7 +45,7 @@ export async function* watchHost(
   sort: SortKey,
   rows: number,
 ): AsyncGenerator<Overview> {
-  const files = new KernelFiles(options), reader = await openCounters(files);
+  const files = new KernelFiles(options), reader = await openCounters(files), stalled: StalledMounts = new Set();
   async function moment(): Promise<Moment> {
     const atMs = performance.now();
     const counters = { ...await reader.read(), pressure: await readPressure(files).catch(ignoreFault) };
@@ -53,7 +60,8 @@ export async function* watchHost(
   }
   for (let before = await moment();;) {
     // The slowest part needs no pair of readings, so it is done while the interval passes.
-    const deleted = await findDeletedFiles(files, Array.from(before.processes.values(), ({ stat }) => stat), false);
+    const stats = Array.from(before.processes.values(), ({ stat }) => stat);
+    const deleted = await findDeletedFiles(files, stats, false, stalled);
     await sleep(before.atMs + seconds * 1000 - performance.now(), options.signal);
     const after = await moment();
     yield {
@@ -93,6 +101,22 @@ const WEIGHTS: Record<SortKey, (row: ProcessRow) => number> = {
   io: (row) => (row.read_bytes_per_second ?? 0) + (row.write_bytes_per_second ?? 0),
 };
 
+/** The processes that ended in between, by their nearest living ancestor, to which the kernel adds all their earlier I/O. */
+function reapedBy(before: Moment, after: Moment): Map<number, Seen[]> {
+  function hasEnded({ stat }: Seen): boolean {
+    return after.processes.get(stat.pid)?.stat.startTicks !== stat.startTicks;
+  }
+  return Map.groupBy([...before.processes.values()].filter(hasEnded), (child) => {
+    const line = new Set([child]);
+    for (const { stat } of line) {
+      const parent = before.processes.get(stat.parentPid);
+      if (!parent || !hasEnded(parent)) return stat.parentPid;
+      line.add(parent);
+    }
+    return 0;
+  });
+}
+
 async function overviewOf(
   files: KernelFiles,
   before: Moment,
@@ -100,12 +124,17 @@ async function overviewOf(
   sort: SortKey,
   count: number,
 ): Promise<Omit<Overview, "deleted_files" | "deleted_bytes" | "num_processes_unseen">> {
-  const seconds = (after.atMs - before.atMs) / 1000, page = pageBytes(files);
+  const seconds = (after.atMs - before.atMs) / 1000, page = pageBytes(files), reaped = reapedBy(before, after);
   const sinceTicks = (before.counters.uptimeSeconds ?? Infinity) * TICKS_PER_SECOND;
   const rows = Array.from(after.processes.values(), ({ stat, read, written }): [ProcessRow, PidStat] => {
     const seen = before.processes.get(stat.pid), earlier = seen?.stat.startTicks === stat.startTicks ? seen : undefined;
     // One that started within the interval has done all its work in it.
     const zero = stat.startTicks >= sinceTicks - 1 ? 0 : undefined;
+    function rate(key: "read" | "written", now: Counter | undefined): number | null {
+      const bytes = growth(earlier ? earlier[key] : zero, now);
+      const inherited = sumKnown((reaped.get(stat.pid) ?? []).map((child) => Number(child[key] ?? 0))) ?? 0;
+      return ratio(bytes && Math.max(bytes - inherited, 0), seconds);
+    }
     return [{
       pid: stat.pid,
       name: stat.name,
@@ -118,8 +147,8 @@ async function overviewOf(
         100,
       ),
       memory_bytes: stat.residentPages * page,
-      read_bytes_per_second: ratio(growth(earlier ? earlier.read : zero, read), seconds),
-      write_bytes_per_second: ratio(growth(earlier ? earlier.written : zero, written), seconds),
+      read_bytes_per_second: rate("read", read),
+      write_bytes_per_second: rate("written", written),
     }, stat];
   }).sort(([a], [b]) => WEIGHTS[sort](b) - WEIGHTS[sort](a) || WEIGHTS.memory(b) - WEIGHTS.memory(a));
   const stats = rows.map(([, stat]) => stat),

@@ -24,7 +24,10 @@ import {
   hidesProcesses,
   lifetimePercent,
   listIds,
+  livingTask,
+  readStat,
   scanProcesses,
+  statusOf,
   userNamer,
   waitChannelOf,
 } from "./process_table.ts";
@@ -92,7 +95,7 @@ function absent(files: KernelFiles, pid: number, cause: unknown): never {
 export async function describer(files: KernelFiles): Promise<(stat: PidStat) => ProcessInfo> {
   const uptime = await files.value("/proc/uptime", parseUptime), nameOf = userNamer(files);
   return (stat) => {
-    const status = files.valueNow(`/proc/${stat.pid}/status`, parsePidStatus);
+    const status = statusOf(files, stat);
     return {
       pid: stat.pid,
       parent_pid: stat.parentPid,
@@ -145,11 +148,11 @@ class ProcessHandle implements Process {
   }
 
   commandLine(options?: CallOptions): Promise<string[]> {
-    return this.#read(options, (files, directory) => files.parse(`${directory}/cmdline`, parseNulList));
+    return this.#read(options, (files) => files.parse(`${livingTask(files, this.pid)}/cmdline`, parseNulList));
   }
 
   environment(options?: CallOptions): Promise<Record<string, string>> {
-    return this.#read(options, (files, directory) => files.parse(`${directory}/environ`, parsePidEnviron));
+    return this.#read(options, (files) => files.parse(`${livingTask(files, this.pid)}/environ`, parsePidEnviron));
   }
 
   cpuPercent(options: CallOptions & { intervalMs?: number } = {}): Promise<number | null> {
@@ -190,8 +193,8 @@ class ProcessHandle implements Process {
   }
 
   memory(options?: CallOptions): Promise<ProcessMemory> {
-    return this.#read(options, async (files, directory) => {
-      const status = await files.parse(`${directory}/status`, parsePidStatus);
+    return this.#read(options, async (files) => {
+      const status = await files.parse(`${livingTask(files, this.pid)}/status`, parsePidStatus);
       return {
         resident_bytes: status.residentBytes,
         peak_resident_bytes: status.peakResidentBytes,
@@ -242,7 +245,7 @@ class ProcessHandle implements Process {
   #stat(files: KernelFiles): PidStat {
     let stat: PidStat;
     try {
-      stat = files.parseNow(`/proc/${this.pid}/stat`, parsePidStat);
+      stat = readStat(files, this.pid);
     } catch (error) {
       absent(files, this.pid, error);
     }

@@ -3,7 +3,7 @@ import type { BusyProcess } from "../model/records.ts";
 import { ratio, TICKS_PER_SECOND } from "../model/units.ts";
 import { parsePasswd } from "../procfs/passwd.ts";
 import { parsePidStat, type PidStat } from "../procfs/pid_stat.ts";
-import { parsePidStatus } from "../procfs/pid_status.ts";
+import { parsePidStatus, type PidStatus } from "../procfs/pid_status.ts";
 import { ignoreFault, type KernelFiles } from "./kernel_files.ts";
 import { libc } from "./libc.ts";
 
@@ -18,12 +18,23 @@ export function listIds(files: KernelFiles, directory: string): number[] {
   return files.list(directory).filter((name) => /^\d+$/.test(name)).map(Number).sort((a, b) => a - b);
 }
 
+/** A first thread that has exited shows no memory, though its process lives on. */
+export function readStat(files: KernelFiles, pid: number): PidStat {
+  const stat = files.parseNow(`/proc/${pid}/stat`, parsePidStat);
+  const living = stat.state === "Z" && files.valueNow(`${livingTask(files, pid)}/stat`, parsePidStat);
+  return living ? { ...stat, residentPages: living.residentPages, virtualBytes: living.virtualBytes } : stat;
+}
+
+export function statusOf(files: KernelFiles, { pid, state }: PidStat): PidStatus | undefined {
+  return files.valueNow(`${state === "Z" ? livingTask(files, pid) : `/proc/${pid}`}/status`, parsePidStatus);
+}
+
 /** Every process's `stat`, which, unlike `cmdline`, does not wait for a process that is stuck. */
 export function scanProcesses(files: KernelFiles): ProcessTable {
   const table: ProcessTable = { stats: [], unreadable: 0 };
   for (const pid of listIds(files, "/proc")) {
     try {
-      table.stats.push(files.parseNow(`/proc/${pid}/stat`, parsePidStat));
+      table.stats.push(readStat(files, pid));
     } catch (error) {
       ignoreFault(error);
       const hasExited = error instanceof NotSupportedError ||
@@ -73,7 +84,7 @@ export function readBusiestProcesses(files: KernelFiles, uptimeSeconds: number |
   ]);
   const nameOf = userNamer(files);
   return [...busiest].map((stat) => {
-    const status = files.valueNow(`/proc/${stat.pid}/status`, parsePidStatus);
+    const status = statusOf(files, stat);
     return {
       pid: stat.pid,
       name: stat.name,

@@ -1,7 +1,7 @@
 import { attempt, NotSupportedError } from "../model/errors.ts";
 import { parseNetSockets } from "../procfs/net_sockets.ts";
 import type { KernelFiles } from "./kernel_files.ts";
-import { descriptorsOf, listIds } from "./process_table.ts";
+import { descriptorsOf, listIds, livingTask } from "./process_table.ts";
 
 /** A TCP or UDP socket. */
 export interface Socket {
@@ -32,9 +32,10 @@ const TCP_STATES =
 
 /** The sockets of this network namespace with their holders, or those that one process holds. */
 export async function readSockets(files: KernelFiles, pid?: number): Promise<Socket[]> {
+  const directory = pid ? livingTask(files, pid) : "/proc";
   const tables = await Promise.all(
     PROTOCOLS.map((protocol) =>
-      files.parse(`/proc/${pid ? `${pid}/` : ""}net/${protocol}`, parseNetSockets).catch((error) => {
+      files.parse(`${directory}/net/${protocol}`, parseNetSockets).catch((error) => {
         // IPv6 may be turned off.
         if (protocol === "tcp" || !(error instanceof NotSupportedError)) throw error;
         return [];

@@ -64,7 +64,7 @@ export function deletedLines(screen: Screen, files: DeletedFile[], most = Infini
     path,
   ]);
   const bytes = heldBytes(files), isPartial = files.some((file) => file.disk_bytes === null);
-  const space = bytes === null ? "size hidden from this user" : `${isPartial ? "at least " : ""}${formatBytes(bytes)}`;
+  const space = bytes === null ? "size not known" : `${isPartial ? "at least " : ""}${formatBytes(bytes)}`;
   const title = `Deleted but open: ${counted(files.length, "file")}, ${space}${
     files.length > most ? "; --deleted lists all" : ""
   }`;

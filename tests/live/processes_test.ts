@@ -1,4 +1,5 @@
 import * as library from "../../mod.ts";
+import { watchHost } from "../../src/host/overview.ts";
 import {
   assert,
   assertHas,
@@ -227,10 +228,13 @@ for file in files: file.write(b"x" * 4096); os.unlink(file.name)
 libc.mmap(None, ctypes.c_size_t(4096), mmap.PROT_READ, mmap.MAP_SHARED, files[1].fileno(), ctypes.c_long(0)); files[1].close()
 threading.Thread(target=time.sleep, args=(999,)).start(); libc.pthread_exit(None)`,
   });
-  const { json } = await inNamespace(
+  const { json: [json, process] } = await inNamespace(
     dir,
-    `/usr/bin/python3 hold.py & until grep -q zombie /proc/$!/status; do sleep 0.1; done; "$BIN" top --deleted --json`,
+    `/usr/bin/python3 hold.py & until grep -q zombie /proc/$!/status; do sleep 0.1; done
+    echo [; "$BIN" top --deleted --json; echo ,; "$BIN" top --pid $! --interval 0.1 --json; echo ]`,
   );
+  assert.deepEqual([process.errors, process.command_line.at(-1)], [{}, "hold.py"]);
+  assert.ok(process.memory.resident_bytes > 1e6 && process.memory.virtual_bytes > 1e6);
   assert.deepEqual(json.deleted_files.map(({ path }) => path).sort(), [join(dir, "mapped"), join(dir, "open")]);
 });
 
@@ -246,7 +250,7 @@ test("the size of a deleted file that is only mapped is unknown to an ordinary u
       ./collector top --deleted --json; ./collector top --deleted; exec 3>log; echo x >&3; rm log; ./collector top --deleted' &
     until [ -e ready ]; do sleep 0.05; done; rm gone; wait`,
   );
-  assert.match(stdout, /"deleted_bytes": ?null.*1 file, size hidden.*2 files, at least/s);
+  assert.match(stdout, /"deleted_bytes": ?null.*1 file, size not known.*2 files, at least/s);
 });
 
 test("top and snapshots name a busy process, and top says where one is stuck", [
@@ -269,13 +273,41 @@ test("top and snapshots name a busy process, and top says where one is stuck", [
 
 test("under hidepid the list is marked as partial", ["namespaces", "setpriv"], async (dir) => {
   for (const level of [1, 2]) {
-    const { json, stderr } = await inNamespace(
+    const { json: [json, ...answers], stderr } = await inNamespace(
       dir,
       `chmod 1777 .; cp "$BIN" collector; mount -o remount,hidepid=${level} /proc
       as_user() { TMPDIR=$PWD setpriv --reuid 65534 --regid 65534 --clear-groups ./collector top --interval 0.1 "$@"; }
-      as_user --json; ! as_user --pid 1`,
+      echo [; as_user --json; for question in --stuck --deleted --path=/; do echo ,; as_user --json $question; done
+      echo ]; ! as_user --pid 1`,
     );
     assertHas(json, { partial: true, num_processes: 1 });
+    assert.deepEqual(answers.map(({ partial }) => partial), [true, true, true]);
     assert.match(stderr, /permitted|permission denied|hidden/);
   }
+});
+
+test("deleted files on a hung mount cost top only their sizes", ["namespaces", "fuse", "bindfs"], async (dir) => {
+  const { json } = await inNamespace(
+    dir,
+    `mkdir real stuck; bindfs -f -o attr_timeout=0 real stuck & server=$!; until mountpoint -q stuck; do sleep 0.1; done
+    (for name in $(seq 40); do exec {fd}>stuck/$name; done; rm stuck/*; touch ready; exec sleep 999) &
+    until [ -e ready ]; do sleep 0.1; done; kill -STOP $server; "$BIN" top --json; kill -9 $server`,
+  );
+  assert.deepEqual([json.deleted_files.length, json.deleted_bytes], [40, null]);
+  assert.ok(json.memory.total > 0 && json.load);
+});
+
+test("top does not blame a parent for what its child did before the interval", async (dir) => {
+  function process(pid: number, parent: number, written: number) {
+    return {
+      [`proc/${pid}/stat`]: `${pid} (sh) S ${parent}${" 0".repeat(20)}\n`,
+      [`proc/${pid}/io`]: `rchar: 0\nwchar: 0\nsyscr: 0\nsyscw: 0\nread_bytes: 0\nwrite_bytes: ${written}\n`,
+    };
+  }
+  writeTree(dir, { ...process(1, 0, 0), ...process(2, 1, 1e6), ...process(3, 2, 1e9) });
+  const views = watchHost({ root: dir }, 0.01, "io", 5);
+  await views.next();
+  for (const pid of [2, 3]) Deno.removeSync(join(dir, `proc/${pid}`), { recursive: true });
+  writeTree(dir, process(1, 0, 1e9 + 1e6));
+  assertHas((await views.next()).value.processes[0], { pid: 1, write_bytes_per_second: 0 });
 });
