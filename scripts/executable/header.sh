@@ -70,7 +70,7 @@ _c_unpack() {
   [ -x "$_c_partial/collector" ] || { echo "programs may not run there (noexec)" && return 1; }
   _c_extract @RUNTIME_AT@ @RUNTIME_BYTES@ "$_c_partial/collector" &&
     _c_extract @PROGRAM_AT@ @PROGRAM_BYTES@ "$_c_partial/unpack.mjs" &&
-    DENO_DIR=$_c_partial/cache $COLLECTOR_EMULATOR "$_c_partial/collector" run @DENO_FLAGS@ "$_c_partial/unpack.mjs" ||
+    (cd / && DENO_DIR=$_c_partial/cache $COLLECTOR_EMULATOR "$_c_partial/collector" run @DENO_FLAGS@ "$_c_partial/unpack.mjs") ||
     return 1
   _c_is_ready && return 0
   _c_tool rm -rf -- "$_c_home"
@@ -140,5 +140,10 @@ aggregate | verify | show | diff | report | export) _c_heap=--min-semi-space-siz
 esac
 export COLLECTOR_OPEN_FILES COLLECTOR_EXECUTABLE="$_c_self" COLLECTOR_PRIVATE_DIR="$_c_private"
 export DENO_DIR="$_c_home/cache$_c_heap"
+# Deno does not start in a directory that is gone or whose mount has died. In this one, no relative path leads anywhere.
+if [ ! -d "$PWD" ] && ! $COLLECTOR_EMULATOR "$_c_home/collector" run @DENO_FLAGS@ "$_c_home/main.js" --version >/dev/null 2>&1; then
+  echo "collector: warning: the current directory is gone or out of reach, so only absolute paths work." >&2
+  cd /proc/self/ns || _c_fail "change to another directory."
+fi
 trap - EXIT
 exec $COLLECTOR_EMULATOR "$_c_home/collector" run @DENO_FLAGS@ "--v8-flags=--no-lazy,$_c_heap" "$_c_home/main.js" "$@"

@@ -1,6 +1,8 @@
 import { dirname, join } from "node:path";
+import { attempt, InputError } from "../model/errors.ts";
 import { aggregateRanks } from "../store/aggregate.ts";
 import { isDirectory } from "../store/find_results.ts";
+import { outlineOf } from "../store/outline.ts";
 import { EXPECTATION_FLAGS, readExpectations } from "./expectation_flags.ts";
 import { type Command, type Given, JSON_FLAG } from "./flags.ts";
 import { TERMINAL } from "./output.ts";
@@ -27,7 +29,10 @@ export const command: Command = {
 
 async function aggregate(given: Given): Promise<number> {
   given.forbid("all-launches", ["launch-id"], "the second picks one");
-  const [first] = given.operands;
+  const [first] = given.operands, output = given.text("output");
+  if (output && attempt(() => outlineOf(output).shape) === "rank") {
+    throw new InputError(`--output: ${output} is a rank's file, and those are never changed. Name another.`);
+  }
   using gathered = await aggregateRanks(given.operands, {
     launchId: given.text("launch-id"),
     allLaunches: given.has("all-launches"),
@@ -36,6 +41,6 @@ async function aggregate(given: Given): Promise<number> {
   });
   // A result among the rank files would be taken for one of them.
   const place = (isDirectory(first) ? first : dirname(first)).replace(/(^|[\\/])ranks(?:[\\/][^\\/]*){0,3}$/, "$1");
-  await publish(gathered, given.text("output") ?? join(place, "cluster_info.json"), given.has("json"));
+  await publish(gathered, output ?? join(place, "cluster_info.json"), given.has("json"));
   return 0;
 }

@@ -35,7 +35,7 @@ async function collect(given: Given): Promise<number> {
     );
   }
   given.forbid("no-aggregate", ["output"], "only a rank file is written");
-  const role = readRole(given), settings = await readSettings(given);
+  const role = readRole(given), settings = await readSettings(given, role.rank);
   if (role.launcher !== "none") distrustTerminal();
   if (role.rank === 0 && !given.has("no-aggregate")) {
     return await (await import("./collect_cluster.ts")).collectCluster(given, role, settings);

@@ -60,9 +60,9 @@ export function timeoutSeconds(given: Given): number {
   return given.number("timeout", 0.1, 86_400) ?? DEFAULT_TIMEOUT_SECONDS;
 }
 
-/** The deadline counts from the start of the process. */
-export async function readSettings(given: Given): Promise<CollectSettings & { dir: string }> {
-  const expectations = await readExpectations(given);
+/** The deadline counts from the start of the process. Only rank 0 applies rules, so only its host need have their file. */
+export async function readSettings(given: Given, rank = 0): Promise<CollectSettings & { dir: string }> {
+  const expectations = await readExpectations(given, rank === 0);
   return {
     dir: given.text("dir")?.replace(/(?<=.)\/+$/, "") ?? ".",
     deadline: timeoutSeconds(given) * 1000,

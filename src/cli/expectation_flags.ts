@@ -38,7 +38,7 @@ export function failureTest(given: Given): (verdict: Validation) => boolean {
 }
 
 /** What the flags expect; undefined if they expect nothing. */
-export async function readExpectations(given: Given): Promise<Expectations | undefined> {
+export async function readExpectations(given: Given, withRules = true): Promise<Expectations | undefined> {
   const hosts = given.text("expect-hosts"), dataDir = given.text("data-dir"), rules = given.text("rules");
   const [, fewest, most] = /^(\d{1,8})-(\d{1,8})$/.exec(hosts ?? "")?.map(Number) ?? [];
   if (most < fewest) throw new InputError(`--expect-hosts: ${hosts} counts down. Put the smaller number first.`);
@@ -53,7 +53,7 @@ export async function readExpectations(given: Given): Promise<Expectations | und
     data_dir: dataDir && absolute(dataDir),
     read_bytes: given.size("expect-read-bytes"),
     write_bytes: given.size("expect-write-bytes"),
-    rules_file: rules ? await readRules(rules) : null,
+    rules_file: rules && withRules ? await readRules(rules) : null,
   });
   const declared = expectations.declared_memory_bytes ?? 1;
   if (declared === 0 || declared > Number.MAX_SAFE_INTEGER) {

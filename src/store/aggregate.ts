@@ -1,4 +1,3 @@
-import { join } from "node:path";
 import { extremes, largestFirst, mapLimited } from "../model/collections.ts";
 import { InputError, OutputError, reasonOf } from "../model/errors.ts";
 import { naturalCompare } from "../model/host_ranges.ts";
@@ -7,9 +6,10 @@ import type { Expectations, Problem, RankFile } from "../model/records.ts";
 import { newHeader } from "../model/survey.ts";
 import { counted, listSome } from "../model/text.ts";
 import { round } from "../model/units.ts";
+import { findRankFiles } from "./find_rank_files.ts";
 import type { Gathered } from "./gathered.ts";
 import { Merger, missingRanks, NO_SIZE } from "./merger.ts";
-import { launchName, RANK_FILE_NAME } from "./rank_files.ts";
+import { launchName } from "./rank_files.ts";
 import { parseRankFile, readRankJson } from "./read_rank.ts";
 
 export interface AggregateSettings {
@@ -22,7 +22,6 @@ export interface AggregateSettings {
 }
 
 const PATIENCE_MS = 60_000;
-const DEEPEST_LEVEL = 5;
 /** Copying resets file times, so a shorter spread than this says nothing about how long the collection took. */
 const TELLING_SPREAD_SECONDS = 60;
 
@@ -37,7 +36,7 @@ interface Launch {
 /** Merges the rank files that are in or below `paths`. */
 export async function aggregateRanks(paths: string[], settings: AggregateSettings): Promise<Gathered> {
   const { launchId, allLaunches, listener } = settings;
-  const files = [...new Set(paths.flatMap(findRankFiles))].sort(naturalCompare);
+  const files = findRankFiles(paths, listener);
   if (files.length === 0) {
     throw new InputError(`no rank files in ${listSome(paths, 3)}. Name the directory that holds ranks/, or the files.`);
   }
@@ -135,26 +134,4 @@ function choose(launches: Launch[], launchId: string | undefined, listener: List
     );
   }
   return chosen;
-}
-
-function findRankFiles(path: string): string[] {
-  try {
-    return Deno.statSync(path).isDirectory ? walk(path, 0, /(?:^|[\\/])ranks(?:[\\/]|$)/.test(path)) : [path];
-  } catch (cause) {
-    throw new InputError(`cannot read ${path}: ${reasonOf(cause)}`, { cause });
-  }
-}
-
-/** Outside `ranks`, a directory holds other JSON too, so there a name must end in a number. */
-function walk(directory: string, level: number, isInRanks: boolean): string[] {
-  const entries = [...Deno.readDirSync(directory)].filter(({ name }) => !name.startsWith("."));
-  if (!isInRanks && entries.some(({ name, isFile }) => name === "ranks" && !isFile)) {
-    const beside = entries.filter(({ name }) => RANK_FILE_NAME.test(name)).map(({ name }) => join(directory, name));
-    return [...walk(join(directory, "ranks"), 0, true), ...beside];
-  }
-  return entries.flatMap(({ name, isDirectory }) => {
-    const path = join(directory, name);
-    if (isDirectory) return level < DEEPEST_LEVEL ? walk(path, level + 1, isInRanks) : [];
-    return name.endsWith(".json") && (isInRanks || /\d\.json$/.test(name)) ? [path] : [];
-  });
 }

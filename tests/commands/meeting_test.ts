@@ -64,6 +64,18 @@ for (const [launcher, flags] of Object.entries(LAUNCHERS)) {
     assert.match(stderr, /waiting: 2 of 3 ranks/);
   });
 
+  test(
+    `${launcher}: a rank reports without a current directory, and without the rules file`,
+    [launcher],
+    async (dir) => {
+      writeTree(dir, { "rules.json": {}, "gone/.keep": "" });
+      const script = `[ $rank = 0 ] || { cd gone; rm -r ../gone; }; exec "$0" --dir '${dir}' --rules rules.json --json`;
+      const { json, stderr } = await launch(dir, 2, script);
+      assert.deepEqual(json.hosts[0].ranks, [0, 1]);
+      assert.match(stderr, /current directory is gone/);
+    },
+  );
+
   test(`${launcher}: a rank that cannot write does not end the job`, [launcher], async (dir) => {
     const { stderr } = await launch(dir, 2, 'if [ $rank = 1 ]; then "$0" --dir /proc/none; else "$0" --timeout 3; fi');
     assert.match(stderr, /rank 1: cannot write/);
@@ -147,6 +159,17 @@ test("a truncated, foreign or invalid rank file is named and skipped, and none i
   for (const [name, content] of Object.entries(damaged)) {
     assert.equal(Deno.readTextFileSync(join(place, name)), content);
   }
+});
+
+test("aggregate follows a linked launch, skips a directory that it cannot read, and writes over no rank", async (dir) => {
+  await collector(dir, "--no-aggregate --dir a --launch-id one");
+  writeTree(dir, { "b/ranks/.keep": "" });
+  Deno.symlinkSync("../../a/ranks/one", join(dir, "b/ranks/one"));
+  assert.equal((await collector(dir, "aggregate b --json")).json.num_hosts, 1);
+  Deno.mkdirSync(join(dir, "lost"));
+  Deno.symlinkSync("none", join(dir, "lost/ranks"));
+  assert.match((await collector(dir, "aggregate .")).stderr, /skipped lost\/ranks: no such file/);
+  await refusal(dir, "aggregate a -o a/ranks/one/0.json", /is a rank's file/);
 });
 
 test("a rank file that another tool saved again merges the same", async (dir) => {
