@@ -50,9 +50,16 @@ async function readPort(files: KernelFiles, device: string, port: number, bytesO
       count("counters/port_rcv_errors"),
       count("counters/port_xmit_discards"),
     ]);
-  const interface_name = netdev ?? files.names(`${ADAPTERS}/${device}/device/net`).sort(naturalCompare)[port - 1];
+  const interface_name = netdev ?? interfaceOf(files, device, port);
   return withoutUnknown({
     ...{ device, port, link_layer, interface_name, ...state, rate_gbps: rate_gbps || undefined, firmware },
     ...{ rx_bytes, tx_bytes, rx_packets, tx_packets, rx_errors, tx_dropped },
   });
+}
+
+/** A partition's interface, such as `ib0.8001`, is not a port's own. */
+function interfaceOf(files: KernelFiles, device: string, port: number): string | undefined {
+  const directory = `${ADAPTERS}/${device}/device/net`;
+  const names = files.names(directory).filter((name) => !name.includes(".")).sort(naturalCompare);
+  return names.find((name) => files.valueNow(`${directory}/${name}/dev_port`) === String(port - 1)) ?? names[port - 1];
 }

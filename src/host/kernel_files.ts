@@ -10,6 +10,7 @@ import {
 } from "../model/errors.ts";
 import type { OnBadLine, RowParser } from "../procfs/text.ts";
 import { trimmed } from "../procfs/text.ts";
+import { isOthersProcfs, resolveWithin } from "./other_root.ts";
 
 /** What every reading call takes. */
 export interface ReadOptions {
@@ -23,9 +24,14 @@ const READ_DEADLINE_MS = 5000;
 /** Once one read has hung, others are likely to, and their waits would add up. */
 const IMPATIENT_DEADLINE_MS = 500;
 
+/** These describe the namespaces of whoever reads them. */
+const OF_THE_READER = /^\/proc\/(?:self\/)?(?=mount|net\/|cgroup$)/;
+
 /** One machine's /proc, /sys and /etc. Paths are absolute, as on that machine. */
 export class KernelFiles {
   readonly signal?: AbortSignal;
+  /** Whether the root holds a running kernel's /proc, as when a container has its host's mounted. */
+  readonly isHostOfContainer: boolean;
   readonly #prefix: string;
   #deadlineMs = READ_DEADLINE_MS;
 
@@ -33,6 +39,7 @@ export class KernelFiles {
     signal?.throwIfAborted();
     this.#prefix = root.replace(/\/+$/, "");
     this.signal = signal;
+    this.isHostOfContainer = !this.isLive && isOthersProcfs(`${this.#prefix}/proc`);
     if (this.isLive && Deno.build.os !== "linux") {
       throw new NotSupportedError(
         `collecting needs Linux, and this is ${Deno.build.os}. Saved files can be read here.`,
@@ -48,7 +55,7 @@ export class KernelFiles {
   /** A driver, a daemon or a lock can block a read for ever, so it happens off the main thread, with a deadline. */
   async within<T>(path: string, operation: (realPath: string) => Promise<T>): Promise<T> {
     try {
-      return await withDeadline(operation(this.#prefix + path), this.#deadlineMs, path, this.signal);
+      return await withDeadline(operation(this.#locate(path)), this.#deadlineMs, path, this.signal);
     } catch (error) {
       this.signal?.throwIfAborted();
       if (error instanceof TimedOutError) this.#deadlineMs = IMPATIENT_DEADLINE_MS;
@@ -75,7 +82,7 @@ export class KernelFiles {
   parseNow<T>(path: string, parser: RowParser<T>): T {
     let text: string;
     try {
-      text = Deno.readTextFileSync(this.#prefix + path);
+      text = Deno.readTextFileSync(this.#locate(path));
     } catch (error) {
       throw classify(error, path);
     }
@@ -86,13 +93,13 @@ export class KernelFiles {
   valueNow(path: string): string | undefined;
   valueNow<T>(path: string, parser: (text: string) => T): T | undefined;
   valueNow<T>(path: string, parser?: (text: string) => T): T | string | undefined {
-    return parseValue(attempt(() => Deno.readTextFileSync(this.#prefix + path)), parser);
+    return parseValue(attempt(() => Deno.readTextFileSync(this.#locate(path))), parser);
   }
 
   /** The names in a directory of the kernel's own. */
   list(path: string): string[] {
     try {
-      return Array.from(Deno.readDirSync(this.#prefix + path), (entry) => entry.name);
+      return Array.from(Deno.readDirSync(this.#locate(path)), (entry) => entry.name);
     } catch (error) {
       throw classify(error, path);
     }
@@ -104,7 +111,7 @@ export class KernelFiles {
   }
 
   link(path: string): string | undefined {
-    return attempt(() => Deno.readLinkSync(this.#prefix + path));
+    return attempt(() => Deno.readLinkSync(this.#locate(path)));
   }
 
   /** The last part of a link's target, such as a driver's name. */
@@ -113,7 +120,13 @@ export class KernelFiles {
   }
 
   exists(path: string): boolean {
-    return attempt(() => Deno.lstatSync(this.#prefix + path)) !== undefined;
+    return attempt(() => Deno.lstatSync(this.#locate(path))) !== undefined;
+  }
+
+  #locate(path: string): string {
+    if (this.isLive) return path;
+    if (!/^\/(?:proc|sys)(?:\/|$)/.test(path)) return resolveWithin(this.#prefix, path);
+    return this.#prefix + (this.isHostOfContainer ? path.replace(OF_THE_READER, "/proc/1/") : path);
   }
 }
 

@@ -53,9 +53,12 @@ function locate(controller: string, memberships: CgroupMembership[], mounts: rea
   const own = memberships.find(({ controllers }) => controllers.includes(controller));
   const path = (own ?? memberships.find(({ controllers }) => controllers.length === 0))?.path;
   if (path === undefined) return undefined;
-  const mount = mounts.findLast(({ fs_type, options }) =>
+  const candidates = mounts.filter(({ fs_type, options }) =>
     own ? fs_type === "cgroup" && options.split(",").includes(controller) : fs_type === "cgroup2"
   );
+  // Containers and network plugins mount it again elsewhere, and may mount only another cgroup's part.
+  const mount = candidates.findLast(({ mount_point }) => isWithin(mount_point, "/sys/fs/cgroup")) ??
+    candidates.findLast(({ root }) => isWithin(path, root ?? "/"));
   // A container may see only its own part of the hierarchy, mounted at the top.
   const visible = mount?.root && isWithin(path, mount.root) ? path.slice(mount.root.length) : path;
   const directories = [mount?.mount_point ?? (own ? `/sys/fs/cgroup/${controller}` : "/sys/fs/cgroup")];

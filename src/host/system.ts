@@ -1,5 +1,5 @@
 import type { Mount, System } from "../model/records.ts";
-import { scrubSettings } from "../model/secrets.ts";
+import { scrubKernelLine } from "../model/secrets.ts";
 import { selectEnvironment, SYSCTLS } from "../model/settings.ts";
 import { parseOsRelease } from "../procfs/os_release.ts";
 import { parsePidEnviron } from "../procfs/pid_environ.ts";
@@ -11,7 +11,8 @@ import { orElse } from "./sources.ts";
 export function readHostname(files: KernelFiles): string {
   if (files.isLive) return Deno.hostname();
   const saved = files.valueNow("/etc/hostname")?.split("\n").find((line) => line.trim() && !line.startsWith("#"));
-  return files.valueNow("/proc/sys/kernel/hostname") ?? saved?.trim() ?? Deno.hostname();
+  const current = files.isHostOfContainer ? undefined : files.valueNow("/proc/sys/kernel/hostname");
+  return current ?? saved?.trim() ?? Deno.hostname();
 }
 
 export function readBootId(files: KernelFiles): string | null {
@@ -19,17 +20,17 @@ export function readBootId(files: KernelFiles): string | null {
 }
 
 export function readOsRelease(files: KernelFiles): Promise<Record<string, string>> {
-  function read(path: string): Promise<Record<string, string>> {
-    // An absolute link would lead out of the root, to the live machine's file.
-    const target = files.isLive ? undefined : files.link(path);
-    return files.parse(target?.startsWith("/") ? target : path, parseOsRelease);
-  }
-  return orElse(read("/etc/os-release"), () => read("/usr/lib/os-release"));
+  return orElse(
+    files.parse("/etc/os-release", parseOsRelease),
+    () => files.parse("/usr/lib/os-release", parseOsRelease),
+  );
 }
 
 export function readSysctls(files: KernelFiles): Record<string, string> {
   files.list("/proc/sys");
-  return Object.fromEntries(SYSCTLS.flatMap((name) => {
+  // These belong to the reader's own namespaces.
+  const names = SYSCTLS.filter((name) => !files.isHostOfContainer || !/^(?:net\.|kernel\.shm)/.test(name));
+  return Object.fromEntries(names.flatMap((name) => {
     const value = files.valueNow(`/proc/sys/${name.replaceAll(".", "/")}`);
     return value === undefined ? [] : [[name, fields(value).join(" ")]];
   }));
@@ -53,7 +54,7 @@ export function readPlatform(files: KernelFiles, mounts: readonly Mount[], cpuFl
   )
     .map(({ mount_point }) => mount_point);
   return {
-    kernel_command_line: files.valueNow("/proc/cmdline", scrubSettings) ?? null,
+    kernel_command_line: files.valueNow("/proc/cmdline", scrubKernelLine) ?? null,
     chassis_vendor: vendor,
     chassis_model: model,
     bios_vendor: dmi("bios_vendor"),
@@ -75,8 +76,9 @@ function detectContainer(files: KernelFiles): string | undefined {
 }
 
 const HYPERVISORS: [RegExp, string][] = [
-  [/\bKVM\b|OpenStack|KubeVirt/, "kvm"],
-  [/QEMU/, "qemu"],
+  [/\bKVM\b|OpenStack|KubeVirt|Alibaba Cloud ECS|linux,kvm/, "kvm"],
+  [/QEMU|dummy-virt/i, "qemu"],
+  [/z\/VM/, "zvm"],
   [/VMware/, "vmware"],
   [/VirtualBox/, "virtualbox"],
   [/Microsoft.*Virtual/, "hyper-v"],
@@ -86,9 +88,16 @@ const HYPERVISORS: [RegExp, string][] = [
 ];
 
 function detectHypervisor(files: KernelFiles, product: string, cpuFlags: string[]): string | null {
-  const hasFlag = cpuFlags.includes("hypervisor");
-  const named = HYPERVISORS.find(([pattern]) => pattern.test(product))?.[1];
+  if (files.valueNow("/proc/xen/capabilities")?.includes("control_d")) return null;
+  const hasFlag = cpuFlags.includes("hypervisor"), isX86 = cpuFlags.includes("lm");
+  // Machines without DMI say it in the device tree, and s390 in a file of its own.
+  const clues = isX86 ? product : [
+    product,
+    files.valueNow("/sys/firmware/devicetree/base/hypervisor/compatible"),
+    files.valueNow("/proc/sysinfo")?.match(/^VM00 Control Program:.*/m),
+  ].join(" ");
+  const named = HYPERVISORS.find(([pattern]) => pattern.test(clues))?.[1];
   // A cloud's bare-metal hosts carry the same DMI strings; on x86 the flag decides.
-  const isBareMetal = cpuFlags.includes("lm") && !hasFlag && (named === "amazon" || named === "google");
+  const isBareMetal = isX86 && !hasFlag && /Amazon|Google|Alibaba/.test(product);
   return (isBareMetal ? undefined : named) ?? files.valueNow("/sys/hypervisor/type") ?? (hasFlag ? "unknown" : null);
 }

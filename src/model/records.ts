@@ -783,7 +783,7 @@ export interface System {
   bios_date?: string | null;
   /** the container runtime, from its marker files and cgroup names; null if there is no sign of one */
   container?: string | null;
-  /** the hypervisor, from DMI, /sys/hypervisor or the CPU flags; null if there is no sign of one */
+  /** the hypervisor, from DMI, the device tree, /proc/sysinfo, /sys/hypervisor or the CPU flags; null if there is no sign of one */
   virtual_machine?: string | null;
   /** files that lxcfs replaces: their values describe the container */
   container_scoped_files?: string[] | null;

@@ -13,7 +13,10 @@ function scrubValue(text: string): string {
   return text
     .replace(/(:\/\/)\S*@/g, `$1${HIDDEN}@`)
     .replace(/(:\/\/[^\s?]*\?)\S+/g, `$1${HIDDEN}`)
-    .replace(/(^|[\s=,/])[^\s=,/:@]+[:%](?!\/)[^\s@]*[^\s@:]@(?!tcp|o2ib|kfi|gni|efa|lo\b)/g, `$1${HIDDEN}@`)
+    .replace(
+      /(^|[\s=,/])[^\s=,/:@]+[:%](?!\/)[^\s@]*[^\s@:]@(?!tcp|o2ib|kfi|gni|efa|lo\b)(?:[^\s,]*@)?/g,
+      `$1${HIDDEN}@`,
+    )
     .replace(/\b(?:A[KS]IA[0-9A-Z]{16}|eyJ[\w-]{10,}\.[\w.-]+|(?:gh[pousr]|hf)_\w{20,})|(?<=\bBearer )\S+/g, HIDDEN);
 }
 
@@ -43,6 +46,11 @@ export function scrubCommand(words: readonly string[]): string[] {
     // In `--password=two words` the shell has already ended the value.
     return scrubSettings(hideFlagValues(word), /^--?[\w.-]+=/.test(word) ? "\\0" : "\\s");
   });
+}
+
+/** The kernel's command line, whose words after `--` are flags for init. */
+export function scrubKernelLine(text: string): string {
+  return scrubSettings(hideFlagValues(text));
 }
 
 /** A variable's value, which may hold flags, settings or JSON. */

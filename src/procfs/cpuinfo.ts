@@ -42,7 +42,7 @@ export function parseCpuinfo(text: string): CpuInfo {
   const architecture = guessArchitecture(first);
   const frequency = parseFloat(first("cpu mhz", "cpu mhz dynamic", "clock") ?? "");
   const hidesThreads = architecture?.startsWith("ppc") || (isS390 && Number(first("max thread id")) > 0);
-  const topology = isS390 ? undefined : topologyOf(entries.slice(1));
+  const topology = isS390 ? mainframeTopologyOf(text) : topologyOf(entries.slice(1));
   return {
     processors,
     cores: topology?.cores ?? (hidesThreads ? null : processors),
@@ -89,18 +89,30 @@ function topologyOf(processors: Entry[]): { cores: number | null; sockets: numbe
   };
 }
 
+/** s390 describes its CPUs in blocks after the list of them. The ids of its sockets are not those of real ones. */
+function mainframeTopologyOf(text: string): { cores: number; sockets: null } | undefined {
+  const cores = text.split(/^cpu number/m).slice(1).map((block) =>
+    block.match(/^(?:physical|core|book|drawer) id.*/gm)?.join()
+  );
+  return cores.length > 0 && cores.every((ids) => ids?.includes("core id"))
+    ? { cores: new Set(cores).size, sockets: null }
+    : undefined;
+}
+
 function guessArchitecture(first: (...keys: string[]) => string | null): string | null {
   const isa = first("isa") ?? "";
   if (first("vendor_id") === "IBM/S390") return "s390x";
   if (/^rv(32|64)/.test(isa)) return `riscv${isa.slice(2, 4)}`;
   if (/loongarch/i.test(isa) || /^Loongson-64/.test(first("cpu family") ?? "")) return "loongarch64";
   if (first("cpu implementer", "cpu part")) {
-    const level = first("cpu architecture") ?? "";
+    // ARM11 cores claim level 7.
+    const level = /\(v(\d)l\)/.exec(first("model name", "Processor") ?? "")?.[1] ?? first("cpu architecture") ?? "";
     return /^[5-7]/.test(level) ? `armv${level[0]}l` : "aarch64";
   }
   // The byte order does not show here; Linux on POWER8 and later is little-endian in practice.
   if (/^POWER(?:[89]|1\d)/i.test(first("cpu") ?? "")) return "ppc64le";
-  if (/^(?:POWER|PPC)/i.test(first("cpu") ?? "") || first("timebase")) return "ppc64";
+  if (/^(?:POWER|PPC970|Cell|PA6T|e[56]500)/i.test(first("cpu") ?? "")) return "ppc64";
+  if (first("timebase")) return "ppc";
   if (first("ncpus active")) return "sparc64";
   if (!/^(?:Genuine|Authentic|Hygon|Centaur|Shanghai)/.test(first("vendor_id") ?? "") && !first("flags")) return null;
   const flags = fields(first("flags") ?? "");

@@ -21,10 +21,10 @@ export function checkDataDir({ hosts }: Survey, findings: Findings, expected: Ex
   }
   const dirs = findings.measured("data-dir", hosts, "data directory", (host) => host.dataDir);
   const path = dirs[0]?.value.path;
-  if (dirs.some(({ value }) => value.isInferred)) {
+  if (dirs.some(({ value }) => value.isInferred || (value.status === "ok" && !value.real_path))) {
     findings.skip(
       "data-dir",
-      `whether ${path} exists: it was not collected with --data-dir, so only mounts were compared`,
+      `whether ${path} exists: that is known only from --data-dir on a live host, so only mounts were compared`,
     );
   }
   reportUnusable(dirs, "", findings);

@@ -10,6 +10,7 @@ import {
   readJson,
   run,
   test,
+  writeTree,
 } from "../support/harness.ts";
 
 async function output(command: string) {
@@ -103,3 +104,16 @@ test(
     assert.ok(!Deno.readTextFileSync(`${dir}/trace`).includes(`"${dir}/auto`));
   },
 );
+
+test("from a container, --root gives the host's name, interfaces and mounts", ["namespaces", "ip"], async (dir) => {
+  writeTree(dir, {
+    "host/etc/hostname": "outer\n",
+    "host.sh": `ip link add outer0 type veth peer name outer1
+      mkdir data host/proc; mount -t tmpfs outer-data data; mount --rbind /proc host/proc
+      unshare --uts --net --mount sh -c 'hostname inner; umount data; "$BIN" --root host --json'; exit`,
+  });
+  const { hosts: [host] } = (await inNamespace(dir, "exec unshare --net bash -eu host.sh")).json;
+  assert.deepEqual([host.hostname, host.network.some((link) => link.interface_name === "outer0")], ["outer", true]);
+  assert.ok(host.mounts.some(({ device }) => device === "outer-data"));
+  assert.ok(host.sysctl["vm.swappiness"] && !host.sysctl["net.core.somaxconn"]);
+});

@@ -134,12 +134,56 @@ test("cpuinfo of ARM, POWER and s390", async () => {
       "POWER9",
       "ppc64le",
     ],
+    "processor : 0\ncpu : 740/750\n\ntimebase : 16603616": ["740/750", "ppc"],
+    "processor : 0\nmodel name : ARMv6-compatible processor rev 7 (v6l)\nCPU implementer : 0x41\nCPU architecture: 7": [
+      "ARMv6-compatible processor rev 7 (v6l)",
+      "armv6l",
+    ],
     "vendor_id : IBM/S390\n# processors : 1\nprocessor 0: version = FF\n\ncpu number : 0\ncpu MHz dynamic : 5200\ncpu MHz static : 5200":
       ["IBM/S390", "s390x"],
   };
   for (const [text, [model, architecture]] of Object.entries(cases)) {
     assertHas((await hostOf({ "proc/cpuinfo": text })).cpu, { num_logical_cores: 1, model, architecture });
   }
+});
+
+test("the two threads of an s390 core are one core", async () => {
+  const blocks = [0, 1].map((id) => `cpu number : ${id}\nphysical id : 1\ncore id : 0\nbook id : 2\n`);
+  const { cpu } = await hostOf({
+    "proc/cpuinfo": ["vendor_id : IBM/S390\n# processors : 2\nmax thread id : 1\n", ...blocks].join("\n"),
+  });
+  assertHas(cpu, { num_logical_cores: 2, num_cores: 1 });
+});
+
+test("virtual machines are known without DMI, and Xen's own host is none", async () => {
+  const cases: [Record<string, string>, string | null][] = [
+    [{ "sys/firmware/devicetree/base/hypervisor/compatible": "linux,kvm\0" }, "kvm"],
+    [{ "sys/firmware/devicetree/base/model": "linux,dummy-virt\0" }, "qemu"],
+    [{ "proc/sysinfo": "Manufacturer: IBM\nVM00 Control Program: z/VM    7.2.0\n" }, "zvm"],
+    [{ "sys/hypervisor/type": "xen\n", "proc/xen/capabilities": "control_d\n" }, null],
+  ];
+  for (const [files, kind] of cases) assert.equal((await hostOf(files)).system.virtual_machine, kind);
+});
+
+test("an RDMA port's interface is not a partition of another port's", async () => {
+  const card = "sys/class/infiniband/mlx4_0";
+  const { infiniband } = await hostOf(Object.fromEntries([
+    ...[1, 2].map((port) => [`${card}/ports/${port}/link_layer`, "InfiniBand\n"]),
+    ...["ib0", "ib0.8001", "ib1"].map((name) => [`${card}/device/net/${name}/mtu`, "2044\n"]),
+  ]));
+  assert.deepEqual(infiniband?.map((port) => port.interface_name), ["ib0", "ib1"]);
+});
+
+test("a tree's links lead to its own files, never the live machine's", async (dir) => {
+  writeTree(dir, { "store/etc/.keep": "", "usr/lib/os-release": "NAME=Tree\n", "etc/.keep": "", "var/.keep": "" });
+  const links = {
+    "etc/os-release": "static/os-release",
+    "etc/static": "/store/etc",
+    "store/etc/os-release": "../../../../../../usr/lib/os-release",
+    "etc/hostname": "hostname",
+  };
+  for (const [name, target] of Object.entries(links)) Deno.symlinkSync(target, join(dir, name));
+  assert.deepEqual((await readHost({ root: dir })).system.os_release, { NAME: "Tree" });
 });
 
 test("offline CPUs are not counted or invented, and the rank's binding is kept apart", async () => {
@@ -169,6 +213,8 @@ test("a missing or zero MemAvailable is estimated, and says so", async () => {
 test("a cgroup's limit is the tightest ancestor's, and version 1's largest value is none", async () => {
   const second = await hostOf({
     "proc/self/cgroup": "0::/job/step\n",
+    "proc/self/mountinfo": "1 0 0:1 / /sys/fs/cgroup rw - cgroup2 none rw\n2 0 0:1 /other /box rw - cgroup2 none rw\n",
+    "box/memory.max": "4096\n",
     "sys/fs/cgroup/job/memory.max": "1073741824\n",
     "sys/fs/cgroup/job/step/memory.max": "max\n",
     "sys/fs/cgroup/job/step/cpu.max": "150000 100000\n",
@@ -241,13 +287,14 @@ test("no secret is recorded", async () => {
     "OMPI_MCA_orte_precondition_transports=S3CR3T",
     "UCX_AUTH=S3CR3T",
     "UCX_TLS=rc",
+    "S3_ENDPOINT=me:a@S3CR3T@s3.example:9000",
     "DLIO_OPTS=--password S3CR3T",
     'DLIO_CFG={"s3": {"secret_key": "a S3CR3T"}}',
   ];
   const host = await hostOf({
     "proc/self/environ": environment.join("\0"),
     "proc/cmdline":
-      'ro rootpw=S3CR3T rd.iscsi.password=S3CR3T api_token="a S3CR3T" netroot=iscsi:me:S3CR3T@192.0.2.1::3260 url=http://me:S3CR3T@h/x quiet',
+      'ro rootpw=S3CR3T rd.iscsi.password=S3CR3T api_token="a S3CR3T" netroot=iscsi:me:S3CR3T@192.0.2.1::3260 url=http://me:S3CR3T@h/x cc:{"password":"S3CR3T"} -- --token S3CR3T quiet',
     "proc/self/mountinfo":
       "1 0 0:1 / /a rw - cifs //me:S3CR3T@srv/x rw,password=a,,S3CR3T,vers=3\n2 0 0:2 / /b rw - ceph srv:/ rw,secret=S3CR3T\n",
     "proc/sys/net/ipv4/tcp_fastopen_key": "S3CR3T",

@@ -179,7 +179,7 @@ export const system = named(
     ),
     virtual_machine: maybe(
       text,
-      "the hypervisor, from DMI, /sys/hypervisor or the CPU flags; null if there is no sign of one",
+      "the hypervisor, from DMI, the device tree, /proc/sysinfo, /sys/hypervisor or the CPU flags; null if there is no sign of one",
     ),
     container_scoped_files: maybe(names, "files that lxcfs replaces: their values describe the container"),
     user: maybe(text, "who collected"),
