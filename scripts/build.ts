@@ -4,38 +4,50 @@ import { parseArgs } from "node:util";
 import { gzipSync } from "node:zlib";
 import { PRIVATE_DIRECTORY_FUNCTIONS } from "../src/launch/private_directory.ts";
 import { gatherLicences } from "./executable/licences.ts";
-import { bundleProgram, unpackScript } from "./executable/program.ts";
+import { bundleProgram } from "./executable/program.ts";
 import { readRuntime, RUNTIMES, sha256, type Target } from "./executable/runtime.ts";
 import { inRepository } from "./shell.ts";
 
 const DENO_FLAGS = "-A -q --no-config --no-lock --no-npm --no-remote";
 /** The header is padded to this, so that the offsets written in it do not depend on its own length. */
-const HEADER_BYTES = 10_240;
+const HEADER_BYTES = 12_288;
+const PIECES = 4;
 
 async function build(target: Target, output: string): Promise<void> {
   const [runtime, files] = await Promise.all([readRuntime(target), bundleProgram()]);
   const template = (await Deno.readTextFile(inRepository("scripts/executable/header.sh")))
     .split("@PRIVATE_DIRECTORY@\n").join(PRIVATE_DIRECTORY_FUNCTIONS);
-  const script = unpackScript(files), packedRuntime = gzipSync(runtime), packedProgram = gzipSync(script);
+  const program = JSON.stringify(files), pieceBytes = Math.ceil(runtime.length / PIECES);
+  const pieces = Array.from(
+    { length: PIECES },
+    (_, index) => runtime.subarray(index * pieceBytes, (index + 1) * pieceBytes),
+  );
+  let end = HEADER_BYTES;
+  const parts = [...pieces, program].map((content) => {
+    const bytes = new Uint8Array(gzipSync(content)), at = end + 1;
+    end += bytes.length;
+    return { bytes, at };
+  });
   const encoder = new TextEncoder();
   const unpackedBytes = runtime.length + encoder.encode(Object.values(files).join("")).length;
   const values: Record<string, string | number> = {
-    BUILD: sha256(RUNTIMES[target].sha256 + template + DENO_FLAGS + script).slice(0, 16),
+    BUILD: sha256(RUNTIMES[target].sha256 + template + DENO_FLAGS + program).slice(0, 16),
     ARCH: target,
     DENO_FLAGS,
     UNPACKED_BYTES: unpackedBytes,
-    UNPACKED_MB: Math.ceil(unpackedBytes / 1e7) * 10,
-    RUNTIME_AT: HEADER_BYTES + 1,
-    RUNTIME_BYTES: packedRuntime.length,
-    PROGRAM_AT: HEADER_BYTES + packedRuntime.length + 1,
-    PROGRAM_BYTES: packedProgram.length,
-    TOTAL_BYTES: HEADER_BYTES + packedRuntime.length + packedProgram.length,
+    // For a moment one piece is there twice.
+    NEEDED_BYTES: unpackedBytes + pieceBytes,
+    NEEDED_MB: Math.ceil((unpackedBytes + pieceBytes) / 1e7) * 10,
+    RUNTIME_PIECES: parts.slice(0, PIECES).map(({ at, bytes }) => `${at}:${bytes.length}`).join(" "),
+    PROGRAM_AT: parts[PIECES].at,
+    PROGRAM_BYTES: parts[PIECES].bytes.length,
+    TOTAL_BYTES: end,
   };
   const header = template.replace(/@([A-Z_]+)@/g, (_, name) => String(values[name]));
   if (header.length > HEADER_BYTES) throw new Error(`the header has outgrown ${HEADER_BYTES} bytes`);
   const content = await new Blob([
     header.padEnd(HEADER_BYTES, "\n"),
-    ...[packedRuntime, packedProgram].map((part) => new Uint8Array(part)),
+    ...parts.map(({ bytes }) => bytes),
   ]).bytes();
   await Deno.mkdir(dirname(output), { recursive: true });
   // A shell may still be reading the file that this replaces.

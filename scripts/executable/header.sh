@@ -51,6 +51,20 @@ _c_extract() {
   _c_tool tail -c "+$1" -- "$_c_self" 2>/dev/null | _c_tool head -c "$2" 2>/dev/null | _c_tool gzip -dc >"$3"
 }
 
+# Unzipping is most of a first run, so the runtime is in pieces, each given as "start:length", that are unzipped at once.
+_c_extract_runtime() {
+  _c_jobs='' _c_fault=0
+  for _c_piece; do
+    _c_extract "${_c_piece%:*}" "${_c_piece#*:}" "$_c_partial/$_c_piece" &
+    _c_jobs="$_c_jobs $!"
+  done
+  for _c_job in $_c_jobs; do wait "$_c_job" || _c_fault=1; done
+  [ $_c_fault = 0 ] || return 1
+  for _c_piece; do
+    _c_tool cat -- "$_c_partial/$_c_piece" >>"$_c_partial/collector" && _c_tool rm -- "$_c_partial/$_c_piece" || return 1
+  done
+}
+
 # Prints why it failed. The result appears by one rename, so that it is whole or absent.
 _c_unpack() {
   umask 077
@@ -62,16 +76,18 @@ _c_unpack() {
   _c_is_ready && return 0
   # shellcheck disable=SC2046 # free blocks, all blocks and their size; some file systems give no size
   set -- $(_c_tool stat -fc '%a %b %S' -- "$_c_private")
-  [ "$2" = 0 ] || [ $(($1 * $3)) -gt @UNPACKED_BYTES@ ] || { echo "No space left" && return 1; }
+  [ "$2" = 0 ] || [ $(($1 * $3)) -gt @NEEDED_BYTES@ ] || { echo "No space left" && return 1; }
   _c_partial=$(_c_tool mktemp -d "$_c_private/partial.XXXXXX") || return 1
   trap '_c_tool rm -rf -- "$_c_partial"' EXIT
   trap 'exit 1' HUP INT TERM
   : >"$_c_partial/collector" && _c_tool chmod 700 "$_c_partial/collector" || return 1
   [ -x "$_c_partial/collector" ] || { echo "programs may not run there (noexec)" && return 1; }
-  _c_extract @RUNTIME_AT@ @RUNTIME_BYTES@ "$_c_partial/collector" &&
-    _c_extract @PROGRAM_AT@ @PROGRAM_BYTES@ "$_c_partial/unpack.mjs" &&
-    (cd / && DENO_DIR=$_c_partial/cache $COLLECTOR_EMULATOR "$_c_partial/collector" run @DENO_FLAGS@ "$_c_partial/unpack.mjs") ||
-    return 1
+  _c_extract_runtime @RUNTIME_PIECES@ && _c_extract @PROGRAM_AT@ @PROGRAM_BYTES@ "$_c_partial/program.json" || return 1
+  # Deno writes out the program's files, so that unpacking needs no tar and proves that the runtime runs.
+  (cd "$_c_partial" && DENO_DIR=cache $COLLECTOR_EMULATOR ./collector eval --no-config --no-lock --ext=js '
+    const files = JSON.parse(Deno.readTextFileSync("program.json"));
+    for (const name in files) Deno.writeTextFileSync(name, files[name], { mode: 0o600 });') || return 1
+  _c_tool rm -rf -- "$_c_partial/program.json" "$_c_partial/cache"
   _c_is_ready && return 0
   _c_tool rm -rf -- "$_c_home"
   _c_tool mv -T -- "$_c_partial" "$_c_home"
@@ -85,7 +101,7 @@ _c_install() {
     _c_why=$({ _c_unpack 9>>"$_c_private/lock"; } 2>&1 </dev/null) && _c_is_ready && return 0
   fi
   case $_c_why in
-  *"No space left"* | *"quota exceeded"*) _c_why="no space left (it needs @UNPACKED_MB@ MB)" ;;
+  *"No space left"* | *"quota exceeded"*) _c_why="no space left (it needs @NEEDED_MB@ MB)" ;;
   *"gzip: not found"* | *"gzip: command not found"*) _c_fail "gzip is needed to unpack $_c_self. Install it." ;;
   *gzip:*crc* | *gzip:*"invalid compressed"* | *gzip:*"not in gzip"* | *gzip:*"unexpected end"*)
     _c_fail "$_c_self is damaged. Copy it again, in binary mode."
@@ -130,20 +146,21 @@ _c_find_uid
 _c_tried=
 _c_each_place _c_use_place ||
   _c_fail "found no place to unpack itself:$_c_tried
-Set COLLECTOR_TMPDIR or TMPDIR to a local directory that has @UNPACKED_MB@ MB free and may run programs."
+Set COLLECTOR_TMPDIR or TMPDIR to a local directory that has @NEEDED_MB@ MB free and may run programs."
 
-# Compiled code is cached whole, and a rank ends before its first garbage collection. A sampler has to stay small.
-_c_heap=--min-semi-space-size=4
+# Compiled code is cached whole, and a rank ends before its first garbage collection or optimisation would pay. A
+# sampler has to stay small. Each set of flags needs a cache of its own.
 case $_c_command in
-run | agent) _c_heap=--max-semi-space-size=1 ;;
-aggregate | verify | show | diff | report | export) _c_heap=--min-semi-space-size=16 ;;
+run | agent) _c_mode=sampler _c_v8=--max-semi-space-size=1 ;;
+aggregate | verify | show | diff | report | export) _c_mode=reader _c_v8=--min-semi-space-size=16 ;;
+*) _c_mode=rank _c_v8=--min-semi-space-size=4,--no-enable-lazy-source-positions,--invocation-count-for-feedback-allocation=100,--invocation-count-for-maglev=5000 ;;
 esac
 export COLLECTOR_OPEN_FILES COLLECTOR_EXECUTABLE="$_c_self" COLLECTOR_PRIVATE_DIR="$_c_private"
-export DENO_DIR="$_c_home/cache$_c_heap"
+export DENO_DIR="$_c_home/cache-$_c_mode"
 # Deno does not start in a directory that is gone or whose mount has died. In this one, no relative path leads anywhere.
 if [ ! -d "$PWD" ] && ! $COLLECTOR_EMULATOR "$_c_home/collector" run @DENO_FLAGS@ "$_c_home/main.js" --version >/dev/null 2>&1; then
   echo "collector: warning: the current directory is gone or out of reach, so only absolute paths work." >&2
   cd /proc/self/ns || _c_fail "change to another directory."
 fi
 trap - EXIT
-exec $COLLECTOR_EMULATOR "$_c_home/collector" run @DENO_FLAGS@ "--v8-flags=--no-lazy,$_c_heap" "$_c_home/main.js" "$@"
+exec $COLLECTOR_EMULATOR "$_c_home/collector" run @DENO_FLAGS@ "--v8-flags=--no-lazy,$_c_v8" "$_c_home/main.js" "$@"

@@ -57,11 +57,3 @@ function quickToLoad(text: string): string {
     // Only cli-table3's own colours, which are never used, require anything; loading node:module would take 40 ms.
     .replace(/import\{createRequire as (\w+)\} ?from ?"node:module";/, "const $1=()=>name=>{throw Error(name)};");
 }
-
-/** A script that writes the files beside itself, so that unpacking needs no tar and proves that the runtime runs. */
-export function unpackScript(files: Record<string, string>): string {
-  return `for (const [name, text] of Object.entries(${JSON.stringify(files)})) {
-  Deno.writeTextFileSync(import.meta.dirname + "/" + name, text, { mode: 0o600 });
-}
-Deno.removeSync(import.meta.filename);\n`;
-}

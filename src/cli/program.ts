@@ -68,6 +68,8 @@ function fail(error: unknown): number {
 
 /** Returns the exit code. */
 export async function main(): Promise<number> {
+  // A rank meets dozens of absent files, and the trace of each error has V8 parse the source again.
+  if (!Deno.env.get("COLLECTOR_DEBUG")) Error.stackTraceLimit = 0;
   keepDebuggerClosed();
   useCompiledProbe([PROBE]);
   if (Deno.args[0] === PROBE) await probeSpace(await new Response(Deno.stdin.readable).json());

@@ -4,6 +4,7 @@ import { ratio, TICKS_PER_SECOND } from "../model/units.ts";
 import { parsePasswd } from "../procfs/passwd.ts";
 import { parsePidStat, type PidStat } from "../procfs/pid_stat.ts";
 import { parsePidStatus, type PidStatus } from "../procfs/pid_status.ts";
+import { fields } from "../procfs/text.ts";
 import { ignoreFault, type KernelFiles } from "./kernel_files.ts";
 import { libc } from "./libc.ts";
 
@@ -30,9 +31,9 @@ export function statusOf(files: KernelFiles, { pid, state }: PidStat): PidStatus
 }
 
 /** Every process's `stat`, which, unlike `cmdline`, does not wait for a process that is stuck. */
-export function scanProcesses(files: KernelFiles): ProcessTable {
+export function scanProcesses(files: KernelFiles, pids = listIds(files, "/proc")): ProcessTable {
   const table: ProcessTable = { stats: [], unreadable: 0 };
-  for (const pid of listIds(files, "/proc")) {
+  for (const pid of pids) {
     try {
       table.stats.push(readStat(files, pid));
     } catch (error) {
@@ -70,7 +71,8 @@ const BUSIEST_BY_CPU = 4, BUSIEST_BY_MEMORY = 2;
 
 /** The few processes that could compete with a benchmark. It uses lifetime averages, so that no rank waits. */
 export function readBusiestProcesses(files: KernelFiles, uptimeSeconds: number | undefined): BusyProcess[] {
-  const { stats } = scanProcesses(files);
+  const kernelThreads = kernelThreadIds(files);
+  const { stats } = scanProcesses(files, listIds(files, "/proc").filter((pid) => !kernelThreads.has(pid)));
   const self = files.isLive ? stats.find(({ pid }) => pid === Deno.pid) : undefined;
   const others = stats.filter((stat) => !stat.isKernelThread && !(self && isSibling(stat, self)));
   // A process that has barely started shows a high average that means nothing, so it counts as a second old.
@@ -94,6 +96,13 @@ export function readBusiestProcesses(files: KernelFiles, uptimeSeconds: number |
       memory_bytes: Number.isSafeInteger(status?.residentBytes) ? status?.residentBytes ?? null : null,
     };
   });
+}
+
+/** A large host has thousands, which one file lists where the kernel offers it. */
+function kernelThreadIds(files: KernelFiles): Set<number> {
+  // In a container, pid 2 is an ordinary process.
+  const isParent = files.valueNow("/proc/2/stat", parsePidStat)?.isKernelThread;
+  return new Set(isParent ? files.valueNow("/proc/2/task/2/children", fields)?.map(Number) : []);
 }
 
 /** This process, or another rank of the same launch. */
