@@ -153,7 +153,7 @@ Set COLLECTOR_TMPDIR or TMPDIR to a local directory that has @NEEDED_MB@ MB free
 case $_c_command in
 run | agent) _c_mode=sampler _c_v8=--max-semi-space-size=1 ;;
 aggregate | verify | show | diff | report | export) _c_mode=reader _c_v8=--min-semi-space-size=16 ;;
-*) _c_mode=rank _c_v8=--min-semi-space-size=4,--no-enable-lazy-source-positions,--invocation-count-for-feedback-allocation=100,--invocation-count-for-maglev=5000 ;;
+*) _c_mode=rank _c_v8=--min-semi-space-size=8,--no-enable-lazy-source-positions,--invocation-count-for-feedback-allocation=100,--invocation-count-for-maglev=5000 ;;
 esac
 export COLLECTOR_OPEN_FILES COLLECTOR_EXECUTABLE="$_c_self" COLLECTOR_PRIVATE_DIR="$_c_private"
 export DENO_DIR="$_c_home/cache-$_c_mode"

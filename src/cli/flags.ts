@@ -102,11 +102,21 @@ export async function parseFlags(args: string[], command: Command, name: string)
   return given;
 }
 
-async function tokenize(args: string[], spellings: Map<string, Flag>): Promise<Token[]> {
-  // Loading node:util is a fifth of a rank's time, and flags without values need no parser.
-  if (args.every((arg) => spellings.has(arg) && !spellings.get(arg)?.value)) {
-    return args.map((rawName, index) => ({ kind: "option", rawName, index }));
+/** Known flags, each followed by its value if it takes one; undefined if there is anything else. */
+function plainTokens(args: string[], spellings: Map<string, Flag>): Token[] | undefined {
+  const tokens: Token[] = [];
+  for (let index = 0; index < args.length; index++) {
+    const rawName = args[index], flag = spellings.get(rawName);
+    if (!flag) return undefined;
+    tokens.push({ kind: "option", rawName, index, value: flag.value && args[++index] });
   }
+  return tokens;
+}
+
+async function tokenize(args: string[], spellings: Map<string, Flag>): Promise<Token[]> {
+  // Loading node:util is a quarter of a rank's time, and what a rank is usually given needs no parser.
+  const plain = plainTokens(args, spellings);
+  if (plain) return plain;
   const { parseArgs } = await import("node:util");
   const options = Object.fromEntries(
     [...spellings].map((
