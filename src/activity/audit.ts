@@ -84,11 +84,12 @@ function auditDirection(
   );
 }
 
-/** Hosts on one kernel see the same block devices, whose bytes must not count twice. */
+/** Hosts on one kernel see the same block devices and mounts, whose bytes must not count twice. */
 function withoutSharedDisks(compared: readonly Compared[], direction: Direction): HostActivity[] {
   const { onDisks = [], others = [] } = Object.groupBy(
     compared,
-    ({ activity }) => /^(?:block devices|all disks)/.test(activity.evidence[direction].source) ? "onDisks" : "others",
+    ({ activity: { evidence: { [direction]: { devices, source } } } }) =>
+      devices || source === "all disks" ? "onDisks" : "others",
   );
   const byDevices = Map.groupBy(onDisks, ({ activity }) => activity.evidence[direction].devices?.join());
   return [...[...byDevices.values()].flatMap(onePerKernel), ...others.map(({ activity }) => activity)];

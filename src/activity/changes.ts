@@ -35,10 +35,10 @@ export function configurationOf(host: Host, facts: HostFacts): Configuration {
   set("limits.cpu_cores", host.limits?.cpu_cores);
   for (const port in facts.ports) set(`link.${port}.state`, facts.ports[port] ? "up" : "down");
   const disks = (host.disks ?? []).filter(({ kind }) => kind !== "loop");
-  for (const { device_name, size_bytes, scheduler, read_ahead_bytes, queue_requests } of disks) {
+  for (const { device_name, serial, size_bytes, scheduler, read_ahead_bytes, queue_requests } of disks) {
     if (!known(size_bytes)) continue;
     const queue = scheduler ? `, ${scheduler}, read-ahead ${read_ahead_bytes}, queue ${queue_requests}` : "";
-    set(`disk ${device_name}`, `${size_bytes} bytes${queue}`);
+    set(`disk ${device_name}`, `${size_bytes} bytes${queue}${serial ? `, serial ${serial}` : ""}`);
   }
   const mounts: Record<string, string> = {}, automounts: string[] = [];
   for (const { mount_point, device, fs_type, options } of host.mounts ?? []) {
@@ -70,15 +70,17 @@ export function changesBetween(
   }
   if (!oldMounts || !mounts) return changes;
   for (const point of new Set([...Object.keys(oldMounts), ...Object.keys(mounts)])) {
-    const [was, is] = [describeMount(oldMounts[point]), describeMount(mounts[point])];
+    const [was, is] = [oldMounts, mounts].map((table) => describeMount(table[point], rebooted));
     const isOnDemand = (!was || !is) && automounts.some((top) => isWithin(point, top));
     if (was !== is && !isOnDemand) changes.push({ hostname, parameter: `mount ${point}`, before: was, after: is });
   }
   return changes;
 }
 
-function describeMount(encoded: string | undefined): string | null {
+function describeMount(encoded: string | undefined, rebooted: boolean): string | null {
   if (encoded === undefined) return null;
   const [options, ...rest] = encoded.split(" ");
-  return `${rest.join(" ")} (${configuredOptions(options).join(",")})`;
+  // A tmpfs is sized by the memory at each boot.
+  const size = rebooted ? [] : options.match(/(?<=^|,)size=[^,]*/) ?? [];
+  return `${rest.join(" ")} (${[...configuredOptions(options), ...size].join(",")})`;
 }

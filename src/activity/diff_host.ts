@@ -2,10 +2,10 @@ import { sumKnown } from "../model/collections.ts";
 import { growth, known } from "../model/counter.ts";
 import { KIB, ratio, round } from "../model/units.ts";
 import { diffCpu } from "./cpu.ts";
-import { diffDisks } from "./disks.ts";
+import { diffDisks, physicalLayer } from "./disks.ts";
 import { evidenceOf } from "./evidence.ts";
-import { diffNetwork, diffRdma } from "./links.ts";
-import type { Interval } from "./pairs.ts";
+import { diffNetwork, diffRdma, portNames } from "./links.ts";
+import { cameOrWent, type Churn, type Interval } from "./pairs.ts";
 import type { Reading } from "./reading.ts";
 import { diffLustre, diffNfs } from "./remote_mounts.ts";
 import type { HostActivity, MemoryActivity, StallActivity } from "./types.ts";
@@ -38,6 +38,7 @@ export function diffHost(before: Reading, after: Reading): HostActivity {
     hostname: after.hostname,
     elapsed_seconds: seconds,
     rebooted: !isContinuous,
+    complete: isContinuous && isComplete({ disks, network, infiniband, nfs, lustre }, before, after, interval.churn),
     disks,
     network,
     infiniband,
@@ -64,6 +65,33 @@ export function diffHost(before: Reading, after: Reading): HostActivity {
     ...moved,
     evidence: { read: evidenceOf(moved, before, after, "read"), write: evidenceOf(moved, before, after, "write") },
   };
+}
+
+function isComplete(
+  { disks, network, infiniband, nfs, lustre }: Pick<
+    HostActivity,
+    "disks" | "network" | "infiniband" | "nfs" | "lustre"
+  >,
+  before: Reading,
+  after: Reading,
+  churn: Churn,
+): boolean {
+  const counted = [
+    ...[...network, ...infiniband].filter((link) => link.in_totals).map((link) => link.interface_name),
+    ...[...nfs, ...lustre].map((mount) => mount.mount_point),
+  ];
+  return !before.disks === !after.disks && !before.network === !after.network &&
+    disks.every((disk) => !disk.in_totals || known(disk.read_bytes)) &&
+    !counted.some((name) => churn.reset.includes(name)) && !cameOrWent(churn, () => countedNames(before, after));
+}
+
+function countedNames(...readings: Reading[]): string[] {
+  return readings.flatMap((reading) => [
+    ...physicalLayer(reading.disks ?? []),
+    ...portNames(reading),
+    ...(reading.nfs ?? []).map((mount) => mount.mount_point),
+    ...(reading.lustre ?? []).map((mount) => mount.name),
+  ]);
 }
 
 /** The sum over the devices that are part of the totals. */

@@ -3,7 +3,7 @@ import { growth, known } from "../model/counter.ts";
 import { namespaceOfPath } from "../model/device_kinds.ts";
 import type { Counter, Disk } from "../model/records.ts";
 import { ratio, SECTOR_BYTES } from "../model/units.ts";
-import { type Interval, isComparable, pairUp } from "./pairs.ts";
+import { differ, type Interval, isComparable, pairUp } from "./pairs.ts";
 import type { DiskActivity } from "./types.ts";
 
 const COUNTS = [
@@ -17,7 +17,7 @@ const COUNTS = [
 /** The kernel prints these as 32-bit numbers even on a 64-bit host. */
 const TIMES = ["time_reading_ms", "time_writing_ms", "time_doing_ios_ms", "weighted_time_doing_ios_ms"] as const;
 /** A wrap that would mean a deeper mean queue than this was no wrap. */
-const DEEPEST_QUEUE = 4096;
+const DEEPEST_QUEUE = 65_536;
 
 type Deltas = Partial<Record<typeof COUNTS[number] | typeof TIMES[number], number | null>>;
 
@@ -30,16 +30,22 @@ export function diffDisks(
   const deltas = new Map(pairs.map(([earlier, disk]) => [disk.device_name, deltasOf(earlier, disk, interval)]));
   const paths = Map.groupBy(deltas.keys(), namespaceOfPath);
   const counted = physicalLayer(pairs.map(([, disk]) => disk));
+  const { appeared, disappeared } = interval.churn;
+  const withOtherPaths = new Set([...appeared, ...disappeared].map(namespaceOfPath));
   return Array.from(deltas, ([name, own]) => {
     // Some kernels count an NVMe namespace's I/O on its paths alone, others on both.
-    const usesPaths = paths.has(name) && !own.sectors_read && !own.sectors_written;
-    const moved = usesPaths ? addUp((paths.get(name) ?? []).map((path) => deltas.get(path) ?? {})) : own;
+    const isIdle = !own.sectors_read && !own.sectors_written, ownPaths = isIdle ? paths.get(name) : undefined;
+    const moved = isIdle && withOtherPaths.has(name)
+      ? {}
+      : ownPaths
+      ? addUp(ownPaths.map((path) => deltas.get(path) ?? {}))
+      : own;
     return ratesOf(name, counted.has(name), moved, interval.seconds);
   });
 }
 
 /** The devices whose bytes add up to each byte once. */
-function physicalLayer(disks: Disk[]): Set<string> {
+export function physicalLayer(disks: readonly Disk[]): Set<string> {
   const names = new Set(disks.map((disk) => disk.device_name));
   const physical = disks.filter(({ device_name, kind }) =>
     kind === "multipath_path" ? !names.has(namespaceOfPath(device_name) ?? "") : (kind ?? "disk") === "disk"
@@ -49,7 +55,9 @@ function physicalLayer(disks: Disk[]): Set<string> {
 
 function deltasOf(before: Disk, after: Disk, interval: Interval): Deltas {
   const deltas: Deltas = {};
-  if (!isComparable(after.device_name, before, after, COUNTS, interval)) return deltas;
+  if (!isComparable(after.device_name, before, after, COUNTS, interval, differ(before.serial, after.serial))) {
+    return deltas;
+  }
   for (const key of COUNTS) deltas[key] = growth(before[key], after[key]);
   for (const key of TIMES) {
     const plausibleMs = ((interval.seconds ?? 0) + 1) * 1000 * (key === "time_doing_ios_ms" ? 2 : DEEPEST_QUEUE);

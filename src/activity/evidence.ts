@@ -2,7 +2,8 @@ import { sumAll, sumKnown } from "../model/collections.ts";
 import { known } from "../model/counter.ts";
 import { isLocalFileSystem, isMemoryFileSystem, isNetworkFileSystem, lustreName } from "../model/file_systems.ts";
 import type { DataDir } from "../model/records.ts";
-import { isHardware, rdmaPortName } from "./links.ts";
+import { portNames } from "./links.ts";
+import { cameOrWent } from "./pairs.ts";
 import type { Reading } from "./reading.ts";
 import type { Evidence, HostActivity } from "./types.ts";
 
@@ -68,7 +69,16 @@ function chooseCounters(
     return { ...covering(sumAll(bytes), "block devices"), devices: dir.devices };
   }
   const served = serverBytes(moved, after, dir, direction);
-  if (known(served)) return covering(served, type === "lustre" ? "Lustre server bytes" : "NFS server bytes");
+  if (known(served)) {
+    const shared = type === "lustre"
+      ? dir.device
+      : moved.nfs.find(({ mount_point }) => mount_point === dir.mount_point)?.device_number;
+    return {
+      ...covering(served, `${type === "lustre" ? "Lustre" : "NFS"} server bytes`),
+      devices: shared ? [shared] : undefined,
+    };
+  }
+  if (moved.reset.includes(dir.mount_point ?? "")) return covering(null, "the mount's server bytes");
   if (!isNetworkFileSystem(type)) return anyCounter(`no counter is known to cover ${type}`, !isLocalFileSystem(type));
   const evidence = covering(uplinks, "network and RDMA", others);
   return { ...evidence, blind_spot: unseenTraffic(moved, before, after, dir) ?? evidence.blind_spot };
@@ -85,13 +95,7 @@ function unseenTraffic(moved: Moved, before: Reading, after: Reading, dir: DataD
   const mayUseRdma = /@(?:o2ib|efa)|\brdma/.test(route) ||
     (dir.fs_type === "beegfs" && !(before.infiniband && after.infiniband));
   if (mayUseRdma && !known(moved.totals.rdma_rx_bytes)) return "the mount may use RDMA, whose counters were not read";
-  const hardware = new Set([before, after].flatMap(({ network, infiniband }) => [
-    ...(network ?? []).filter(isHardware).map((link) => link.interface_name),
-    ...(infiniband ?? []).map(rdmaPortName),
-  ]));
-  if ([...moved.appeared, ...moved.disappeared].some((name) => hardware.has(name))) {
-    return "a link is in only one snapshot";
-  }
+  if (cameOrWent(moved, () => portNames(before, after))) return "a link is in only one snapshot";
   const hasReset = [...moved.network, ...moved.infiniband].some(({ in_totals, interface_name }) =>
     in_totals && moved.reset.includes(interface_name)
   );

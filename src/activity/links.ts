@@ -1,5 +1,5 @@
-import { growth } from "../model/counter.ts";
-import type { NetworkInterface, RdmaPort } from "../model/records.ts";
+import { growth, known } from "../model/counter.ts";
+import type { Host, NetworkInterface, RdmaPort } from "../model/records.ts";
 import { ratio } from "../model/units.ts";
 import { type Interval, isComparable, pairUp } from "./pairs.ts";
 import type { LinkActivity } from "./types.ts";
@@ -23,11 +23,19 @@ export function diffRdma(before: List<RdmaPort>, after: List<RdmaPort>, interval
     .map(([earlier, port]) => linkActivity(rdmaPortName(port), true, earlier, port, interval));
 }
 
-export function rdmaPortName({ device, port }: RdmaPort): string {
+function rdmaPortName({ device, port }: RdmaPort): string {
   return `${device}/${port}`;
 }
 
-export function isHardware({ kind = "physical" }: NetworkInterface): boolean {
+/** The names of the network and RDMA ports in any of some readings. */
+export function portNames(...readings: Pick<Host, "network" | "infiniband">[]): string[] {
+  return readings.flatMap(({ network, infiniband }) => [
+    ...(network ?? []).filter(isHardware).map((link) => link.interface_name),
+    ...(infiniband ?? []).map(rdmaPortName),
+  ]);
+}
+
+function isHardware({ kind = "physical" }: NetworkInterface): boolean {
   return kind === "physical" || kind === "ipoib";
 }
 
@@ -53,7 +61,9 @@ function linkActivity(
   after: LinkCounters,
   interval: Interval,
 ): LinkActivity {
-  const earlier = isComparable(name, before, after, TRAFFIC, interval) ? before : {};
+  // An RDMA port's 32-bit counter is not recorded once it has stuck at its maximum.
+  const hasStuck = TRAFFIC.some((key) => key.endsWith("bytes") && known(before[key]) && !known(after[key]));
+  const earlier = isComparable(name, before, after, TRAFFIC, interval, hasStuck) ? before : {};
   const received = growth(earlier.rx_bytes, after.rx_bytes), sent = growth(earlier.tx_bytes, after.tx_bytes);
   return {
     interface_name: name,

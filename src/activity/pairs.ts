@@ -34,16 +34,28 @@ export function pairUp<T>(
   return pairs;
 }
 
-/** Whether the counters can be compared. One that fell means that all of them started again. */
+/** Whether the counters can be compared. One that fell means that all started again; so does another thing by the same name. */
 export function isComparable<T>(
   name: string,
   before: T,
   after: T,
   counters: readonly (keyof T)[],
   { isContinuous, churn }: Interval,
+  isReplaced = false,
 ): boolean {
   if (!isContinuous) return false;
-  const fell = counters.some((key) => (after[key] ?? Infinity) < (before[key] ?? 0));
+  const fell = isReplaced || counters.some((key) => (after[key] ?? Infinity) < (before[key] ?? 0));
   if (fell) churn.reset.push(name);
   return !fell;
+}
+
+/** Whether both readings have the value, and not the same one. */
+export function differ(before: string | null | undefined, after: string | null | undefined): boolean {
+  return Boolean(before && after) && before !== after;
+}
+
+/** Whether any of some things is in only one of the readings. `names` is called only if anything is. */
+export function cameOrWent({ appeared, disappeared }: Churn, names: () => string[]): boolean {
+  const changed = new Set([...appeared, ...disappeared]);
+  return changed.size > 0 && names().some((name) => changed.has(name));
 }

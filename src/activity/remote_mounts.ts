@@ -1,7 +1,7 @@
 import { sumAll } from "../model/collections.ts";
 import { growth } from "../model/counter.ts";
 import type { LustreMount, NfsMount } from "../model/records.ts";
-import { type Interval, isComparable, pairUp } from "./pairs.ts";
+import { differ, type Interval, isComparable, pairUp } from "./pairs.ts";
 import type { MountActivity } from "./types.ts";
 
 type List<T> = readonly T[] | null | undefined;
@@ -11,7 +11,8 @@ const SERVER_BYTES = ["server_read_bytes", "server_write_bytes"] as const;
 export function diffNfs(before: List<NfsMount>, after: List<NfsMount>, interval: Interval): MountActivity[] {
   const seen = new Set<string>();
   return pairUp(before, after, (mount) => mount.mount_point, interval.churn).map(([earlier, mount]) => {
-    const isSame = isComparable(mount.mount_point, earlier, mount, [...SERVER_BYTES, "age_seconds"], interval);
+    const isNew = isRemounted(earlier, mount, interval);
+    const isSame = isComparable(mount.mount_point, earlier, mount, [...SERVER_BYTES, "age_seconds"], interval, isNew);
     function moved(key: `${"normal" | "direct" | "server"}_${"read" | "write"}_bytes`): number | null {
       return isSame ? growth(earlier[key], mount[key]) : null;
     }
@@ -22,6 +23,7 @@ export function diffNfs(before: List<NfsMount>, after: List<NfsMount>, interval:
     seen.add(superblock);
     return {
       mount_point: mount.mount_point,
+      device_number: mount.device_number,
       in_totals: isFirst,
       read_bytes: sumAll([moved("normal_read_bytes"), moved("direct_read_bytes")]),
       write_bytes: sumAll([moved("normal_write_bytes"), moved("direct_write_bytes")]),
@@ -29,6 +31,12 @@ export function diffNfs(before: List<NfsMount>, after: List<NfsMount>, interval:
       server_write_bytes: moved("server_write_bytes"),
     };
   });
+}
+
+/** A new mount's counters may already have passed the old one's. */
+function isRemounted(before: NfsMount, after: NfsMount, { seconds }: Interval): boolean {
+  const isYoung = after.age_seconds !== before.age_seconds && (after.age_seconds ?? Infinity) + 2 < (seconds ?? 0);
+  return isYoung || before.device !== after.device || differ(before.device_number, after.device_number);
 }
 
 export function diffLustre(before: List<LustreMount>, after: List<LustreMount>, interval: Interval): MountActivity[] {

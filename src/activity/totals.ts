@@ -3,7 +3,7 @@ import { known } from "../model/counter.ts";
 import { ratio } from "../model/units.ts";
 import { diffCpu } from "./cpu.ts";
 import { countedSum } from "./diff_host.ts";
-import type { ActivityTotals, CpuActivity, HostActivity, MemoryActivity, Traffic } from "./types.ts";
+import type { ActivityTotals, CpuActivity, HostActivity, MemoryActivity, MountActivity, Traffic } from "./types.ts";
 
 /** A host's activity, and the kernel whose counters it comes from. */
 export interface Compared {
@@ -18,9 +18,9 @@ export function onePerKernel(compared: readonly Compared[]): HostActivity[] {
 
 export function totalActivity(compared: readonly Compared[], hasAllHosts: boolean): ActivityTotals {
   const usable = compared.filter(({ activity }) => !activity.rebooted);
-  const hosts = usable.map(({ activity }) => activity), kernels = onePerKernel(usable);
+  const hosts = usable.map(({ activity }) => activity), kernels = onePerKernel(usable), nfs = distinctNfsMounts(usable);
   function bytes(key: keyof Traffic): number | null {
-    return sumKnown((/^(?:disk|rdma)/.test(key) ? kernels : hosts).map((host) => host.totals[key]));
+    return sumKnown((key.startsWith("network") ? hosts : kernels).map((host) => host.totals[key]));
   }
   function rate(key: keyof Traffic): number | null {
     return sumKnown(
@@ -28,7 +28,7 @@ export function totalActivity(compared: readonly Compared[], hasAllHosts: boolea
     );
   }
   function faults(kind: "errors" | "dropped"): number | null {
-    const links = hosts.flatMap((host) => [...host.network, ...host.infiniband]);
+    const links = [...hosts.flatMap((host) => host.network), ...kernels.flatMap((host) => host.infiniband)];
     return sumKnown([countedSum(links, `rx_${kind}`), countedSum(links, `tx_${kind}`)]);
   }
   function memory(key: keyof MemoryActivity): number | null {
@@ -37,7 +37,7 @@ export function totalActivity(compared: readonly Compared[], hasAllHosts: boolea
   const elapsed = hosts.map((host) => host.elapsed_seconds).filter(known);
   return {
     num_hosts: hosts.length,
-    complete: hasAllHosts && usable.length === compared.length && !hosts.some(lostCountedDevice),
+    complete: hasAllHosts && compared.every(({ activity }) => activity.complete),
     elapsed_seconds: elapsed.length > 0 ? median(elapsed) : null,
     disk_read_bytes: bytes("disk_read_bytes"),
     disk_write_bytes: bytes("disk_write_bytes"),
@@ -45,8 +45,8 @@ export function totalActivity(compared: readonly Compared[], hasAllHosts: boolea
     network_tx_bytes: bytes("network_tx_bytes"),
     rdma_rx_bytes: bytes("rdma_rx_bytes"),
     rdma_tx_bytes: bytes("rdma_tx_bytes"),
-    nfs_read_bytes: bytes("nfs_read_bytes"),
-    nfs_write_bytes: bytes("nfs_write_bytes"),
+    nfs_read_bytes: countedSum(nfs, "server_read_bytes"),
+    nfs_write_bytes: countedSum(nfs, "server_write_bytes"),
     lustre_read_bytes: bytes("lustre_read_bytes"),
     lustre_write_bytes: bytes("lustre_write_bytes"),
     disk_read_bytes_per_second: rate("disk_read_bytes"),
@@ -71,9 +71,13 @@ export function totalActivity(compared: readonly Compared[], hasAllHosts: boolea
   };
 }
 
-function lostCountedDevice({ reset, disks, network, infiniband }: HostActivity): boolean {
-  return disks.some((disk) => disk.in_totals && reset.includes(disk.device_name)) ||
-    [...network, ...infiniband].some((link) => link.in_totals && reset.includes(link.interface_name));
+/** Containers on one machine may each show the same NFS mount. */
+function distinctNfsMounts(compared: readonly Compared[]): MountActivity[] {
+  const mounts = compared.flatMap(({ activity, bootId }) =>
+    activity.nfs.filter((mount) => mount.in_totals)
+      .map((mount) => [bootId && mount.device_number ? `${bootId} ${mount.device_number}` : mount, mount] as const)
+  );
+  return [...new Map(mounts).values()];
 }
 
 function meanCpu(hosts: readonly HostActivity[]): CpuActivity {

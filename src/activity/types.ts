@@ -68,6 +68,8 @@ export interface LinkActivity {
 
 /** What an NFS or Lustre mount moved. */
 export interface MountActivity {
+  /** For NFS. Mounts with the same one on one kernel share their counters. */
+  device_number?: string | null;
   /** Where it is mounted, or the Lustre client's name. */
   mount_point: string;
   /** False for a further mount that shares its counters with an earlier one. */
@@ -166,7 +168,7 @@ export interface Evidence {
   bytes: number | null;
   /** Which counters. */
   source: string;
-  /** The block devices, where those are the source. */
+  /** The block devices or the mount whose counters these are. Hosts on one kernel may share them. */
   devices?: string[];
   /** Why these counters may have missed some of the I/O; null if they cover the path. */
   blind_spot: string | null;
@@ -184,6 +186,8 @@ export interface HostActivity {
   elapsed_seconds: number | null;
   /** If true, every rate and count is null. */
   rebooted: boolean;
+  /** False if `totals` leaves out a device or mount that was reset, or is in only one snapshot. */
+  complete: boolean;
   /** Block devices that are in both snapshots. */
   disks: DiskActivity[];
   /** Interfaces that are in both snapshots. */

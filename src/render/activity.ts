@@ -57,7 +57,7 @@ export function totalRows(totals: ActivityTotals): [string, string | false][] {
     [
       "Faults",
       Boolean(totals.network_errors || totals.network_dropped) &&
-      `${totals.network_errors} network errors, ${totals.network_dropped} drops`,
+      `${totals.network_errors ?? "unknown"} network errors, ${totals.network_dropped ?? "unknown"} drops`,
     ],
     ["CPU", describeCpu(totals.cpu)],
     [

@@ -2,7 +2,7 @@ import { withoutUnknown } from "../model/collections.ts";
 import { known } from "../model/counter.ts";
 import type { Cluster, Expectations, Finding } from "../model/records.ts";
 import type { Survey } from "../model/survey.ts";
-import { CONSISTENCY_RULES, type RuleId } from "./catalog.ts";
+import { CONSISTENCY_RULES, type RuleId, RULES } from "./catalog.ts";
 import { checkCoverage } from "./coverage.ts";
 import { checkDataDir } from "./data_dir.ts";
 import { checkExpectedValues } from "./expected_values.ts";
@@ -29,7 +29,10 @@ export function checkCluster(survey: Survey): Findings {
   const expected = survey.header.expectations ?? {};
   const findings = new Findings(expected.rules_file);
   for (const check of FAMILIES) check(survey, findings, expected);
-  for (const { rule, ...kept } of survey.header.run_findings ?? []) findings.report(rule as RuleId, kept);
+  for (const { rule, validation, severity, ...kept } of survey.header.run_findings ?? []) {
+    // How much one counts is for today's rules to say, unless it is from a later release.
+    findings.report(rule as RuleId, Object.hasOwn(RULES, rule) ? kept : { ...kept, validation, severity });
+  }
   return findings;
 }
 

@@ -57,7 +57,9 @@ export function examine(result: Result, options: ExamineOptions = {}): Examinati
   }
   if (run) checkRun(run, Boolean(pair), findings);
   if (!pair) {
-    findings.skip("io-audit", "there is no pair of snapshots, as `collector run` takes");
+    if (!survey.header.run_findings?.some(({ rule }) => rule === "io-audit")) {
+      findings.skip("io-audit", "there is no pair of snapshots, as `collector run` takes");
+    }
     const audit = run && auditIo([], expected, "no snapshot was taken after the command", new Findings());
     return { survey, verification: conclude(), run, audit };
   }

@@ -95,6 +95,47 @@ test("a reboot or a reset gives null and a finding", async () => {
   ]]);
 });
 
+test("what was replaced, came or went is left out of the totals, which say so", async () => {
+  const mount = { mount_point: "/data", device: "s:/x", device_number: "0:50", age_seconds: 1, server_read_bytes: 1 };
+  const head = disk("nvme0n1", 0), path = { kind: "multipath_path" }, port = { device: "mlx4_0", port: 1 };
+  const cases: [total: string, before: Patch, after: Patch][] = [
+    ["nfs_read_bytes", { nfs: [mount] }, { nfs: [{ ...mount, age_seconds: 5, server_read_bytes: 1e9 }] }],
+    ["nfs_read_bytes", { nfs: [mount] }, {
+      nfs: [{ ...mount, device: "t:/y", age_seconds: 99, server_read_bytes: 1e9 }],
+    }],
+    ["disk_read_bytes", { disks: [disk("sda", 0, { serial: "A" })] }, { disks: [disk("sda", 8, { serial: "B" })] }],
+    ["disk_read_bytes", { disks: [disk("sda", 0)] }, { disks: [disk("sdb", 8)] }],
+    ["disk_read_bytes", { disks: [head, disk("nvme0c0n1", 0, path)] }, { disks: [head, disk("nvme0c1n1", 8, path)] }],
+    ["rdma_rx_bytes", { infiniband: [{ ...port, rx_bytes: 4 }] }, { infiniband: [port] }],
+  ];
+  for (const [total, before, after] of cases) {
+    assertHas((await between(before, after)).totals, { [total]: null, complete: false });
+  }
+  const loop = await between({ disks: [disk("sda", 0)] }, {
+    disks: [disk("sda", 8), disk("loop0", 8, { kind: "loop" })],
+  });
+  assert.equal(loop.totals.complete, true);
+});
+
+test("containers on one kernel count an NFS mount that they share once", async (dir) => {
+  function pods(bytes: number) {
+    const expectations = { read_bytes: 2e9 };
+    return cluster(
+      hosts(2, () => ({
+        system: { boot_id: "one", uptime_seconds: 1000 + bytes / 1e8 },
+        data_dir: { path: "/data", status: "ok", mount_point: "/data", fs_type: "nfs4" },
+        nfs: [{ mount_point: "/data", device: "s:/x", device_number: "0:50", server_read_bytes: bytes }],
+      })),
+      { expectations },
+    );
+  }
+  writeTree(dir, { "before_cluster_info.json": pods(0), "after_cluster_info.json": pods(1e9) });
+  assert.deepEqual([(await diff(dir)).totals.nfs_read_bytes, (await verify(dir)).io_audit?.read.verdict], [
+    1e9,
+    "cache",
+  ]);
+});
+
 test("snapshots in the wrong order are refused", async () => {
   const [before, after] = snapshots({}, {});
   await assert.rejects(diff(after, before), /wrong order.*Swap/);
@@ -190,6 +231,8 @@ test("a run's audit is of its own data directory, which must last to the end", a
 test("a run that is loaded keeps its verdict", async (dir) => {
   const loaded = await load(writeTree(dir, runFiles(2, 1, () => 2048, 1e9)));
   assertHas(await verify(loaded), { verdict: "invalid", findings: (await verify(dir)).findings });
+  const excused = loaded.run_findings?.map((finding) => ({ ...finding, validation: "closed" as const }));
+  assert.equal((await verify({ ...loaded, run_findings: excused })).verdict, "invalid");
 });
 
 test("a long series is reduced, and keeps its peaks and its gaps", () => {
