@@ -4,7 +4,7 @@ import type { KernelFiles } from "./kernel_files.ts";
 import type { MountTable } from "./mounts.ts";
 import type { SpaceAnswer } from "./space.ts";
 
-/** What is behind an absolute path. Without an `answer`, as under --root, the path is taken as written. */
+/** What is behind an absolute path. Without an `answer`, as under --root, only its links are followed. */
 export function describeDataDir(
   files: KernelFiles,
   path: string,
@@ -14,7 +14,7 @@ export function describeDataDir(
 ): DataDir {
   const status = statusOf(answer);
   if (status === "absent") return { path, status, error: answer?.isFile ? "not a directory" : answer?.fault };
-  const mount = table?.holding(answer?.realPath ?? path);
+  const mount = table?.holding(answer ? answer.realPath ?? path : files.resolve(path, (step) => table.mayHang(step)));
   const devices = mount ? devicesOf(files, mount, disks) : [];
   return {
     path,

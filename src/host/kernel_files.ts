@@ -123,9 +123,14 @@ export class KernelFiles {
     return attempt(() => Deno.lstatSync(this.#locate(path))) !== undefined;
   }
 
+  /** A path of this machine, with its links followed. */
+  resolve(path: string, mayHang?: (path: string) => boolean): string {
+    return resolveWithin(this.#prefix, path, mayHang);
+  }
+
   #locate(path: string): string {
     if (this.isLive) return path;
-    if (!/^\/(?:proc|sys)(?:\/|$)/.test(path)) return resolveWithin(this.#prefix, path);
+    if (!/^\/(?:proc|sys)(?:\/|$)/.test(path)) return this.#prefix + this.resolve(path);
     return this.#prefix + (this.isHostOfContainer ? path.replace(OF_THE_READER, "/proc/1/") : path);
   }
 }

@@ -123,7 +123,7 @@ export async function partitions(options?: ReadOptions): Promise<Mount[]> {
  */
 export async function diskUsage(path: string, options: ReadOptions = {}): Promise<Space> {
   const files = new KernelFiles(options), table = await readMountTable(new KernelFiles({ signal: options.signal }));
-  const full = files.isLive ? path : `${options.root}/${path}`,
+  const full = files.isLive ? path : options.root + files.resolve(path, (step) => table.mayHang(options.root + step)),
     real = full.startsWith("/") ? full : `${Deno.cwd()}/${full}`;
   const [{ space, fault = "", isHung }] = table.mayHang()
     ? await measureInChild([real], options.signal)

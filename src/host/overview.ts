@@ -130,9 +130,11 @@ async function overviewOf(
     const seen = before.processes.get(stat.pid), earlier = seen?.stat.startTicks === stat.startTicks ? seen : undefined;
     // One that started within the interval has done all its work in it.
     const zero = stat.startTicks >= sinceTicks - 1 ? 0 : undefined;
+    // A parent that ignores SIGCHLD inherits nothing.
+    const children = stat.childFaults > (earlier?.stat.childFaults ?? 0) ? reaped.get(stat.pid) ?? [] : [];
     function rate(key: "read" | "written", now: Counter | undefined): number | null {
       const bytes = growth(earlier ? earlier[key] : zero, now);
-      const inherited = sumKnown((reaped.get(stat.pid) ?? []).map((child) => Number(child[key] ?? 0))) ?? 0;
+      const inherited = sumKnown(children.map((child) => Number(child[key] ?? 0))) ?? 0;
       return ratio(bytes && Math.max(bytes - inherited, 0), seconds);
     }
     return [{

@@ -152,7 +152,10 @@ class ProcessHandle implements Process {
   }
 
   environment(options?: CallOptions): Promise<Record<string, string>> {
-    return this.#read(options, (files) => files.parse(`${livingTask(files, this.pid)}/environ`, parsePidEnviron));
+    return this.#read(
+      options,
+      (files) => this.#isZombie(files) ? {} : files.parse(`${livingTask(files, this.pid)}/environ`, parsePidEnviron),
+    );
   }
 
   cpuPercent(options: CallOptions & { intervalMs?: number } = {}): Promise<number | null> {
@@ -221,7 +224,7 @@ class ProcessHandle implements Process {
   }
 
   sockets(options?: CallOptions): Promise<Socket[]> {
-    return this.#read(options, (files) => readSockets(files, this.pid));
+    return this.#read(options, (files) => this.#isZombie(files) ? [] : readSockets(files, this.pid));
   }
 
   limits(options?: CallOptions): Promise<Limits> {
@@ -240,6 +243,12 @@ class ProcessHandle implements Process {
 
   waitChannel(options?: CallOptions): Promise<string | null> {
     return this.#read(options, waitChannelOf);
+  }
+
+  /** It has given up all but its status, and the kernel refuses to read the rest. */
+  #isZombie(files: KernelFiles): boolean {
+    const { state, threads } = this.#stat(files);
+    return state === "Z" && threads <= 1;
   }
 
   #stat(files: KernelFiles): PidStat {

@@ -37,12 +37,15 @@ export interface CollectOptions extends ClusterOptions {
  */
 export async function collect(options: CollectOptions = {}): Promise<Cluster> {
   const { hosts, launcher, executable, hostname, timeoutSeconds = DEFAULT_TIMEOUT_SECONDS } = options;
+  if (!(timeoutSeconds > 0)) throw new InputError(`timeoutSeconds is ${timeoutSeconds}. Give a number above 0.`);
   const deadline = performance.now() + timeoutSeconds * 1000, settings = settingsOf(options);
   const targets = parseHostLists((hosts ?? []).map((text) => ({ text, place: "hosts" })));
   if (hosts && targets.length === 0) throw new InputError("hosts is empty. Leave it out to collect this host.");
   identityOfHost(hosts ? {} : options);
   const plan = hosts && await makePlan({ targets, launcher, executable }, { ...settings, deadline });
-  const [root, dataDir] = [hosts && options.root, options.dataDir].map((path) => path && absolute(path));
+  const [root, dataDir] = [hosts && options.root, options.dataDir ?? settings.expectations?.data_dir].map((path) =>
+    path ? absolute(path) : undefined
+  );
   using gathered =
     (await takeSnapshot({ plan }, { ...settings, deadline, hostname, root: root ?? options.root, dataDir })).gathered;
   return toCluster(gathered);

@@ -245,7 +245,9 @@ export class Redactor {
 
 function standsApart(text: string, at: number, length: number): boolean {
   const edges = [text.slice(Math.max(at - 1, 0), at + 1), text.slice(at + length - 1, at + length + 1)];
-  const runsOn = length < TELLING_LENGTH ? /[a-z\d]{2}/ : /[a-z]{2}|\d{2}/;
+  // Devices are named by such a stem and a number.
+  const isStem = /^(?:nvme|bond|team|vlan|loop|zram|virbr)$/.test(text.slice(at, at + length));
+  const runsOn = length < TELLING_LENGTH || isStem ? /[a-z\d]{2}/ : /[a-z]{2}|\d{2}/;
   return length >= DISTINCTIVE_LENGTH || !edges.some((edge) => runsOn.test(edge));
 }
 

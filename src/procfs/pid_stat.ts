@@ -6,6 +6,8 @@ export interface PidStat {
   state: string;
   parentPid: number;
   isKernelThread: boolean;
+  /** Page faults of the children that it has waited for. */
+  childFaults: number;
   userTicks: number;
   systemTicks: number;
   threads: number;
@@ -32,6 +34,7 @@ export function parsePidStat(text: string): PidStat {
     state: rest[0],
     parentPid: column(4),
     isKernelThread: (column(9) & PF_KTHREAD) !== 0,
+    childFaults: column(11),
     userTicks: column(14),
     systemTicks: column(15),
     threads: column(20),

@@ -1,6 +1,9 @@
 // The library's calls on saved results.
+import { posix, resolve } from "node:path";
 import type { Activity, IoAudit } from "../activity/types.ts";
+import { withoutUnknown } from "../model/collections.ts";
 import { InputError } from "../model/errors.ts";
+import { expandHostList } from "../model/host_ranges.ts";
 import { type Listener, SILENT } from "../model/listener.ts";
 import type { Cluster, Expectations } from "../model/records.ts";
 import { expectations as expectationsSchema } from "../model/schema/rules.ts";
@@ -39,10 +42,19 @@ export function settingsOf({ expectations, signal, onWarning = SILENT.warn }: Cl
     );
   }
   return {
-    expectations: expectations && validate(expectationsSchema, expectations, "expectations"),
+    expectations: expectations && asFlagsGive(validate(expectationsSchema, expectations, "expectations")),
     signal,
     listener: { ...SILENT, warn: onWarning },
   };
+}
+
+function asFlagsGive(stated: Expectations): Expectations {
+  const { data_dir, host_names } = stated;
+  return withoutUnknown({
+    ...stated,
+    data_dir: data_dir && (data_dir.startsWith("/") ? posix.resolve(data_dir) : resolve(data_dir)),
+    host_names: host_names?.flatMap((names) => expandHostList(names)),
+  });
 }
 
 function open(source: Cluster | string, listener: Listener): Result {

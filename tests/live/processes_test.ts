@@ -5,12 +5,14 @@ import {
   assertHas,
   assertNear,
   collector,
+  eventually,
   inNamespace,
   inRepository,
   join,
   parse,
   refusal,
   run,
+  start,
   test,
   writeTree,
 } from "../support/harness.ts";
@@ -298,16 +300,37 @@ test("deleted files on a hung mount cost top only their sizes", ["namespaces", "
 });
 
 test("top does not blame a parent for what its child did before the interval", async (dir) => {
-  function process(pid: number, parent: number, written: number) {
+  function process(pid: number, parent: number, written: number, childFaults = 0) {
     return {
-      [`proc/${pid}/stat`]: `${pid} (sh) S ${parent}${" 0".repeat(20)}\n`,
+      [`proc/${pid}/stat`]: `${pid} (sh) S ${parent} 0 0 0 0 0 0 ${childFaults}${" 0".repeat(13)}\n`,
       [`proc/${pid}/io`]: `rchar: 0\nwchar: 0\nsyscr: 0\nsyscw: 0\nread_bytes: 0\nwrite_bytes: ${written}\n`,
     };
   }
-  writeTree(dir, { ...process(1, 0, 0), ...process(2, 1, 1e6), ...process(3, 2, 1e9) });
+  writeTree(dir, {
+    ...process(1, 0, 0),
+    ...process(2, 1, 1e6),
+    ...process(3, 2, 1e9),
+    ...process(4, 0, 0),
+    ...process(5, 4, 1e9),
+  });
   const views = watchHost({ root: dir }, 0.01, "io", 5);
   await views.next();
-  for (const pid of [2, 3]) Deno.removeSync(join(dir, `proc/${pid}`), { recursive: true });
-  writeTree(dir, process(1, 0, 1e9 + 1e6));
-  assertHas((await views.next()).value.processes[0], { pid: 1, write_bytes_per_second: 0 });
+  for (const pid of [2, 3, 5]) Deno.removeSync(join(dir, `proc/${pid}`), { recursive: true });
+  // Process 4 does not wait for its child, so what it wrote is its own.
+  writeTree(dir, { ...process(1, 0, 1e9 + 1e6, 70), ...process(4, 0, 4096) });
+  const { processes } = (await views.next()).value;
+  assert.deepEqual(processes.map((row) => [row.pid, row.write_bytes_per_second > 0]), [[4, true], [1, false]]);
+});
+
+test("a zombie has no variables and no sockets", async () => {
+  const { child, result } = start(["sh", "-c", "sleep 0.2 & exec sleep 999"]);
+  try {
+    const parent = await library.openProcess(child.pid);
+    await eventually(async () => (await (await parent.children())[0]?.info())?.state === "Z");
+    const [zombie] = await parent.children();
+    assert.deepEqual([await zombie.environment(), await zombie.sockets()], [{}, []]);
+  } finally {
+    child.kill();
+    await result;
+  }
 });

@@ -181,9 +181,12 @@ test("a tree's links lead to its own files, never the live machine's", async (di
     "etc/static": "/store/etc",
     "store/etc/os-release": "../../../../../../usr/lib/os-release",
     "etc/hostname": "hostname",
+    "data": "/mnt/nfs",
   };
   for (const [name, target] of Object.entries(links)) Deno.symlinkSync(target, join(dir, name));
-  assert.deepEqual((await readHost({ root: dir })).system.os_release, { NAME: "Tree" });
+  writeTree(dir, { "proc/mounts": "/dev/sda / ext4 rw 0 0\ns:/x /mnt/nfs nfs4 rw 0 0\n" });
+  const { system, data_dir } = await readHost({ root: dir, dataDir: "/data/set" });
+  assert.deepEqual([system.os_release, data_dir?.fs_type], [{ NAME: "Tree" }, "nfs4"]);
 });
 
 test("offline CPUs are not counted or invented, and the rank's binding is kept apart", async () => {

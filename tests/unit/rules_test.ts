@@ -1,4 +1,4 @@
-import { verify } from "../../mod.ts";
+import { collect, InputError, verify } from "../../mod.ts";
 import type { Expectations } from "../../mod.ts";
 import { SNAPSHOT_RULES } from "../../src/rules/catalog.ts";
 import { parseRulesFile } from "../../src/rules/rules_file.ts";
@@ -82,6 +82,15 @@ test("data-dir names a host on which the path falls through, or leads to another
   assert.deepEqual(await odd(local, { device: "/dev/sdz" }), []);
   assert.deepEqual(await odd(weka, { device: "a,b/scratch" }), ["n3"]);
   assert.deepEqual(await odd(weka, { device: "c/bench" }), []);
+});
+
+test("the library takes paths and host ranges as the flags do", async () => {
+  const expectations = { data_dir: "/no/such/", host_names: ["n[1-4]"] };
+  assert.deepEqual(rulesOf(await check({ data_dir: { path: "/no/such", status: "absent" } }, expectations)), [
+    "data-dir",
+  ]);
+  assert.equal((await collect({ expectations })).hosts[0].data_dir?.status, "absent");
+  await assert.rejects(collect({ timeoutSeconds: NaN }), InputError);
 });
 
 test("a setting is as expected whatever the space between its numbers", async () => {
