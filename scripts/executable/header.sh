@@ -97,6 +97,8 @@ _c_unpack() {
 _c_install() {
   _c_check_machine
   _c_check_size
+  # The file is whole, and bash would also run the trap on a signal.
+  trap - EXIT
   if _c_make_private; then
     _c_why=$({ _c_unpack 9>>"$_c_private/lock"; } 2>&1 </dev/null) && _c_is_ready && return 0
   fi

@@ -3,8 +3,11 @@ import { listenFor } from "../launch/signals.ts";
 const SIGNALS = { SIGINT: 2, SIGTERM: 15, SIGHUP: 1 } as const;
 
 export class Interrupted extends Error {
-  constructor(readonly exitCode: number) {
+  readonly exitCode: number;
+
+  constructor(readonly signal: keyof typeof SIGNALS) {
     super("interrupted");
+    this.exitCode = 128 + SIGNALS[signal];
   }
 }
 
@@ -12,7 +15,7 @@ export class Interrupted extends Error {
 export async function interruptible<T>(step: (signal: AbortSignal) => Promise<T>): Promise<T> {
   const controller = new AbortController();
   const names = Deno.build.os === "windows" ? ["SIGINT" as const] : Object.keys(SIGNALS) as (keyof typeof SIGNALS)[];
-  using _ = listenFor(names, (name) => controller.abort(new Interrupted(128 + SIGNALS[name])));
+  using _ = listenFor(names, (name) => controller.abort(new Interrupted(name)));
   const result = await step(controller.signal);
   controller.signal.throwIfAborted();
   return result;

@@ -1,7 +1,7 @@
 import { useCompiledProbe } from "../host/space.ts";
 import { probeSpace } from "../host/space_probe.ts";
 import { identify, LIVE_SURROUNDINGS } from "../launch/identity.ts";
-import { keepDebuggerClosed } from "../launch/signals.ts";
+import { hearOfChildren, keepDebuggerClosed, passOnInterrupt } from "../launch/signals.ts";
 import {
   attempt,
   CollectorError,
@@ -60,7 +60,10 @@ function fail(error: unknown): number {
   if (!isExpected && Deno.env.get("COLLECTOR_DEBUG")) console.error(error);
   // Under most launchers a rank that fails ends the job.
   if (rank > 0) return 0;
-  if (error instanceof Interrupted) return error.exitCode;
+  if (error instanceof Interrupted) {
+    if (error.signal === "SIGINT") passOnInterrupt();
+    return error.exitCode;
+  }
   const isBadInput = error instanceof CollectorError &&
     ![OutputError, NotSupportedError, TimedOutError].some((kind) => error instanceof kind);
   return isBadInput ? 2 : 3;
@@ -71,6 +74,7 @@ export async function main(): Promise<number> {
   // A rank meets dozens of absent files, and the trace of each error has V8 parse the source again.
   if (!Deno.env.get("COLLECTOR_DEBUG")) Error.stackTraceLimit = 0;
   keepDebuggerClosed();
+  hearOfChildren();
   useCompiledProbe([PROBE]);
   if (Deno.args[0] === PROBE) await probeSpace(await new Response(Deno.stdin.readable).json());
   addEventListener("unhandledrejection", (event) => {

@@ -35,6 +35,9 @@ export const command: Command = {
   run,
 };
 
+/** Kept here, as its lock would go with it. */
+let claimed: Deno.FsFile | undefined;
+
 async function run(given: Given): Promise<number> {
   if ((identify(LIVE_SURROUNDINGS, false)?.size ?? 1) > 1) {
     throw new InputError("run goes around the launcher, not under it: collector run --hosts ... -- mpirun ...");
@@ -74,6 +77,7 @@ async function run(given: Given): Promise<number> {
 async function prepareDirectory(dir: string, force: boolean): Promise<string> {
   async function prepare(): Promise<string> {
     await Deno.mkdir(dir, { recursive: true });
+    await claim(dir);
     // A command that never started left nothing worth keeping.
     const isRefused = attempt(() => readRunFile(`${dir}/${RUN_FILES.run}`).state) === "refused";
     for (const path of Object.values(RUN_FILES).map((name) => `${dir}/${name}`)) {
@@ -94,5 +98,13 @@ async function prepareDirectory(dir: string, force: boolean): Promise<string> {
     const other = attempt(() => Deno.makeTempDirSync({ prefix: "collector-run-" })) ?? dir;
     TERMINAL.warn(`cannot write to ${dir}: ${reasonOf(error)}. The run goes to ${other}.`);
     return other;
+  }
+}
+
+/** Holds the directory until this process ends. A file system without locks is taken as free. */
+async function claim(dir: string): Promise<void> {
+  claimed = await Deno.open(dir).catch(() => undefined);
+  if (await claimed?.tryLock(true).catch(() => true) === false) {
+    throw new InputError(`another run is under way in ${dir}. Give another --dir.`);
   }
 }

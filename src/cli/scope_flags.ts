@@ -3,8 +3,9 @@ import { splitWords } from "../launch/commands.ts";
 import { describePlan } from "../launch/dry_run.ts";
 import { hostfileLists, parseHostLists, type Target } from "../launch/host_list.ts";
 import { allocationTargets, LAUNCHERS, makePlan } from "../launch/plan.ts";
-import { absolute, type CollectSettings } from "../launch/settings.ts";
+import { absolute, type CollectSettings, remainingMs } from "../launch/settings.ts";
 import type { Scope } from "../launch/snapshot.ts";
+import { withDeadline } from "../model/deadline.ts";
 import { InputError, reasonOf } from "../model/errors.ts";
 import { printable } from "../model/text.ts";
 import { MIB } from "../model/units.ts";
@@ -13,15 +14,18 @@ import { LAUNCH_FLAGS, wantsLaunch } from "./collect_flags.ts";
 import type { Given } from "./flags.ts";
 import { printLines } from "./output.ts";
 
-async function readTargets(given: Given): Promise<Target[] | undefined> {
+async function readTargets(given: Given, timeMs: number): Promise<Target[] | undefined> {
   const lists = (given.values.get("hosts") ?? []).map((text) => ({ text, place: "--hosts" })),
     files = given.values.get("hostfile") ?? [];
   if (lists.length + files.length === 0) return undefined;
   const fromFiles = await Promise.all(
     files.map((path) =>
-      readSmallText(path, 64 * MIB).then((content) => hostfileLists(content, path), (cause) => {
-        throw new InputError(`--hostfile: ${reasonOf(cause)}`, { cause });
-      })
+      withDeadline(readSmallText(path, 64 * MIB), timeMs, path).then(
+        (content) => hostfileLists(content, path),
+        (cause) => {
+          throw new InputError(`--hostfile: ${reasonOf(cause)}`, { cause });
+        },
+      )
     ),
   );
   const targets = parseHostLists([...lists, ...fromFiles.flat()]);
@@ -37,8 +41,12 @@ export async function readScope(given: Given, settings: CollectSettings): Promis
   given.forbid("skip-cluster-collection", ["collect-cluster-info", "dry-run"], "the first measures nothing");
   const launcher = given.choice("launcher", LAUNCHERS), fanout = given.number("fanout", 1, 10_000, true);
   const params = (given.values.get("mpi-params") ?? []).flatMap((text) => splitWords(text, "--mpi-params"));
-  const targets = await readTargets(given) ?? (launcher === "srun" ? allocationTargets() : undefined);
+  const targets = await readTargets(given, Math.max(remainingMs(settings), 1000)) ??
+    (launcher === "srun" ? allocationTargets() : undefined);
   if (given.has("skip-cluster-collection")) {
+    if (!settings.expectations?.declared_memory_bytes) {
+      throw new InputError("--skip-cluster-collection needs --client-host-memory-in-gb, as nothing is measured.");
+    }
     return { declared: targets?.map(({ host }) => host) ?? [settings.hostname ?? Deno.hostname()] };
   }
   if (!targets) {

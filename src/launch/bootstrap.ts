@@ -4,15 +4,21 @@ import { PRIVATE_DIRECTORY_FUNCTIONS } from "./private_directory.ts";
 
 /**
  * Runs "$@" and ends it when standard input closes, as it does when the driver or the connection goes away. The reader
- * is `read`, which leaves no process behind when its shell is killed.
+ * is `read`, which leaves no process behind when its shell is killed, but which bash ends after TMOUT. What "$@" started
+ * is ended with it, since MPICH gives each ssh a session of its own.
  */
 const TETHER = `
+set +euf
+_c_family() {
+  echo "$1"
+  for _c_member in $(cat /proc/"$1"/task/*/children); do _c_family "$_c_member"; done
+}
 exec 3<&0
 "$@" </dev/null 3<&- &
 _c_child=$!
 {
-  while read -r _c_line; do :; done
-  kill $_c_child
+  while read -r _c_line || [ $? -gt 128 ]; do :; done
+  kill $(_c_family $_c_child)
   for _c_line in 1 2 3 4 5 6 7 8 9 10; do sleep 0.2; kill -0 $_c_child || exit; done
   kill -9 $_c_child
 } <&3 >/dev/null 2>&1 &

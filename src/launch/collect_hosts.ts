@@ -2,7 +2,7 @@ import { blankHost } from "../model/blank_host.ts";
 import { mapLimited } from "../model/collections.ts";
 import { known } from "../model/counter.ts";
 import { finishesWithin } from "../model/deadline.ts";
-import { InputError, reasonOf } from "../model/errors.ts";
+import { reasonOf } from "../model/errors.ts";
 import { describeHosts } from "../model/host_ranges.ts";
 import type { ClusterHeader, Problem } from "../model/records.ts";
 import { newHeader } from "../model/survey.ts";
@@ -112,10 +112,7 @@ export function declareHosts(
   { expectations }: CollectSettings,
   fields: Partial<ClusterHeader> = {},
 ): Gathered {
-  const total = expectations?.declared_memory_bytes, merger = new Merger();
-  if (!known(total)) {
-    throw new InputError("--skip-cluster-collection needs --client-host-memory-in-gb, as nothing is measured.");
-  }
+  const total = expectations?.declared_memory_bytes ?? null, merger = new Merger();
   for (const name of names) merger.addHost({ ...blankHost(name), memory: { total } });
   return merger.finish(newHeader("args", { collection_timestamp: new Date().toISOString(), expectations, ...fields }));
 }

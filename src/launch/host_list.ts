@@ -47,8 +47,13 @@ export function parseHostLists(lists: Iterable<{ text: string; place: string }>)
 
 /** The lists in a host file of Open MPI, MPICH or PBS, or a plain one. */
 export function hostfileLists(content: string, path: string): { text: string; place: string }[] {
-  return content.split(/\r\n|[\r\n]/).map((line, index) => {
-    const words = line.replace(/#.*/, "").replace(/\s*=\s*/g, "=").trim();
+  // Open MPI also takes C's comments. The lines of one stay, to be counted.
+  const uncommented = content.replace(
+    /(?:#|\/\/).*|\/\*[^]*?(?:\*\/|$)/g,
+    (comment) => comment.replace(/[^\r\n]+/g, " "),
+  );
+  return uncommented.split(/\r\n|[\r\n]/).map((line, index) => {
+    const words = line.replace(/\s*=\s*/g, "=").trim();
     const user = /\s(?:user|username)=(\S+)/.exec(words)?.[1];
     // After the name come settings such as slots=4, or a bare count of slots.
     const names = words.replace(/\s+[\w-]+=\S*/g, "").replace(/(?<=[^\s,])\s+\d+$/, "").replace(

@@ -37,6 +37,10 @@ function allocatedNodes(): string | undefined {
   return Deno.env.get("SLURM_JOB_NODELIST") ?? Deno.env.get("SLURM_NODELIST");
 }
 
+export function isInAllocation(): boolean {
+  return (Deno.env.get("SLURM_JOB_ID") ?? allocatedNodes()) !== undefined;
+}
+
 /** The nodes of the Slurm allocation that this process is in. */
 export function allocationTargets(): Target[] {
   const text = allocatedNodes();
@@ -46,7 +50,7 @@ export function allocationTargets(): Target[] {
 
 export async function makePlan(request: LaunchRequest, settings: CollectSettings): Promise<Plan> {
   const { targets, mpiBin, params = [], allowRunAsRoot = false, fanout = DEFAULT_FANOUT, executable } = request;
-  const isAllocated = (Deno.env.get("SLURM_JOB_ID") ?? allocatedNodes()) !== undefined && findProgram("srun");
+  const isAllocated = isInAllocation() && findProgram("srun");
   const launcher = request.launcher ?? (isAllocated && !mpiBin ? "srun" : "mpi");
   const plan = { targets, launcher, params, fanout, executable };
   if (launcher !== "mpi") return plan;

@@ -1,5 +1,10 @@
 /** Shell functions that find a directory which only this user can change, for the executable's header and for staging. */
-export const PRIVATE_DIRECTORY_FUNCTIONS: string = `# Runs a standard tool, also where PATH is empty or odd.
+export const PRIVATE_DIRECTORY_FUNCTIONS: string = `# bash takes these from an exported SHELLOPTS.
+set +aefuC
+# shellcheck disable=SC3040
+[ -z "\${BASH_VERSION-}" ] || set +o pipefail
+
+# Runs a standard tool, also where PATH is empty or odd.
 _c_tool() {
   PATH="$PATH:/usr/bin:/bin" LC_ALL=C "$@"
 }

@@ -7,7 +7,7 @@ import type { Channel } from "./channel.ts";
 import { connectSeconds } from "./collect_hosts.ts";
 import { agentArguments, Connections } from "./connections.ts";
 import { readExecutable } from "./executable.ts";
-import type { Plan } from "./plan.ts";
+import { isInAllocation, type Plan } from "./plan.ts";
 import type { Member } from "./round.ts";
 import type { SampleLog } from "./sample_log.ts";
 import { type CollectSettings, remainingMs } from "./settings.ts";
@@ -38,6 +38,13 @@ export async function sampleHere(
     await finishesWithin(sampling, LAST_SAMPLE_MS);
     return problems;
   };
+}
+
+function routeOf({ reported, staged }: Member): "srun" | "mpi" | "ssh" {
+  // A connection to each host outlives the loss of another, which an MPI launch does not.
+  if (reported?.via === "mpi" && staged) return "ssh";
+  // As a job of their own, the samplers would hold the nodes that the benchmark's job waits for.
+  return reported?.via === "srun" && !isInAllocation() ? "ssh" : reported?.via ?? "ssh";
 }
 
 /** Starts one sampler on each machine that reported, and waits until they have begun. */
@@ -81,11 +88,12 @@ export async function sampleHosts(
       checkBegun();
     });
   }
-  // A connection to each host outlives the loss of another, which an MPI launch does not.
-  const { srun = [], mpi = [], ssh = [] } = Object.groupBy(
-    sampled,
-    ({ reported, staged }) => reported?.via === "mpi" && staged ? "ssh" : reported?.via ?? "ssh",
-  );
+  const { srun = [], mpi = [], ssh = [] } = Object.groupBy(sampled, routeOf);
+  if (ssh.some(({ reported }) => reported?.via === "srun")) {
+    settings.listener.warn(
+      "outside an allocation the samplers go by ssh. Start this under salloc or sbatch to use srun.",
+    );
+  }
   for (const group of [srun, mpi].filter(({ length }) => length > 0)) {
     const targets = group.map(({ target }) => target);
     const channel = group === mpi && plan.mpi

@@ -1,13 +1,33 @@
 import { libc } from "../host/libc.ts";
 import { attempt } from "../model/errors.ts";
 
-const SIGHUP = 1, SIG_IGN = 1n;
+const SIGHUP = 1, SIGINT = 2, SIGCHLD = 17, SIG_DFL = 0n, SIG_IGN = 1n;
 
-let ignoresHangup: boolean | undefined;
+let ignoredAtStart: number | undefined;
+
+function wasIgnored(signal: number): boolean {
+  const status = ignoredAtStart === undefined && attempt(() => Deno.readTextFileSync("/proc/self/status"));
+  ignoredAtStart ??= parseInt(/^SigIgn:.*(\w{7})$/m.exec(status || "")?.[1] ?? "0", 16);
+  return Boolean(ignoredAtStart >> (signal - 1) & 1);
+}
+
+/** A process that inherits SIGCHLD as ignored cannot learn how its children ended. */
+export function hearOfChildren(): void {
+  if (wasIgnored(SIGCHLD)) libc("signal")(SIGCHLD, SIG_DFL);
+}
+
+/** On a terminal, makes this process die of SIGINT as it exits: only then does a script that was sent Ctrl-C stop too. */
+export function passOnInterrupt(): void {
+  if (Deno.build.os !== "linux" || ![Deno.stdin, Deno.stderr].some((stream) => stream.isTerminal())) return;
+  addEventListener("unload", () => {
+    libc("signal")(SIGINT, SIG_DFL);
+    Deno.kill(Deno.pid, "SIGINT");
+  });
+}
 
 /** Listens until the result is disposed of. Under nohup, SIGHUP is left alone, so that children ignore it too. */
 export function listenFor<S extends Deno.Signal>(signals: readonly S[], handle: (signal: S) => void): Disposable {
-  ignoresHangup ??= /^SigIgn:.*[13579bdf]$/m.test(attempt(() => Deno.readTextFileSync("/proc/self/status")) ?? "");
+  const ignoresHangup = wasIgnored(SIGHUP);
   const listeners = signals.filter((signal) => signal !== "SIGHUP" || !ignoresHangup)
     .map((signal) => ({ signal, listener: (): void => handle(signal) }));
   for (const { signal, listener } of listeners) Deno.addSignalListener(signal, listener);

@@ -24,9 +24,17 @@ export function userEnvironment(): Record<string, string> {
   );
 }
 
+/** Deno enters the current directory again by its path, which under `sudo -u` may be closed. In the last, no relative path leads anywhere. */
+function reachableDirectory(): string | undefined {
+  return [attempt(Deno.cwd), "/proc/self/cwd", "/proc/self/ns"].find((path) =>
+    path && attempt(() => Deno.statSync(`${path}/.`))
+  );
+}
+
 /** Starts a process under the user's limit of open files, not the one that Deno raised. */
 export function spawnWithUserLimits([program, ...args]: string[], options: Deno.CommandOptions): Deno.ChildProcess {
-  const command = new Deno.Command(program, { ...options, args }), inherited = inheritedOpenFiles();
+  const command = new Deno.Command(program, { ...options, args, cwd: reachableDirectory() }),
+    inherited = inheritedOpenFiles();
   const raised = new BigUint64Array(2);
   if (typeof inherited !== "number" || libc("getrlimit")(RLIMIT_NOFILE, raised) !== 0) return command.spawn();
   libc("setrlimit")(RLIMIT_NOFILE, new BigUint64Array([BigInt(inherited), raised[1]]));

@@ -1,8 +1,8 @@
-import { finishesWithin } from "../model/deadline.ts";
+import { finishesWithin, sleep } from "../model/deadline.ts";
 import { attempt, reasonOf } from "../model/errors.ts";
 import type { Listener } from "../model/listener.ts";
 import { withExactBytes } from "./exact_bytes.ts";
-import { listenFor } from "./signals.ts";
+import { listenFor, passOnInterrupt } from "./signals.ts";
 import { spawnWithUserLimits, userEnvironment } from "./spawn.ts";
 
 export const FORWARDED: Deno.Signal[] = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR1", "SIGUSR2"];
@@ -10,9 +10,11 @@ const WITNESS_MS = 150;
 
 /** Runs the user's command as a shell would, and returns its status. `outputToStderr` keeps standard output for JSON. */
 export async function runUserCommand(command: string[], outputToStderr: boolean, listener: Listener): Promise<number> {
-  let child: Deno.ChildProcess | undefined;
+  let child: Deno.ChildProcess | undefined, wasCtrlC = Promise.resolve(false);
   using _ = listenFor(FORWARDED, async (signal) => {
-    if (!await witness.saw()) attempt(() => child?.kill(signal));
+    const toGroup = witness.saw();
+    if (signal === "SIGINT") wasCtrlC = toGroup;
+    if (!await toGroup) attempt(() => child?.kill(signal));
   });
   using witness = new Witness();
   // Deno takes a descriptor's number here, though its types do not say so.
@@ -20,12 +22,22 @@ export async function runUserCommand(command: string[], outputToStderr: boolean,
   try {
     const options = { stdin: "inherit", stdout, stderr: "inherit", clearEnv: true, env: userEnvironment() } as const;
     child = spawnWithUserLimits(withExactBytes(command), options);
-    return (await child.status).code;
   } catch (error) {
     const isAbsent = error instanceof Deno.errors.NotFound;
     listener.warn(`cannot run ${command[0]}: ${isAbsent ? "not found" : reasonOf(error).replace(/^.*: /, "")}`);
     return isAbsent ? 127 : 126;
   }
+  const { code, signal } = await child.status.catch(statusOfUnnamedSignal);
+  // This process may hear of the same Ctrl-C a moment later.
+  if (signal === "SIGINT" && await sleep(20).then(() => wasCtrlC)) passOnInterrupt();
+  return code;
+}
+
+/** Deno has no names for the real-time signals, and fails with the number. */
+function statusOfUnnamedSignal(error: unknown): Pick<Deno.CommandStatus, "code" | "signal"> {
+  const number = /signal.*: (\d+)$/i.exec(reasonOf(error))?.[1];
+  if (!number) throw error;
+  return { code: 128 + Number(number), signal: null };
 }
 
 /**
@@ -51,7 +63,8 @@ class Witness implements Disposable {
     // The trap spares a core file.
     const args = ["-c", "trap exit QUIT; read -r line"];
     return attempt(() =>
-      new Deno.Command("/bin/sh", { args, clearEnv: true, stdin: "piped", stdout: "null", stderr: "null" }).spawn()
+      new Deno.Command("/bin/sh", { args, cwd: "/", clearEnv: true, stdin: "piped", stdout: "null", stderr: "null" })
+        .spawn()
     );
   }
 }

@@ -32,7 +32,7 @@ export async function saveFile(
     const existing = await step(Deno.stat(path).catch(() => undefined));
     // A rename would replace a device such as /dev/null, or a link, rather than write to it.
     if (existing && !existing.isFile) return await write(path, content(), step, false);
-    await replace(existing ? await step(Deno.realPath(path)) : path, content, step);
+    await replace(existing ? await step(Deno.realPath(path).catch(() => path)) : path, content, step);
   } catch (cause) {
     signal?.throwIfAborted();
     if (cause instanceof CollectorError && !(cause instanceof TimedOutError)) throw cause;

@@ -64,6 +64,13 @@ test("--hosts on test hosts that share nothing", NEEDS, async (dir, context) => 
       await bed.quiet();
     });
 
+    await context.step(`${name}: a launch on a host that hangs leaves no ssh behind`, async () => {
+      assertHas((await bed.run(`./collector --hosts hangs ${flags} --json --timeout 4`)).json, {
+        missing_hosts: ["hangs"],
+      });
+      await bed.quiet();
+    });
+
     await context.step(`${name}: a rank that is killed costs only its host`, async () => {
       const { json } = await bed.run(
         `${STUCK_ON_N2}; while sleep 0.1; do ${RANKS_ON_N2} | xargs -r kill -9; done >&- 2>&- &

@@ -28,6 +28,15 @@ test("run on test hosts", [...TESTBED_NEEDS, "mpirun.openmpi", "sshfs", "fuse"],
     await bed.run("ssh n1 umount /tmp/data");
   });
 
+  await context.step("a sampler outlasts the TMOUT of a host whose sh is bash", async () => {
+    await bed.run(`mkdir bin; printf '#!/bin/sh\\nexec /usr/bin/ssh n1 env TMOUT=1 bash\\n' >bin/ssh; chmod +x bin/ssh
+      PATH=$PWD/bin:$PATH ./collector run --dir t --hosts n1 --launcher ssh -- sleep 3`);
+    assert.ok(
+      !readJson(dir, "t/run.json").problems &&
+        samplesByHost(join(dir, "t")).n1?.some(({ at_seconds }) => at_seconds > 2.5),
+    );
+  });
+
   await context.step("samplers exit when their parent is killed", async () => {
     await bed.run(
       "./collector run --dir c --hosts n1,n2 --launcher ssh -- sh -c 'pgrep -f \"agent.*interval\" && kill -9 $PPID'; exit $?",

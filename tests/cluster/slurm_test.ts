@@ -4,6 +4,14 @@ import { on, RANKS_ON_N2, samplesByHost, SHARED, SLURM_NEEDS, startTestbed, STUC
 test("inside Slurm, with no ssh", SLURM_NEEDS, async (dir, context) => {
   await using bed = await startTestbed(dir);
   await bed.startSlurm();
+
+  await context.step("outside an allocation, the samplers do not hold the benchmark's nodes", async () => {
+    const { json } = await bed.run(
+      "./collector run --dir free --json --launcher srun -s n1,n2 -- srun -N2 -w n1,n2 --chdir / --immediate=20 sleep 1",
+    );
+    assert.deepEqual([json.exit_code, json.problems], [0, undefined]);
+  });
+
   await bed.run("kill -STOP $(cat /run/bed/n?/pid)");
 
   await context.step("the allocation's nodes are the default, and srun the default launcher", async () => {

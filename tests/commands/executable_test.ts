@@ -76,6 +76,11 @@ test("64 ranks that start cold at once all succeed and leave one copy", ["script
   assert.equal(unpacked(dir).length, 1);
 });
 
+test("it unpacks under bash, whatever options that inherits", ["script", "bash"], async (dir) => {
+  const env = { TMPDIR: dir, SHELLOPTS: "errexit:noclobber:noglob:nounset:pipefail" };
+  assert.match((await run(["bash", BIN, "--version"], { env })).stdout, /^collector /);
+});
+
 test("an interrupted or damaged unpack heals itself", ["script"], async (dir) => {
   const env = { TMPDIR: dir };
   await run([

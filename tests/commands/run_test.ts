@@ -36,6 +36,8 @@ test("run saves its files, keeps the command's status, and shows and verifies th
     io_audit: saved.io_audit,
   });
   await refusal(dir, "run -- touch ran", /earlier run.*--force/);
+  await refusal(dir, "run --force --skip-cluster-collection -- true", /needs --client-host-memory-in-gb/);
+  assert.equal(namesIn(dir).length, 4);
   await collector(dir, "run --force -- no-such-program", { code: 127 });
 });
 
@@ -75,6 +77,48 @@ while b"saved in" not in seen: seen += os.read(fd, 999)
 print(b"ready True True" in seen, os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1]))`;
   assert.equal((await run(["/usr/bin/python3", "-c", terminal, BIN, command], { cwd: dir })).stdout, "True 41\n");
 });
+
+test("Ctrl-C also stops the script that called run", ["/usr/bin/python3", "bash"], async (dir) => {
+  const terminal = `import os, pty, sys
+pid, fd = pty.fork()
+if pid == 0: os.execvp("bash", ["bash", "-c", '"$0" run -- sh -c "echo ready; exec sleep 99" 2>&1; touch next', sys.argv[1]])
+while b"ready" not in os.read(fd, 999): pass
+os.write(fd, b"\\x03")
+try:
+  while os.read(fd, 999): pass
+except OSError: pass
+os.waitpid(pid, 0)`;
+  await run(["/usr/bin/python3", "-c", terminal, BIN], { cwd: dir });
+  assert.deepEqual([readJson(dir, "run.json").exit_code, existsSync(join(dir, "next"))], [130, false]);
+});
+
+test("the status is kept after a real-time signal, and where SIGCHLD was ignored", ["bash", "script"], async (dir) => {
+  await collector(dir, ["run", "--", "bash", "-c", "kill -RTMIN $$"], { code: 162 });
+  await run(["env", "--ignore-signal=CHLD", "bash", BIN, "run", "--force", "--", "sh", "-c", "exit 7"], {
+    cwd: dir,
+    code: 7,
+  });
+});
+
+test("a run that is under way keeps its directory, even from --force", async (dir) => {
+  const { stderr } = await collector(dir, ["run", "--", BIN, "run", "--force", "--", "true"], { code: 2 });
+  assert.match(stderr, /another run is under way/);
+});
+
+test(
+  "the command starts in a directory that its user cannot reach by its path",
+  ["namespaces", "setpriv"],
+  async (dir) => {
+    const { stdout } = await inNamespace(
+      dir,
+      `chmod 1777 .; top=$PWD; cp "$BIN" collector; mkdir -m 700 closed; mkdir -m 777 closed/open; echo here >closed/open/file
+    as_user() { TMPDIR=$top setpriv --reuid 65534 --regid 65534 --clear-groups "$top/collector" run "$@"; }
+    cd closed; as_user --dir "$top/a" -- echo ran; cd open; as_user -- cat file`,
+    );
+    assert.match(stdout, /^ran\n.*^here\n/ms);
+    assert.equal(readJson(dir, "closed/open/run.json").state, "finished");
+  },
+);
 
 test("a signal is forwarded, and the run is still saved", async (dir) => {
   const { child, result } = start([BIN, "run", "--interval", "0.1", "--", "sleep", "500"], { cwd: dir });

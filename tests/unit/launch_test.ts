@@ -110,7 +110,7 @@ test("host files of Open MPI, MPICH and PBS", () => {
     "n1",
     "n2",
   ]);
-  assert.throws(() => parseHostLists(hostfileLists("a\nb;c", "f")), /f, line 2/);
+  assert.throws(() => parseHostLists(hostfileLists("a // b!\n/* c!\n*/ d # /*\nb;c", "f")), /f, line 4/);
 });
 
 test("each MPI family gets its own flags, and the user's replace ours", () => {
