@@ -57,7 +57,7 @@ function auditDirection(
   gap: string | null,
   percent: number,
 ): AuditResult {
-  const hosts = withoutSharedDisks(compared, direction), evidence = hosts.map((host) => host.evidence[direction]);
+  const hosts = withoutSharedCounters(compared, direction), evidence = hosts.map((host) => host.evidence[direction]);
   const observed = sumKnown(evidence.map(({ bytes }) => bytes));
   const source = unique(evidence.map((each) => each.source)).join(", ") || null;
   function result(verdict: AuditResult["verdict"], reason: string): AuditResult {
@@ -85,13 +85,12 @@ function auditDirection(
 }
 
 /** Hosts on one kernel see the same block devices and mounts, whose bytes must not count twice. */
-function withoutSharedDisks(compared: readonly Compared[], direction: Direction): HostActivity[] {
-  const { onDisks = [], others = [] } = Object.groupBy(
-    compared,
-    ({ activity: { evidence: { [direction]: { devices, source } } } }) =>
-      devices || source === "all disks" ? "onDisks" : "others",
-  );
-  const byDevices = Map.groupBy(onDisks, ({ activity }) => activity.evidence[direction].devices?.join());
+function withoutSharedCounters(compared: readonly Compared[], direction: Direction): HostActivity[] {
+  const { perKernel = [], others = [] } = Object.groupBy(compared, ({ activity }) => {
+    const { devices, source } = activity.evidence[direction];
+    return devices || source === "all disks" ? "perKernel" : "others";
+  });
+  const byDevices = Map.groupBy(perKernel, ({ activity }) => activity.evidence[direction].devices?.join());
   return [...[...byDevices.values()].flatMap(onePerKernel), ...others.map(({ activity }) => activity)];
 }
 

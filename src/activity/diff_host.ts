@@ -4,7 +4,7 @@ import { KIB, ratio, round } from "../model/units.ts";
 import { diffCpu } from "./cpu.ts";
 import { diffDisks, physicalLayer } from "./disks.ts";
 import { evidenceOf } from "./evidence.ts";
-import { diffNetwork, diffRdma, portNames } from "./links.ts";
+import { diffNetwork, diffRdma, hasResetLink, portNames } from "./links.ts";
 import { cameOrWent, type Churn, type Interval } from "./pairs.ts";
 import type { Reading } from "./reading.ts";
 import { diffLustre, diffNfs } from "./remote_mounts.ts";
@@ -38,7 +38,7 @@ export function diffHost(before: Reading, after: Reading): HostActivity {
     hostname: after.hostname,
     elapsed_seconds: seconds,
     rebooted: !isContinuous,
-    complete: isContinuous && isComplete({ disks, network, infiniband, nfs, lustre }, before, after, interval.churn),
+    complete: isContinuous && isComplete({ disks, network, infiniband, nfs, lustre, ...interval.churn }, before, after),
     disks,
     network,
     infiniband,
@@ -67,22 +67,13 @@ export function diffHost(before: Reading, after: Reading): HostActivity {
   };
 }
 
-function isComplete(
-  { disks, network, infiniband, nfs, lustre }: Pick<
-    HostActivity,
-    "disks" | "network" | "infiniband" | "nfs" | "lustre"
-  >,
-  before: Reading,
-  after: Reading,
-  churn: Churn,
-): boolean {
-  const counted = [
-    ...[...network, ...infiniband].filter((link) => link.in_totals).map((link) => link.interface_name),
-    ...[...nfs, ...lustre].map((mount) => mount.mount_point),
-  ];
+type Devices = Churn & Pick<HostActivity, "disks" | "network" | "infiniband" | "nfs" | "lustre">;
+
+function isComplete(moved: Devices, before: Reading, after: Reading): boolean {
   return !before.disks === !after.disks && !before.network === !after.network &&
-    disks.every((disk) => !disk.in_totals || known(disk.read_bytes)) &&
-    !counted.some((name) => churn.reset.includes(name)) && !cameOrWent(churn, () => countedNames(before, after));
+    moved.disks.every((disk) => !disk.in_totals || known(disk.read_bytes)) && !hasResetLink(moved) &&
+    ![...moved.nfs, ...moved.lustre].some((mount) => moved.reset.includes(mount.mount_point)) &&
+    !cameOrWent(moved, () => countedNames(before, after));
 }
 
 function countedNames(...readings: Reading[]): string[] {

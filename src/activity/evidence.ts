@@ -2,7 +2,7 @@ import { sumAll, sumKnown } from "../model/collections.ts";
 import { known } from "../model/counter.ts";
 import { isLocalFileSystem, isMemoryFileSystem, isNetworkFileSystem, lustreName } from "../model/file_systems.ts";
 import type { DataDir } from "../model/records.ts";
-import { portNames } from "./links.ts";
+import { hasResetLink, portNames } from "./links.ts";
 import { cameOrWent } from "./pairs.ts";
 import type { Reading } from "./reading.ts";
 import type { Evidence, HostActivity } from "./types.ts";
@@ -68,16 +68,8 @@ function chooseCounters(
     );
     return { ...covering(sumAll(bytes), "block devices"), devices: dir.devices };
   }
-  const served = serverBytes(moved, after, dir, direction);
-  if (known(served)) {
-    const shared = type === "lustre"
-      ? dir.device
-      : moved.nfs.find(({ mount_point }) => mount_point === dir.mount_point)?.device_number;
-    return {
-      ...covering(served, `${type === "lustre" ? "Lustre" : "NFS"} server bytes`),
-      devices: shared ? [shared] : undefined,
-    };
-  }
+  const { bytes, source, shared } = serverCounters(moved, after, dir, direction);
+  if (known(bytes)) return { ...covering(bytes, source), devices: shared ? [shared] : undefined };
   if (moved.reset.includes(dir.mount_point ?? "")) return covering(null, "the mount's server bytes");
   if (!isNetworkFileSystem(type)) return anyCounter(`no counter is known to cover ${type}`, !isLocalFileSystem(type));
   const evidence = covering(uplinks, "network and RDMA", others);
@@ -96,10 +88,7 @@ function unseenTraffic(moved: Moved, before: Reading, after: Reading, dir: DataD
     (dir.fs_type === "beegfs" && !(before.infiniband && after.infiniband));
   if (mayUseRdma && !known(moved.totals.rdma_rx_bytes)) return "the mount may use RDMA, whose counters were not read";
   if (cameOrWent(moved, () => portNames(before, after))) return "a link is in only one snapshot";
-  const hasReset = [...moved.network, ...moved.infiniband].some(({ in_totals, interface_name }) =>
-    in_totals && moved.reset.includes(interface_name)
-  );
-  return hasReset ? "a link's counters were reset" : undefined;
+  return hasResetLink(moved) ? "a link's counters were reset" : undefined;
 }
 
 function isInMemory({ fs_type, physical_devices }: DataDir, { disks }: Reading): boolean {
@@ -109,10 +98,16 @@ function isInMemory({ fs_type, physical_devices }: DataDir, { disks }: Reading):
 }
 
 /** Lustre's llite counts, like NFS's "normal" ones, include cache hits and so are no evidence. */
-function serverBytes(moved: Moved, after: Reading, dir: DataDir, direction: Direction): number | null {
+function serverCounters(
+  moved: Moved,
+  after: Reading,
+  dir: DataDir,
+  direction: Direction,
+): { bytes?: number | null; source: string; shared?: string | null } {
   const key = `server_${direction}_bytes` as const;
   if (dir.fs_type !== "lustre") {
-    return moved.nfs.find(({ mount_point }) => mount_point === dir.mount_point)?.[key] ?? null;
+    const mount = moved.nfs.find(({ mount_point }) => mount_point === dir.mount_point);
+    return { bytes: mount?.[key], source: "NFS server bytes", shared: mount?.device_number };
   }
   // A file system may be mounted more than once, and nothing says which client serves which mount.
   const clients = (after.lustre ?? []).filter(({ name }) =>
@@ -120,7 +115,8 @@ function serverBytes(moved: Moved, after: Reading, dir: DataDir, direction: Dire
   );
   const names = clients.map(({ mount_point, name }) => mount_point ?? name);
   const mounts = moved.lustre.filter(({ mount_point }) => names.includes(mount_point));
-  return mounts.length > 0 ? sumAll(mounts.map((mount) => mount[key])) : null;
+  const bytes = mounts.length > 0 ? sumAll(mounts.map((mount) => mount[key])) : null;
+  return { bytes, source: "Lustre server bytes", shared: dir.device };
 }
 
 /** Bytes through the uplinks, and through loopback and virtual links, behind which a server on this host would sit. */

@@ -1,8 +1,9 @@
 import { growth, known } from "../model/counter.ts";
+import { rdmaPortName } from "../model/device_kinds.ts";
 import type { Host, NetworkInterface, RdmaPort } from "../model/records.ts";
 import { ratio } from "../model/units.ts";
 import { type Interval, isComparable, pairUp } from "./pairs.ts";
-import type { LinkActivity } from "./types.ts";
+import type { HostActivity, LinkActivity } from "./types.ts";
 
 const TRAFFIC = ["rx_bytes", "tx_bytes", "rx_packets", "tx_packets"] as const;
 type LinkCounters = Omit<NetworkInterface, "interface_name">;
@@ -23,8 +24,11 @@ export function diffRdma(before: List<RdmaPort>, after: List<RdmaPort>, interval
     .map(([earlier, port]) => linkActivity(rdmaPortName(port), true, earlier, port, interval));
 }
 
-function rdmaPortName({ device, port }: RdmaPort): string {
-  return `${device}/${port}`;
+/** Whether a link that is part of the totals started its counters again. */
+export function hasResetLink(
+  { network, infiniband, reset }: Pick<HostActivity, "network" | "infiniband" | "reset">,
+): boolean {
+  return [...network, ...infiniband].some((link) => link.in_totals && reset.includes(link.interface_name));
 }
 
 /** The names of the network and RDMA ports in any of some readings. */

@@ -4,7 +4,7 @@ import { describeHosts } from "../model/host_ranges.ts";
 import { encodeJson } from "../model/json.ts";
 import type { Host } from "../model/records.ts";
 import { nearest } from "../model/suggest.ts";
-import { aliasesOf, hostFinder, shortName } from "../model/survey.ts";
+import { aliasesOf, hostFinder, shortName, withoutUser } from "../model/survey.ts";
 import { hostSections } from "../render/host_sections.ts";
 import { resultLines } from "../render/result.ts";
 import { sectionLines } from "../render/sections.ts";
@@ -45,7 +45,7 @@ function show(given: Given): number {
 
 /** More than one where machines share a name. */
 function findHosts(result: Result, name: string): Host[] {
-  const candidates = new Map<HostFacts, Host>(), short = shortName(name.replace(/^.*@/, "")).toLowerCase();
+  const candidates = new Map<HostFacts, Host>(), short = shortName(withoutUser(name));
   const { hosts, header } = surveyResult(result, {
     listener: TERMINAL,
     onHost: (host, facts) => aliasesOf(facts).includes(short) && candidates.set(facts, host),

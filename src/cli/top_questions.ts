@@ -2,7 +2,7 @@ import { heldBytes } from "../activity/node_view.ts";
 import { findDeletedFiles, findSleepers, findUsersOf } from "../host/holders.ts";
 import { KernelFiles } from "../host/kernel_files.ts";
 import { openProcess } from "../host/process.ts";
-import { hidesProcesses, scanProcesses } from "../host/process_table.ts";
+import { isPartial, scanProcesses } from "../host/process_table.ts";
 import { readSockets, type Socket } from "../host/sockets.ts";
 import { absolute } from "../launch/settings.ts";
 import { withDeadline } from "../model/deadline.ts";
@@ -30,7 +30,7 @@ export async function answer(question: typeof QUESTIONS[number], given: Given, s
   const root = given.text("root"), files = new KernelFiles({ root });
   if (question === "pid") return await describeProcess(given.number("pid", 1, 2 ** 31, true) ?? 1, root, seconds);
   if (question === "port") return await findListeners(files, given.number("port", 1, 65_535, true) ?? 1);
-  const { stats, unreadable } = scanProcesses(files), partial = unreadable > 0 || hidesProcesses(files);
+  const table = scanProcesses(files), { stats } = table, partial = isPartial(files, table);
   const { json, lines } = question === "path"
     ? await findUsers(files, stats, given.text("path") ?? "")
     : question === "stuck"

@@ -21,7 +21,7 @@ import { readLustre } from "./lustre.ts";
 import { readPressure } from "./memory.ts";
 import { readMountTable } from "./mounts.ts";
 import { describer } from "./process.ts";
-import { cpuTicks, hidesProcesses, pageBytes, scanProcesses } from "./process_table.ts";
+import { cpuTicks, isPartial, pageBytes, scanProcesses } from "./process_table.ts";
 import { CounterReader, type Counters } from "./sampler.ts";
 import { readHostname } from "./system.ts";
 
@@ -49,14 +49,14 @@ export async function* watchHost(
   async function moment(): Promise<Moment> {
     const atMs = performance.now();
     const counters = { ...await reader.read(), pressure: await readPressure(files).catch(ignoreFault) };
-    const { stats, unreadable } = scanProcesses(files);
-    const processes = new Map(stats.map((stat) => {
+    const table = scanProcesses(files);
+    const processes = new Map(table.stats.map((stat) => {
       // Reading `io` waits for a process that is stuck while it starts a program.
       const io = stat.state === "D" ? undefined : files.valueNow(`/proc/${stat.pid}/io`, parsePidIo);
       return [stat.pid, { stat, read: io?.read_bytes, written: io?.write_bytes }];
     }));
     await readStuck(files, processes);
-    return { atMs, counters, processes, isPartial: unreadable > 0 || hidesProcesses(files) };
+    return { atMs, counters, processes, isPartial: isPartial(files, table) };
   }
   for (let before = await moment();;) {
     // The slowest part needs no pair of readings, so it is done while the interval passes.

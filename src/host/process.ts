@@ -22,6 +22,7 @@ import {
   cpuTicks,
   descriptorsOf,
   hidesProcesses,
+  isPartial,
   lifetimePercent,
   listIds,
   livingTask,
@@ -55,8 +56,8 @@ export const DELETED = " (deleted)";
  */
 export async function listProcesses(options?: ReadOptions): Promise<ProcessList> {
   const files = new KernelFiles(options), describe = await describer(files);
-  const { stats, unreadable } = scanProcesses(files);
-  return { processes: stats.map(describe), partial: unreadable > 0 || hidesProcesses(files) };
+  const table = scanProcesses(files);
+  return { processes: table.stats.map(describe), partial: isPartial(files, table) };
 }
 
 /**

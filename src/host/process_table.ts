@@ -133,6 +133,11 @@ export function hidesProcesses(files: KernelFiles): boolean {
   return /hidepid=(?!0|off)/.test(options) && !(files.isLive && Deno.uid() === 0);
 }
 
+/** Whether a scan lacks some of the processes. */
+export function isPartial(files: KernelFiles, { unreadable }: ProcessTable): boolean {
+  return unreadable > 0 || hidesProcesses(files);
+}
+
 /** The kernel function in which a task sleeps; null if it runs, or the kernel does not tell this user. */
 export function waitChannelOf(files: KernelFiles, task: string): string | null {
   return files.valueNow(`${task}/wchan`)?.replace(/^0$/, "") || null;

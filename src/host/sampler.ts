@@ -3,6 +3,7 @@ import { type Reading, readingOf } from "../activity/reading.ts";
 import { sampleBetween } from "../activity/samples.ts";
 import { known } from "../model/counter.ts";
 import { sleep } from "../model/deadline.ts";
+import { rdmaPortName } from "../model/device_kinds.ts";
 import { attempt } from "../model/errors.ts";
 import { meminfoBytes } from "../model/memory.ts";
 import type { CpuTimes, Host, Sample } from "../model/records.ts";
@@ -63,7 +64,7 @@ export class CounterReader {
         await describeDisks(files, diskRows, files.names("/sys/block"))),
       network: netRows &&
         (refreshed(last.network, netRows, (link) => link.interface_name) ?? await describeInterfaces(files, netRows)),
-      infiniband: ports && (refreshed(host.infiniband, ports, ({ device, port }) => `${device}/${port}`) ?? ports),
+      infiniband: ports && (refreshed(host.infiniband, ports, rdmaPortName) ?? ports),
       nfs: nfs && (refreshed(host.nfs, nfs, (mount) => mount.mount_point) ?? nfs),
       lustre: host.lustre?.length ? await readLustre(files, host.mounts ?? []).catch(ignoreFault) : undefined,
       pressure: undefined,

@@ -5,9 +5,13 @@ const SIGHUP = 1, SIGINT = 2, SIGCHLD = 17, SIG_DFL = 0n, SIG_IGN = 1n;
 
 let ignoredAtStart: number | undefined;
 
+function readIgnored(): number {
+  const status = attempt(() => Deno.readTextFileSync("/proc/self/status")) ?? "";
+  return parseInt(/^SigIgn:.*(\w{7})$/m.exec(status)?.[1] ?? "0", 16);
+}
+
 function wasIgnored(signal: number): boolean {
-  const status = ignoredAtStart === undefined && attempt(() => Deno.readTextFileSync("/proc/self/status"));
-  ignoredAtStart ??= parseInt(/^SigIgn:.*(\w{7})$/m.exec(status || "")?.[1] ?? "0", 16);
+  ignoredAtStart ??= readIgnored();
   return Boolean(ignoredAtStart >> (signal - 1) & 1);
 }
 

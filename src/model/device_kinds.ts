@@ -1,4 +1,4 @@
-import type { DiskKind, InterfaceKind } from "./records.ts";
+import type { DiskKind, InterfaceKind, RdmaPort } from "./records.ts";
 
 /** The disk whose partition `name` is, among `names`. A disk that ends in a digit puts a "p" before the number. */
 export function diskOfPartition(name: string, names: { has(name: string): boolean }): string | undefined {
@@ -33,4 +33,9 @@ export function interfaceKindByName(name: string): InterfaceKind {
   if (/^(?:bond|team)/.test(name)) return "bond";
   if (/^(?:br|docker|virbr|cni|podman|vmbr|ovs)/.test(name)) return "bridge";
   return /^ib/.test(name) ? "ipoib" : "physical";
+}
+
+/** The name under which an RDMA port appears in findings, settings and rates. */
+export function rdmaPortName({ device, port }: Pick<RdmaPort, "device" | "port">): string {
+  return `${device}/${port}`;
 }

@@ -1,7 +1,7 @@
 import { extremes } from "./collections.ts";
 import { known } from "./counter.ts";
 import { CORE_SOURCES } from "./counter_names.ts";
-import { interfaceKindByName } from "./device_kinds.ts";
+import { interfaceKindByName, rdmaPortName } from "./device_kinds.ts";
 import { isWithin } from "./file_systems.ts";
 import type { BusyProcess, DataDir, Gpu, Host, NetworkInterface } from "./records.ts";
 
@@ -70,7 +70,7 @@ export function factsOf(host: Host, dataDir?: string | null): HostFacts {
         link,
       ) => [link.interface_name, link.state === "up"]),
       ...(host.infiniband ?? []).filter(({ state }) => state)
-        .map((port) => [`${port.device}/${port.port}`, port.state === "active"]),
+        .map((port) => [rdmaPortName(port), port.state === "active"]),
     ]),
     linksUp: host.network?.some(({ state }) => state)
       ? links.filter(({ state }) => state === "up" || state === "unknown").length
@@ -130,8 +130,8 @@ function settingsOf(
     set(`link.${interface_name}.speed_mbps`, speed_mbps);
     set(`link.${interface_name}.mtu`, mtu);
   }
-  for (const { device, port, state, rate_gbps } of infiniband ?? []) {
-    if (state === "active") set(`link.${device}/${port}.rate_gbps`, rate_gbps);
+  for (const port of infiniband ?? []) {
+    if (port.state === "active") set(`link.${rdmaPortName(port)}.rate_gbps`, port.rate_gbps);
   }
   // Like hosts may name their interfaces differently.
   set("links.fastest_mbps", extremes(active.map(({ speed_mbps }) => speed_mbps)).max ?? system.fastest_link_mbps);

@@ -3,7 +3,7 @@ import { cannotHang } from "./file_systems.ts";
 import { expandHostList, foldRanges, naturalCompare } from "./host_ranges.ts";
 import { isObject } from "./json.ts";
 import type { ClusterHeader, Host } from "./records.ts";
-import { isAddress, shortName } from "./survey.ts";
+import { isAddress, shortName, withoutUser } from "./survey.ts";
 
 /** Keys whose values come from a fixed vocabulary or are versions, where a match would be a coincidence. */
 const KEPT_KEYS = new Set(
@@ -249,10 +249,6 @@ function standsApart(text: string, at: number, length: number): boolean {
   const isStem = /^(?:nvme|bond|team|vlan|loop|zram|virbr)$/.test(text.slice(at, at + length));
   const runsOn = length < TELLING_LENGTH || isStem ? /[a-z\d]{2}/ : /[a-z]{2}|\d{2}/;
   return length >= DISTINCTIVE_LENGTH || !edges.some((edge) => runsOn.test(edge));
-}
-
-function withoutUser(name: string): string {
-  return name.replace(/^.*@/, "").toLowerCase();
 }
 
 function mapStrings(value: unknown, change: (text: string, key: string) => string, key = ""): unknown {

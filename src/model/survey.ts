@@ -62,6 +62,11 @@ export function isAddress(name: string): boolean {
   return /^[\d.]+$|:/.test(name);
 }
 
+/** The host of `user@host`, in lower case. */
+export function withoutUser(name: string): string {
+  return name.replace(/^.*@/, "").toLowerCase();
+}
+
 /** A host name without its domain. An address stays whole. */
 export function shortName(name: string): string {
   return isAddress(name) ? name : name.split(".")[0];
@@ -69,7 +74,7 @@ export function shortName(name: string): string {
 
 /** Every name under which a user may know the host, in lower case. */
 export function aliasesOf({ hostname, requestedName }: HostFacts): string[] {
-  const names = [hostname, ...requestedName ? [requestedName.replace(/^.*@/, "")] : []];
+  const names = [hostname, ...requestedName ? [withoutUser(requestedName)] : []];
   return [...names, ...names.map(shortName)].map((name) => name.toLowerCase());
 }
 
@@ -80,7 +85,7 @@ export function hostFinder(hosts: readonly HostFacts[]): (name: string) => HostF
     for (const alias of aliasesOf(host)) byAlias.set(alias, (byAlias.get(alias) ?? new Set<HostFacts>()).add(host));
   }
   return (name) => {
-    const bare = name.replace(/^.*@/, "").toLowerCase();
+    const bare = withoutUser(name);
     return [
       ...byAlias.get(bare) ?? [...byAlias.get(shortName(bare)) ?? []].filter((host) => !host.hostname.includes(".")),
     ];

@@ -1,4 +1,5 @@
 import { known } from "../model/counter.ts";
+import { rdmaPortName } from "../model/device_kinds.ts";
 import { isKernelFileSystem } from "../model/file_systems.ts";
 import { isObject } from "../model/json.ts";
 import type { Counter, Host } from "../model/records.ts";
@@ -136,7 +137,7 @@ export function hostSections(host: Host, isFull: boolean): Section[] {
       ],
     ]),
     table("RDMA ports", host.infiniband, [
-      ["PORT", (port) => `${port.device}/${port.port}`],
+      ["PORT", rdmaPortName],
       ["LAYER", (port) => port.link_layer],
       ["STATE", (port) => port.state],
       [">GBIT/S", (port) => port.rate_gbps],
