@@ -28,9 +28,12 @@ _c_status=$?
 kill $_c_watcher 2>/dev/null
 `;
 
+/** All that a tethered launcher starts inherits this variable. */
+export const LAUNCH_MARK = "COLLECTOR_LAUNCH";
+
 /** A launcher's command, tied to this process's life. Its words are arguments of the shell, never its text. */
-export function tethered(command: string[]): string[] {
-  return ["/bin/sh", "-c", `${TETHER}exit $_c_status`, "sh", ...command];
+export function tethered(command: string[], token: string): string[] {
+  return ["/bin/sh", "-c", `export ${LAUNCH_MARK}=${token}${TETHER}exit $_c_status`, "sh", ...command];
 }
 
 /**

@@ -8,6 +8,7 @@ import { type Mpi, mpiCommand, srunCommand, sshCommand } from "./commands.ts";
 import type { Executable } from "./executable.ts";
 import type { Target } from "./host_list.ts";
 import type { CollectSettings } from "./settings.ts";
+import { killStrays } from "./strays.ts";
 
 /** A way to get a shell on one host. */
 export type Transport = "ssh" | "srun";
@@ -37,6 +38,7 @@ export function agentArguments(token: string, { root, dataDir }: Pick<CollectSet
 export class Connections implements AsyncDisposable {
   readonly token = `collector-${randomToken()}`;
   readonly #open = new Set<Channel>();
+  #hasUsedMpi = false;
 
   constructor(readonly executable: Executable, readonly srunParams: string[], readonly connectSeconds: number) {}
 
@@ -86,7 +88,9 @@ export class Connections implements AsyncDisposable {
     const hostfile = names.length + 2 * targets.length > LONGEST_HOST_LIST ? Deno.makeTempFileSync() : undefined;
     if (hostfile) Deno.writeTextFileSync(hostfile, names);
     const program = path ? [...this.executable.isScript ? ["/bin/sh"] : [], path] : [this.executable.path];
-    const channel = this.#start(tethered(mpiCommand(mpi, targets, [...program, ...args], hostfile)), onMessage);
+    const command = mpiCommand(mpi, targets, [...program, ...args], hostfile);
+    const channel = this.#start(tethered(command, this.token), onMessage);
+    this.#hasUsedMpi = true;
     if (hostfile) channel.finished.then(() => attempt(() => Deno.removeSync(hostfile)));
     return channel;
   }
@@ -100,6 +104,7 @@ export class Connections implements AsyncDisposable {
 
   async stopAll(graceMs?: number): Promise<void> {
     await Promise.all([...this.#open].map((channel) => channel.stop(graceMs)));
+    if (this.#hasUsedMpi) await killStrays(this.token);
   }
 
   [Symbol.asyncDispose](): Promise<void> {

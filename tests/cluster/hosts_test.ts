@@ -125,6 +125,13 @@ test("--hosts on test hosts that share nothing", NEEDS, async (dir, context) => 
     await bed.quiet();
   });
 
+  await context.step("what a launcher starts as it is being stopped does not outlive the command", async () => {
+    const late = `trap 'setsid -f sleep 999 >&- 2>&-; sleep 0.1; exit' TERM; sleep 999 & wait`;
+    writeTree(dir, { late: `#!/bin/sh\n[ "$1" = --version ] || { ${late}; }\n` });
+    await bed.run("./collector --hosts n1 --mpi-bin ./late --timeout 10");
+    await bed.quiet();
+  });
+
   await context.step("where only MPI reaches the hosts, it runs the shared executable", async () => {
     writeTree(dir, { "bin/ssh": "#!/bin/sh\necho ssh is not allowed >&2; exit 255\n" });
     const params = "--mpi-bin mpiexec.hydra --mpi-params '-launcher ssh -launcher-exec /usr/bin/ssh'";
