@@ -11,8 +11,8 @@
  * @module
  */
 
-export { collect, type CollectOptions } from "./src/launch/library.ts";
-export { aggregate, type ClusterOptions, diff, load, verify } from "./src/store/library.ts";
+export { collect, type CollectOptions } from "./src/library/collect.ts";
+export { aggregate, type ClusterOptions, diff, load, verify } from "./src/library/results.ts";
 export {
   type ByCpu,
   cpuInfo,
@@ -28,8 +28,8 @@ export {
   sockets,
   swap,
   users,
-} from "./src/host/machine.ts";
-export { listProcesses, openProcess } from "./src/host/process.ts";
+} from "./src/library/machine.ts";
+export { listProcesses, openProcess } from "./src/process/process.ts";
 export {
   CollectorError,
   InputError,
@@ -39,14 +39,14 @@ export {
   PermissionDeniedError,
   ProcessNotRunningError,
   TimedOutError,
-} from "./src/model/errors.ts";
-export { encodeJson } from "./src/model/json.ts";
+} from "./src/util/errors.ts";
+export { encodeJson } from "./src/json/encode.ts";
 
 export type * from "./src/activity/types.ts";
-export type * from "./src/host/process_types.ts";
-export type * from "./src/model/records.ts";
+export type * from "./src/process/types.ts";
+export type * from "./src/model/records.generated.ts";
 export type { ReadOptions } from "./src/host/kernel_files.ts";
-export type { Socket } from "./src/host/sockets.ts";
+export type { Socket } from "./src/process/sockets.ts";
 export type { Space } from "./src/host/space.ts";
 export type { Load } from "./src/procfs/loadavg.ts";
 export type { ProcessIo } from "./src/procfs/pid_io.ts";

@@ -2,7 +2,7 @@
 import { basename, dirname } from "node:path";
 import { parseArgs } from "node:util";
 import { gzipSync } from "node:zlib";
-import { PRIVATE_DIRECTORY_FUNCTIONS } from "../src/launch/private_directory.ts";
+import { PRIVATE_DIRECTORY_FUNCTIONS } from "../src/remote/private_directory.ts";
 import { gatherLicences } from "./executable/licences.ts";
 import { bundleProgram } from "./executable/program.ts";
 import { readRuntime, RUNTIMES, sha256, type Target } from "./executable/runtime.ts";

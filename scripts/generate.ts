@@ -1,9 +1,10 @@
-// Writes what derives from the zod schemas: the record types, the JSON Schemas and the field reference.
+// Writes what derives from the schemas and the catalogues: the record types, the JSON Schemas and the reference pages.
 import { annotations } from "../src/model/schema/fields.ts";
-import * as files from "../src/model/schema/files.ts";
 import { notChecked, rulesFile } from "../src/model/schema/rules.ts";
-import * as z from "../src/model/zod.ts";
+import { factsPage, rulesPage } from "./reference_pages.ts";
 import { capture, inRepository } from "./shell.ts";
+import * as files from "../src/model/schema/files.ts";
+import * as z from "../src/model/zod.ts";
 
 interface Node {
   $ref?: string;
@@ -100,7 +101,9 @@ export async function generatedFiles(): Promise<Record<string, string>> {
   const definitions = jsonSchema(roots).$defs ?? {};
   const ordered = { Cluster: definitions.Cluster, Host: definitions.Host, ...definitions };
   const generated: Record<string, string> = {
-    "src/model/records.ts": await format(typesSource(ordered), "ts"),
+    "src/model/records.generated.ts": await format(typesSource(ordered), "ts"),
+    "docs/rules.md": await format(rulesPage(), "md"),
+    "docs/facts.md": await format(factsPage(), "md"),
     "docs/fields.md": await format(fieldsPage(ordered), "md"),
   };
   for (const [name, schema] of Object.entries(PUBLISHED)) {

@@ -4,7 +4,7 @@ import { runVisibly } from "./shell.ts";
 const deno = Deno.execPath();
 if (!Deno.env.get("COLLECTOR_BIN") && await runVisibly([deno, "task", "build"]) !== 0) Deno.exit(1);
 const report = Deno.makeTempFileSync({ suffix: ".xml" });
-const everything = Deno.args.some((arg) => arg.startsWith("tests")) ? [] : ["--doc", "tests", "mod.ts", "src"];
+const everything = Deno.args.some((arg) => /^(?:tests|src)/.test(arg)) ? [] : ["--doc", "tests", "mod.ts", "src"];
 const code = await runVisibly([
   deno,
   "test",

@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { readHost } from "../../src/host/read_host.ts";
-import { encodeJson } from "../../src/model/json.ts";
-import type { Host } from "../../src/model/records.ts";
+import { encodeJson } from "../../src/json/encode.ts";
+import type { Host } from "../../src/model/records.generated.ts";
 import { newRankFile, rankPath } from "../../src/store/rank_files.ts";
 import { LARGE_MACHINE, machineTree } from "../../tests/support/machine_tree.ts";
 import { BIN, compare, type Cost, measure, ratioRow, type Row } from "./measure.ts";

@@ -1,4 +1,4 @@
-import { median } from "../../src/model/collections.ts";
+import { median } from "../../src/util/collections.ts";
 import { inRepository } from "../shell.ts";
 
 export const BIN = Deno.env.get("COLLECTOR_BIN") ?? inRepository("dist/collector");

@@ -1,6 +1,6 @@
-import { sleep } from "../../src/model/deadline.ts";
 import { parsePidStat } from "../../src/procfs/pid_stat.ts";
 import { parsePidStatus } from "../../src/procfs/pid_status.ts";
+import { sleep } from "../../src/util/deadline.ts";
 import { largeHost, writeRanks } from "./large_cluster.ts";
 import { BIN, compare, measure, ratioRow, type Row, shown } from "./measure.ts";
 

@@ -1,4 +1,4 @@
-import { median } from "../../src/model/collections.ts";
+import { median } from "../../src/util/collections.ts";
 import { BIN, compare, measure, ratioRow, type Row, shown } from "./measure.ts";
 
 const GATHER = "from mpi4py import MPI; MPI.COMM_WORLD.gather(1)";

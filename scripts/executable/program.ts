@@ -4,7 +4,7 @@ import { capture, inRepository } from "../shell.ts";
 
 const CORE = "cli/program.ts", LEAD = "cli/collect_cluster.ts";
 /** Lazy modules that a rank or an agent loads, and that so must not pull in the tables. */
-const BESIDE_CORE = [LEAD, "cli/agent.ts", "launch/host_list.ts"];
+const BESIDE_CORE = [LEAD, "cli/agent.ts", "model/host_list.ts"];
 
 /** The bundled program's files by name. It is split, so that a rank loads only what it runs. */
 export async function bundleProgram(): Promise<Record<string, string>> {
@@ -38,7 +38,7 @@ export async function bundleProgram(): Promise<Record<string, string>> {
  */
 function coarsenChunks(source: string): void {
   const lazy = new Set<string>();
-  for (const folder of ["cli", "launch"]) {
+  for (const folder of ["cli", "rank"]) {
     for (const { name } of Deno.readDirSync(join(source, folder))) {
       const text = Deno.readTextFileSync(join(source, folder, name));
       for (const [, path] of text.matchAll(/\bimport\("(\.[^"]+)"\)/g)) lazy.add(join(folder, path));

@@ -1,18 +1,18 @@
-import { median, sumKnown, unique } from "../model/collections.ts";
-import { known } from "../model/counter.ts";
+import { valuesOf } from "../facts/majority.ts";
 import { describeHosts } from "../model/host_ranges.ts";
-import { counted, listSome } from "../model/text.ts";
-import { formatRate, MIB, ratio } from "../model/units.ts";
 import { type Findings, namesOf } from "../rules/findings.ts";
-import { valuesOf } from "../rules/majority.ts";
-import type { Difference } from "./comparison.ts";
+import { median, sumKnown, unique } from "../util/collections.ts";
+import { known } from "../util/counter.ts";
+import { counted, listSome } from "../util/text.ts";
+import { formatRate, MIB, ratio } from "../util/units.ts";
+import type { PairDifference } from "./comparison.ts";
 import type { HostActivity } from "./types.ts";
 
 /** Below this median, differences are background noise. */
 const NOTABLE_BYTES_PER_SECOND = MIB;
 
 /** Applies the rules about what happened between two snapshots. */
-export function checkActivity({ hosts, appeared_hosts, disappeared_hosts }: Difference, findings: Findings): void {
+export function checkActivity({ hosts, appeared_hosts, disappeared_hosts }: PairDifference, findings: Findings): void {
   const rebooted = namesOf(hosts.filter((host) => host.rebooted));
   if (rebooted.length > 0) {
     findings.report("host-rebooted", {

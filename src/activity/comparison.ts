@@ -1,19 +1,21 @@
-import { InputError } from "../model/errors.ts";
-import type { HostFacts } from "../model/facts.ts";
+import { FactReader } from "../facts/catalogue.ts";
+import type { FactRule } from "../facts/fact.ts";
+import type { HostDigest } from "../facts/host_digest.ts";
 import { describeHosts, naturalCompare } from "../model/host_ranges.ts";
-import type { Host } from "../model/records.ts";
-import { changesBetween, type Configuration, configurationOf } from "./changes.ts";
+import type { Host } from "../model/records.generated.ts";
+import { InputError } from "../util/errors.ts";
+import { changesBetween, type Configuration, FACTS_FOR_CHANGES } from "./changes.ts";
 import { diffHost, orderOf } from "./diff_host.ts";
 import { type Reading, readingOf } from "./reading.ts";
 import { type Compared, totalActivity } from "./totals.ts";
-import type { Activity, Change } from "./types.ts";
+import type { Activity } from "./types.ts";
 
 interface Side {
   reading: Reading;
   configuration: Configuration;
 }
 
-export interface Difference extends Omit<Activity, "findings"> {
+export interface PairDifference extends Omit<Activity, "findings"> {
   compared: Compared[];
 }
 
@@ -23,29 +25,25 @@ export class Comparison {
   /** Later hosts whose boot matches no earlier one of their name. Namesakes may still claim those. */
   readonly #unmatched: Side[] = [];
   readonly #compared: Compared[] = [];
-  readonly #changes: Change[] = [];
+  readonly #pairs: [hostname: string, before: Configuration, after: Configuration, rebooted: boolean][] = [];
   readonly #backward: string[] = [];
-  #lastConfiguration: Configuration = "";
+  readonly #furtherFacts = new FactReader(FACTS_FOR_CHANGES);
 
-  addEarlier(host: Host, facts: HostFacts): void {
-    const own = configurationOf(host, facts);
-    // Like hosts share one copy.
-    if (own !== this.#lastConfiguration) this.#lastConfiguration = own;
-    const side = { reading: readingFor(host, facts), configuration: this.#lastConfiguration };
-    this.#earlier.set(host.hostname, [...this.#earlier.get(host.hostname) ?? [], side]);
+  addEarlier(host: Host, digest: HostDigest): void {
+    this.#earlier.set(host.hostname, [...this.#earlier.get(host.hostname) ?? [], this.#sideOf(host, digest)]);
   }
 
   /** Call after every earlier host has been added. */
-  addLater(host: Host, facts: HostFacts): void {
-    const later = { reading: readingFor(host, facts), configuration: configurationOf(host, facts) };
+  addLater(host: Host, digest: HostDigest): void {
+    const later = this.#sideOf(host, digest);
     const namesakes = this.#earlier.get(host.hostname) ?? [];
-    const index = namesakes.findIndex(({ reading }) => (reading.bootId ?? null) === facts.bootId);
+    const index = namesakes.findIndex(({ reading }) => (reading.bootId ?? null) === digest.bootId);
     if (index < 0) this.#unmatched.push(later);
     else this.#compare(namesakes.splice(index, 1)[0], later);
   }
 
   /** Throws if the snapshots are in the wrong order. */
-  finish(): Difference {
+  finish(thresholdOf: (rule: FactRule) => number): PairDifference {
     const appeared: string[] = [];
     for (const later of this.#unmatched.splice(0)) {
       const earlier = this.#earlier.get(later.reading.hostname)?.shift();
@@ -65,7 +63,7 @@ export class Comparison {
       hosts: compared.map(({ activity }) => activity),
       totals: totalActivity(compared, appeared.length + disappeared.length === 0),
       changes: [
-        ...this.#changes,
+        ...this.#pairs.flatMap((pair) => changesBetween(...pair, thresholdOf)),
         ...appeared.map((hostname) => ({ hostname, parameter: "host", before: null, after: "present" })),
         ...disappeared.map((hostname) => ({ hostname, parameter: "host", before: "present", after: null })),
       ].sort((a, b) => naturalCompare(a.hostname, b.hostname)),
@@ -74,17 +72,22 @@ export class Comparison {
     };
   }
 
+  #sideOf(host: Host, digest: HostDigest): Side {
+    const configuration = { listed: digest.facts, further: this.#furtherFacts.read(host) };
+    return { reading: readingFor(host, digest), configuration };
+  }
+
   #compare(earlier: Side, later: Side): void {
     const { hostname, bootId } = later.reading;
     if (orderOf(earlier.reading, later.reading) === "backward") this.#backward.push(hostname);
     const activity = diffHost(earlier.reading, later.reading);
     this.#compared.push({ activity, bootId: bootId ?? null });
-    this.#changes.push(...changesBetween(hostname, earlier.configuration, later.configuration, activity.rebooted));
+    this.#pairs.push([hostname, earlier.configuration, later.configuration, activity.rebooted]);
   }
 }
 
 /** The devices behind the recorded data directory say nothing about one on another mount. */
-function readingFor(host: Host, { dataDir }: HostFacts): Reading {
+function readingFor(host: Host, { dataDir }: HostDigest): Reading {
   const isElsewhere = dataDir?.isInferred && dataDir.mount_point !== host.data_dir?.mount_point;
   return readingOf(isElsewhere ? { ...host, data_dir: undefined } : host);
 }

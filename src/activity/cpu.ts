@@ -1,8 +1,8 @@
-import { sumKnown } from "../model/collections.ts";
-import { growth, known } from "../model/counter.ts";
 import { CPU_STATES } from "../model/counter_names.ts";
-import type { BusiestCpu, CpuTimes } from "../model/records.ts";
-import { ratio } from "../model/units.ts";
+import type { BusiestCpu, CpuTimes } from "../model/records.generated.ts";
+import { sumKnown } from "../util/collections.ts";
+import { growth, known } from "../util/counter.ts";
+import { ratio } from "../util/units.ts";
 import type { CpuActivity } from "./types.ts";
 
 /** Guest time is left out, as user and nice include it. */

@@ -1,6 +1,6 @@
-import { sumKnown } from "../model/collections.ts";
-import { growth, known } from "../model/counter.ts";
-import { KIB, ratio, round } from "../model/units.ts";
+import { sumKnown } from "../util/collections.ts";
+import { growth, known } from "../util/counter.ts";
+import { KIB, ratio, round } from "../util/units.ts";
 import { diffCpu } from "./cpu.ts";
 import { diffDisks, physicalLayer } from "./disks.ts";
 import { evidenceOf } from "./evidence.ts";

@@ -1,8 +1,8 @@
-import { sumAll } from "../model/collections.ts";
-import { growth, known } from "../model/counter.ts";
 import { namespaceOfPath } from "../model/device_kinds.ts";
-import type { Counter, Disk } from "../model/records.ts";
-import { ratio, SECTOR_BYTES } from "../model/units.ts";
+import type { Counter, Disk } from "../model/records.generated.ts";
+import { sumAll } from "../util/collections.ts";
+import { growth, known } from "../util/counter.ts";
+import { ratio, SECTOR_BYTES } from "../util/units.ts";
 import { differ, type Interval, isComparable, pairUp } from "./pairs.ts";
 import type { DiskActivity } from "./types.ts";
 

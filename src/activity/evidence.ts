@@ -1,7 +1,7 @@
-import { sumAll, sumKnown } from "../model/collections.ts";
-import { known } from "../model/counter.ts";
 import { isLocalFileSystem, isMemoryFileSystem, isNetworkFileSystem, lustreName } from "../model/file_systems.ts";
-import type { DataDir } from "../model/records.ts";
+import type { DataDir } from "../model/records.generated.ts";
+import { sumAll, sumKnown } from "../util/collections.ts";
+import { known } from "../util/counter.ts";
 import { hasResetLink, portNames } from "./links.ts";
 import { cameOrWent } from "./pairs.ts";
 import type { Reading } from "./reading.ts";

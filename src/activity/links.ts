@@ -1,7 +1,7 @@
-import { growth, known } from "../model/counter.ts";
 import { rdmaPortName } from "../model/device_kinds.ts";
-import type { Host, NetworkInterface, RdmaPort } from "../model/records.ts";
-import { ratio } from "../model/units.ts";
+import type { Host, NetworkInterface, RdmaPort } from "../model/records.generated.ts";
+import { growth, known } from "../util/counter.ts";
+import { ratio } from "../util/units.ts";
 import { type Interval, isComparable, pairUp } from "./pairs.ts";
 import type { HostActivity, LinkActivity } from "./types.ts";
 

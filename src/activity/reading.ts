@@ -1,5 +1,6 @@
-import { isKernelFileSystem, isWithin } from "../model/file_systems.ts";
-import type { Counter, CpuTimes, Host } from "../model/records.ts";
+import { isKernelFileSystem } from "../model/file_systems.ts";
+import type { Counter, CpuTimes, Host } from "../model/records.generated.ts";
+import { isWithin } from "../util/paths.ts";
 
 /** The part of a host that rates are computed from. */
 export interface Reading

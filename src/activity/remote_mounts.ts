@@ -1,6 +1,6 @@
-import { sumAll } from "../model/collections.ts";
-import { growth } from "../model/counter.ts";
-import type { LustreMount, NfsMount } from "../model/records.ts";
+import type { LustreMount, NfsMount } from "../model/records.generated.ts";
+import { sumAll } from "../util/collections.ts";
+import { growth } from "../util/counter.ts";
 import { differ, type Interval, isComparable, pairUp } from "./pairs.ts";
 import type { MountActivity } from "./types.ts";
 

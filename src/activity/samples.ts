@@ -1,7 +1,7 @@
-import { withoutUnknown } from "../model/collections.ts";
-import { known } from "../model/counter.ts";
-import type { Sample } from "../model/records.ts";
-import { round } from "../model/units.ts";
+import type { Sample } from "../model/records.generated.ts";
+import { withoutUnknown } from "../util/collections.ts";
+import { known } from "../util/counter.ts";
+import { round } from "../util/units.ts";
 import { diffHost } from "./diff_host.ts";
 import type { Reading } from "./reading.ts";
 

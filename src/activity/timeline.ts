@@ -1,7 +1,7 @@
-import { median } from "../model/collections.ts";
-import { known } from "../model/counter.ts";
 import { naturalCompare } from "../model/host_ranges.ts";
-import type { Sample } from "../model/records.ts";
+import type { Sample } from "../model/records.generated.ts";
+import { median } from "../util/collections.ts";
+import { known } from "../util/counter.ts";
 
 /** What is drawn over time. Amounts become rates; levels are added over hosts, and percentages averaged. */
 const SERIES = {

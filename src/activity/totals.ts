@@ -1,6 +1,6 @@
-import { median, sumKnown } from "../model/collections.ts";
-import { known } from "../model/counter.ts";
-import { ratio } from "../model/units.ts";
+import { median, sumKnown } from "../util/collections.ts";
+import { known } from "../util/counter.ts";
+import { ratio } from "../util/units.ts";
 import { diffCpu } from "./cpu.ts";
 import { countedSum } from "./diff_host.ts";
 import type { ActivityTotals, CpuActivity, HostActivity, MemoryActivity, MountActivity, Traffic } from "./types.ts";

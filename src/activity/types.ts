@@ -1,4 +1,4 @@
-import type { Finding } from "../model/records.ts";
+import type { Finding } from "../model/records.generated.ts";
 
 /** What a block device did. Every value is null if its counters were reset. */
 export interface DiskActivity {
@@ -252,10 +252,14 @@ export interface Change {
   hostname: string;
   /** What changed, such as `kernel`, `vm.swappiness` or `mount /data`; `host` for one that came or went. */
   parameter: string;
-  /** Null if it was not there. */
+  /** Null if it was not there. A size has its unit, as in `64.0 GiB`. */
   before: string | null;
   /** Null if it is gone. */
   after: string | null;
+  /** Of a size: the exact value before. */
+  before_bytes?: number;
+  /** Of a size: the exact value after. */
+  after_bytes?: number;
 }
 
 /** What a cluster did between two snapshots. */

@@ -1,5 +1,6 @@
-import { flushOwnFiles, sendRecord, sendSamples } from "../launch/agent.ts";
-import { SILENT } from "../model/listener.ts";
+import { flushOwnFiles, sendRecord } from "../remote/agent.ts";
+import { sendSamples } from "../run/sampling_agent.ts";
+import { SILENT } from "../util/listener.ts";
 import type { Command, Given } from "./flags.ts";
 
 const READ_WITHIN_MS = 60_000;

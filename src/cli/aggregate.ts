@@ -1,8 +1,8 @@
 import { dirname, join } from "node:path";
-import { attempt, InputError } from "../model/errors.ts";
-import { aggregateRanks } from "../store/aggregate.ts";
+import { aggregateRanks } from "../rank/aggregate.ts";
+import { detectFormat } from "../store/detect_format.ts";
 import { isDirectory } from "../store/find_results.ts";
-import { outlineOf } from "../store/outline.ts";
+import { attempt, InputError } from "../util/errors.ts";
 import { EXPECTATION_FLAGS, readExpectations } from "./expectation_flags.ts";
 import { type Command, type Given, JSON_FLAG } from "./flags.ts";
 import { TERMINAL } from "./output.ts";
@@ -30,7 +30,7 @@ export const command: Command = {
 async function aggregate(given: Given): Promise<number> {
   given.forbid("all-launches", ["launch-id"], "the second picks one");
   const [first] = given.operands, output = given.text("output");
-  if (output && attempt(() => outlineOf(output).shape) === "rank") {
+  if (output && attempt(() => detectFormat(output).shape) === "rank") {
     throw new InputError(`--output: ${output} is a rank's file, and those are never changed. Name another.`);
   }
   using gathered = await aggregateRanks(given.operands, {

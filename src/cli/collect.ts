@@ -1,8 +1,8 @@
-import { identify, LIVE_SURROUNDINGS } from "../launch/identity.ts";
-import { actAsRank, aloneRole, type Role } from "../launch/rank.ts";
-import { InputError, OutputError, reasonOf } from "../model/errors.ts";
-import { encodeJson } from "../model/json.ts";
-import { printable } from "../model/text.ts";
+import { encodeJson } from "../json/encode.ts";
+import { identify, LIVE_SURROUNDINGS } from "../rank/identity.ts";
+import { actAsRank, aloneRole, type Role } from "../rank/rank.ts";
+import { InputError, OutputError, reasonOf } from "../util/errors.ts";
+import { printable } from "../util/text.ts";
 import { COLLECT_FLAGS, LAUNCHING_FLAG_NAMES, readSettings, wantsLaunch } from "./collect_flags.ts";
 import type { Command, Given } from "./flags.ts";
 import { distrustTerminal, printLines, say } from "./output.ts";

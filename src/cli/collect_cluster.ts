@@ -1,9 +1,9 @@
-import { actAsLead } from "../launch/lead.ts";
-import type { Role } from "../launch/rank.ts";
-import { type CollectSettings, remainingMs } from "../launch/settings.ts";
-import { finishesWithin } from "../model/deadline.ts";
-import { InputError } from "../model/errors.ts";
+import type { Role } from "../rank/rank.ts";
+import { actAsRankZero } from "../rank/rank_zero.ts";
+import { type CollectSettings, remainingMs } from "../rank/settings.ts";
 import type { Gathered } from "../store/gathered.ts";
+import { finishesWithin } from "../util/deadline.ts";
+import { InputError } from "../util/errors.ts";
 import { wantsLaunch } from "./collect_flags.ts";
 import type { Given } from "./flags.ts";
 import { interruptible } from "./interrupt.ts";
@@ -18,7 +18,7 @@ export async function collectCluster(
 ): Promise<number> {
   const output = given.text("output") ?? `${settings.dir === "." ? "" : `${settings.dir}/`}cluster_info.json`;
   try {
-    using gathered = wantsLaunch(given) ? await launch(given, settings) : await actAsLead(role, settings);
+    using gathered = wantsLaunch(given) ? await launch(given, settings) : await actAsRankZero(role, settings);
     if (gathered) await publish(gathered, output, given.has("json"), Math.max(remainingMs(settings), 5000));
     return 0;
   } catch (error) {
@@ -33,7 +33,7 @@ export async function collectCluster(
 async function launch(given: Given, settings: CollectSettings): Promise<Gathered | undefined> {
   const [{ readScope }, { takeSnapshot }] = await Promise.all([
     import("./scope_flags.ts"),
-    import("../launch/snapshot.ts"),
+    import("../remote/take_snapshot.ts"),
   ]);
   const scope = await readScope(given, settings);
   return scope && (await interruptible((signal) => takeSnapshot(scope, { ...settings, signal }))).gathered;

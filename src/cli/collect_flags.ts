@@ -1,4 +1,4 @@
-import { type CollectSettings, DEFAULT_TIMEOUT_SECONDS } from "../launch/settings.ts";
+import { type CollectSettings, DEFAULT_TIMEOUT_SECONDS } from "../rank/settings.ts";
 import { EXPECTATION_FLAGS, readExpectations } from "./expectation_flags.ts";
 import { type Flag, type Given, JSON_FLAG } from "./flags.ts";
 import { TERMINAL } from "./output.ts";

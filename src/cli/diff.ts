@@ -1,7 +1,7 @@
+import { diffResults } from "../examine/examine.ts";
 import { activityLines } from "../render/activity.ts";
 import { findingLines } from "../render/findings.ts";
 import { paragraphs } from "../render/terminal.ts";
-import { diffResults } from "../store/examine.ts";
 import { openOnlyResult } from "../store/results.ts";
 import { encodeActivity } from "../store/run_files.ts";
 import { readExpectations, RULES_FLAG } from "./expectation_flags.ts";

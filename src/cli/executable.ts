@@ -1,6 +1,6 @@
-import { executablePath } from "../launch/executable.ts";
-import { attempt, OutputError, reasonOf } from "../model/errors.ts";
-import { printable } from "../model/text.ts";
+import { executablePath } from "../remote/executable.ts";
+import { attempt, OutputError, reasonOf } from "../util/errors.ts";
+import { printable } from "../util/text.ts";
 import type { Command, Given } from "./flags.ts";
 import { printLines, say } from "./output.ts";
 

@@ -1,8 +1,8 @@
-import { absolute } from "../launch/settings.ts";
-import { withoutUnknown } from "../model/collections.ts";
-import { InputError, reasonOf } from "../model/errors.ts";
-import type { Expectations, RulesFile, Validation } from "../model/records.ts";
-import { GIB } from "../model/units.ts";
+import type { Expectations, RulesFile, Validation } from "../model/records.generated.ts";
+import { absolute } from "../rank/settings.ts";
+import { withoutUnknown } from "../util/collections.ts";
+import { InputError, reasonOf } from "../util/errors.ts";
+import { GIB } from "../util/units.ts";
 import type { Flag, Given } from "./flags.ts";
 
 export const RULES_FLAG: Flag = {
@@ -63,7 +63,7 @@ export async function readExpectations(given: Given, withRules = true): Promise<
 }
 
 async function expandExpected(text: string): Promise<string[]> {
-  const { parseHostLists } = await import("../launch/host_list.ts");
+  const { parseHostLists } = await import("../model/host_list.ts");
   const names = parseHostLists([{ text, place: "--expect-hosts" }]).map(({ host }) => host);
   if (names.length === 0) {
     throw new InputError("--expect-hosts names no host. Give a count, or names such as 'node[01-08]'.");

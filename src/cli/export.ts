@@ -1,9 +1,9 @@
-import { encodeRaw } from "../mlperf/export_raw.ts";
-import { InputError } from "../model/errors.ts";
-import type { HostFacts } from "../model/facts.ts";
+import { encodeRaw } from "../benchmarks/mlperf/export_raw.ts";
+import { examine, gatherResult } from "../examine/examine.ts";
+import type { HostDigest } from "../facts/host_digest.ts";
 import { csvCells, encodeCsv } from "../render/csv.ts";
-import { examine, gatherResult } from "../store/examine.ts";
 import { encodeCluster, hostsOf } from "../store/gathered.ts";
+import { InputError } from "../util/errors.ts";
 import type { Command, Given } from "./flags.ts";
 import { writeOutput } from "./publish.ts";
 import { openForPublishing, REDACT_FLAG } from "./reading_flags.ts";
@@ -30,7 +30,7 @@ export const command: Command = {
 async function exportResult(given: Given): Promise<number> {
   const format = given.choice("format", FORMATS) ?? "json", output = given.text("output") ?? "-";
   const { result, options } = await openForPublishing(given, output);
-  function needHosts(hosts: HostFacts[]): void {
+  function needHosts(hosts: HostDigest[]): void {
     if (hosts.length === 0) {
       throw new InputError(
         `${result.snapshot.name} gives no host's own values, which ${format} needs. Use --format json.`,
@@ -38,22 +38,22 @@ async function exportResult(given: Given): Promise<number> {
     }
   }
   if (format === "csv") {
-    const cells = new Map<HostFacts, string>();
-    const { survey, verification } = examine(result, {
+    const cells = new Map<HostDigest, string>();
+    const { cluster, verification } = examine(result, {
       ...options,
-      onHost: (host, facts) => cells.set(facts, csvCells(host, facts)),
+      onHost: (host, digest) => cells.set(digest, csvCells(host, digest)),
     });
-    needHosts(survey.hosts);
-    const rows = survey.hosts.map((facts) => ({ hostname: facts.hostname, cells: cells.get(facts) ?? "" }));
+    needHosts(cluster.hosts);
+    const rows = cluster.hosts.map((digest) => ({ hostname: digest.hostname, cells: cells.get(digest) ?? "" }));
     await writeOutput(output, () => encodeCsv(rows, verification.findings));
     return 0;
   }
   const { gathered, findings } = gatherResult(result, options);
   using _ = gathered;
-  if (format === "mlperf-raw") needHosts(gathered.survey.hosts);
+  if (format === "mlperf-raw") needHosts(gathered.cluster.hosts);
   await writeOutput(
     output,
-    () => format === "json" ? encodeCluster(gathered, findings) : encodeRaw(gathered.survey.header, hostsOf(gathered)),
+    () => format === "json" ? encodeCluster(gathered, findings) : encodeRaw(gathered.cluster.header, hostsOf(gathered)),
   );
   return 0;
 }

@@ -1,6 +1,6 @@
-import { InputError } from "../model/errors.ts";
-import { nearest, suggestion } from "../model/suggest.ts";
-import { parseSize } from "../model/units.ts";
+import { InputError } from "../util/errors.ts";
+import { nearest, suggestion } from "../util/suggest.ts";
+import { parseSize } from "../util/units.ts";
 
 export interface Flag {
   name: string;

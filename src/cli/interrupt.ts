@@ -1,4 +1,4 @@
-import { listenFor } from "../launch/signals.ts";
+import { listenFor } from "../process/signals.ts";
 
 const SIGNALS = { SIGINT: 2, SIGTERM: 15, SIGHUP: 1 } as const;
 

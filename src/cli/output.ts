@@ -1,8 +1,8 @@
-import { attempt, OutputError, reasonOf } from "../model/errors.ts";
-import type { Listener } from "../model/listener.ts";
-import { printable } from "../model/text.ts";
 import type { Screen } from "../render/terminal.ts";
 import { inBatches } from "../store/save_file.ts";
+import { attempt, OutputError, reasonOf } from "../util/errors.ts";
+import type { Listener } from "../util/listener.ts";
+import { printable } from "../util/text.ts";
 
 /** Short work shows no progress. A log gets a line now and then, and only for work that waits for others. */
 const TERMINAL_PROGRESS = { afterMs: 500, everyMs: 100 }, LOGGED_PROGRESS = { afterMs: 3000, everyMs: 10_000 };

@@ -1,7 +1,8 @@
 import { useCompiledProbe } from "../host/space.ts";
 import { probeSpace } from "../host/space_probe.ts";
-import { identify, LIVE_SURROUNDINGS } from "../launch/identity.ts";
-import { hearOfChildren, keepDebuggerClosed, passOnInterrupt } from "../launch/signals.ts";
+import { VERSION } from "../model/version.ts";
+import { hearOfChildren, keepDebuggerClosed, passOnInterrupt } from "../process/signals.ts";
+import { identify, LIVE_SURROUNDINGS } from "../rank/identity.ts";
 import {
   attempt,
   CollectorError,
@@ -10,9 +11,8 @@ import {
   OutputError,
   reasonOf,
   TimedOutError,
-} from "../model/errors.ts";
-import { nearest } from "../model/suggest.ts";
-import { VERSION } from "../model/version.ts";
+} from "../util/errors.ts";
+import { nearest } from "../util/suggest.ts";
 import { COMMANDS } from "./commands.ts";
 import { parseFlags } from "./flags.ts";
 import { Interrupted } from "./interrupt.ts";
@@ -44,7 +44,7 @@ async function dispatch(typed: string[]): Promise<number> {
   if (given.operands.length < fewest) throw new InputError(`an argument is missing. ${usage}`);
   if (extra !== undefined) {
     throw new InputError(
-      `unexpected argument "${extra}". ${!name && extra in COMMANDS ? "Put the command first." : usage}`,
+      `unexpected argument "${extra}". ${!name && Object.hasOwn(COMMANDS, extra) ? "Put the command first." : usage}`,
     );
   }
   return await command.run(given);

@@ -1,8 +1,8 @@
-import { OutputError } from "../model/errors.ts";
 import { resultLines } from "../render/result.ts";
 import { checkCluster } from "../rules/check_cluster.ts";
 import { encodeCluster, type Gathered } from "../store/gathered.ts";
 import { saveFile } from "../store/save_file.ts";
+import { OutputError } from "../util/errors.ts";
 import { interruptible } from "./interrupt.ts";
 import { print, printLines, say, screen } from "./output.ts";
 
@@ -15,13 +15,13 @@ export async function writeOutput(path: string, content: () => Iterable<string>,
 
 /** Saves a cluster and prints it. What was collected is still shown if it cannot be saved. */
 export async function publish(gathered: Gathered, output: string, asJson: boolean, patienceMs?: number): Promise<void> {
-  const { survey } = gathered, verification = checkCluster(survey).conclude();
+  const { cluster } = gathered, verification = checkCluster(cluster).conclude();
   function content(): Iterable<string> {
     return encodeCluster(gathered, verification.findings);
   }
   const fault = await writeOutput(output, content, patienceMs).catch((error) => error);
   if (fault && !(fault instanceof OutputError)) throw fault;
   if (asJson && output !== "-") print(content());
-  else if (output !== "-") printLines(resultLines(screen(), { survey, verification }));
+  else if (output !== "-") printLines(resultLines(screen(), { cluster, verification }));
   if (fault) throw new OutputError(`${fault.message}. Name a place that you can write with --dir or --output.`);
 }

@@ -1,7 +1,7 @@
-import { attempt, InputError } from "../model/errors.ts";
-import type { ExamineOptions } from "../store/examine.ts";
-import { redactResult } from "../store/redact_result.ts";
+import type { ExamineOptions } from "../examine/examine.ts";
+import { redactResult } from "../examine/redact_result.ts";
 import { openOnlyResult, type Result } from "../store/results.ts";
+import { attempt, InputError } from "../util/errors.ts";
 import { readExpectations } from "./expectation_flags.ts";
 import type { Flag, Given } from "./flags.ts";
 import { TERMINAL } from "./output.ts";

@@ -1,7 +1,7 @@
 import { buildTimeline } from "../activity/timeline.ts";
+import { examine } from "../examine/examine.ts";
 import { HostDetails } from "../render/report/host_table.ts";
 import { renderReport } from "../render/report/report.ts";
-import { examine } from "../store/examine.ts";
 import { AUDIT_FLAGS, EXPECTATION_FLAGS } from "./expectation_flags.ts";
 import type { Command, Given } from "./flags.ts";
 import { TERMINAL } from "./output.ts";
@@ -26,7 +26,7 @@ export const command: Command = {
 async function report(given: Given): Promise<number> {
   const output = given.text("output") ?? "report.html", { result, options } = await openForPublishing(given, output);
   const details = new HostDetails(), { samples } = result;
-  const examination = examine(result, { ...options, onHost: (host, facts) => details.add(host, facts) });
+  const examination = examine(result, { ...options, onHost: (host, digest) => details.add(host, digest) });
   let passes = 0;
   const page = renderReport(
     examination,

@@ -1,11 +1,11 @@
-import { identify, LIVE_SURROUNDINGS } from "../launch/identity.ts";
-import { identityOfHost } from "../launch/this_host.ts";
-import { encodeRunResult, watchRun } from "../launch/watched_run.ts";
-import { withDeadline } from "../model/deadline.ts";
-import { attempt, InputError, reasonOf } from "../model/errors.ts";
-import { randomToken } from "../model/hash.ts";
+import { identify, LIVE_SURROUNDINGS } from "../rank/identity.ts";
+import { identityOfHost } from "../rank/this_host.ts";
 import { resultLines } from "../render/result.ts";
+import { encodeRunResult, watchRun } from "../run/watched_run.ts";
 import { readRunFile, RUN_FILES } from "../store/run_files.ts";
+import { withDeadline } from "../util/deadline.ts";
+import { attempt, InputError, reasonOf } from "../util/errors.ts";
+import { randomToken } from "../util/hash.ts";
 import { COLLECT_FLAGS, readSettings, timeoutSeconds } from "./collect_flags.ts";
 import { AUDIT_FLAGS, failureTest, REQUIRE_FLAG } from "./expectation_flags.ts";
 import type { Command, Given } from "./flags.ts";

@@ -1,18 +1,19 @@
-import { InputError } from "../model/errors.ts";
-import type { HostFacts } from "../model/facts.ts";
+import { digestResult, examine, gatherResult } from "../examine/examine.ts";
+import { aliasesOf, hostFinder } from "../facts/cluster_digest.ts";
+import type { HostDigest } from "../facts/host_digest.ts";
+import { encodeJson } from "../json/encode.ts";
+import { shortName, withoutUser } from "../model/host_names.ts";
 import { describeHosts } from "../model/host_ranges.ts";
-import { encodeJson } from "../model/json.ts";
-import type { Host } from "../model/records.ts";
-import { nearest } from "../model/suggest.ts";
-import { aliasesOf, hostFinder, shortName, withoutUser } from "../model/survey.ts";
+import type { Host } from "../model/records.generated.ts";
 import { hostSections } from "../render/host_sections.ts";
 import { resultLines } from "../render/result.ts";
 import { sectionLines } from "../render/sections.ts";
 import { paragraphs } from "../render/terminal.ts";
 import { namesOf } from "../rules/findings.ts";
-import { examine, gatherResult, surveyResult } from "../store/examine.ts";
 import { encodeCluster } from "../store/gathered.ts";
 import { openOnlyResult, type Result } from "../store/results.ts";
+import { InputError } from "../util/errors.ts";
+import { nearest } from "../util/suggest.ts";
 import { type Command, type Given, JSON_FLAG } from "./flags.ts";
 import { print, printLines, screen, TERMINAL } from "./output.ts";
 
@@ -45,12 +46,12 @@ function show(given: Given): number {
 
 /** More than one where machines share a name. */
 function findHosts(result: Result, name: string): Host[] {
-  const candidates = new Map<HostFacts, Host>(), short = shortName(withoutUser(name));
-  const { hosts, header } = surveyResult(result, {
+  const candidates = new Map<HostDigest, Host>(), short = shortName(withoutUser(name));
+  const { hosts, header } = digestResult(result, {
     listener: TERMINAL,
-    onHost: (host, facts) => aliasesOf(facts).includes(short) && candidates.set(facts, host),
+    onHost: (host, digest) => aliasesOf(digest).includes(short) && candidates.set(digest, host),
   });
-  const found = hostFinder([...candidates.keys()])(name).flatMap((facts) => candidates.get(facts) ?? []);
+  const found = hostFinder([...candidates.keys()])(name).flatMap((digest) => candidates.get(digest) ?? []);
   if (found.length > 0) return found;
   const names = namesOf(hosts), match = nearest(name, names);
   const hint = header.missing_hosts.includes(name)

@@ -1,7 +1,7 @@
-import { SORT_KEYS } from "../activity/node_view.ts";
-import { watchHost } from "../host/overview.ts";
-import { identityOfHost } from "../launch/this_host.ts";
-import { encodeJson } from "../model/json.ts";
+import { encodeJson } from "../json/encode.ts";
+import { watchHost } from "../process/overview.ts";
+import { SORT_KEYS } from "../process/overview_types.ts";
+import { identityOfHost } from "../rank/this_host.ts";
 import { overviewLines } from "../render/top.ts";
 import { type Command, type Given, JSON_FLAG } from "./flags.ts";
 import { print, printLines, screen } from "./output.ts";

@@ -1,16 +1,16 @@
-import { CollectorError, InputError } from "../model/errors.ts";
-import { encodeJson } from "../model/json.ts";
-import { SILENT } from "../model/listener.ts";
-import type { Validation } from "../model/records.ts";
+import { examine, type ExamineOptions } from "../examine/examine.ts";
+import { encodeJson } from "../json/encode.ts";
+import type { Validation } from "../model/records.generated.ts";
 import { ruleLines } from "../render/findings.ts";
 import { encodeJunit } from "../render/junit.ts";
 import { verificationLines } from "../render/result.ts";
 import { type Verified, verifiedLines } from "../render/verified.ts";
-import { RULE_IDS, type RuleDefinition, RULES } from "../rules/catalog.ts";
+import { RULE_IDS, type RuleDefinition, RULES } from "../rules/definitions.ts";
 import { Findings, type Verification, worstOf } from "../rules/findings.ts";
-import { examine, type ExamineOptions } from "../store/examine.ts";
 import { findResults } from "../store/find_results.ts";
 import { NoHostsError, openResult } from "../store/results.ts";
+import { CollectorError, InputError } from "../util/errors.ts";
+import { SILENT } from "../util/listener.ts";
 import { AUDIT_FLAGS, EXPECTATION_FLAGS, failureTest, readExpectations, REQUIRE_FLAG } from "./expectation_flags.ts";
 import { type Command, type Given, JSON_FLAG } from "./flags.ts";
 import { printLines, say, screen, TERMINAL } from "./output.ts";
@@ -61,12 +61,12 @@ function listRules(asJson: boolean): number {
 
 function verifyOne(path: string, options: ExamineOptions, asJson: boolean): { runs: Verified[]; verdict?: Validation } {
   const result = openResult(path, TERMINAL), examination = examine(result, { ...options, listener: TERMINAL });
-  const { verification, audit, activity, survey } = examination, source = result.snapshot.name;
+  const { verification, audit, activity, cluster } = examination, source = result.snapshot.name;
   printLines(
     asJson ? [encodeJson({ ...verification, io_audit: audit, source }, 2)] : verificationLines(screen(), examination),
   );
   return {
-    runs: [{ path, source, header: survey.header, verification, audit, hasActivity: Boolean(activity) }],
+    runs: [{ path, source, header: cluster.header, verification, audit, hasActivity: Boolean(activity) }],
     verdict: verification.verdict,
   };
 }
@@ -81,11 +81,11 @@ function verifyMany(
     TERMINAL.progress("results verified", index, paths.length);
     try {
       const result = openResult(path, listener),
-        { survey, verification, audit, activity } = examine(result, { ...options, listener });
+        { cluster, verification, audit, activity } = examine(result, { ...options, listener });
       return {
         path,
         source: result.snapshot.name,
-        header: survey.header,
+        header: cluster.header,
         verification,
         audit,
         hasActivity: Boolean(activity),

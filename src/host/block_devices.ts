@@ -1,11 +1,11 @@
-import { mapLimited, withoutUnknown } from "../model/collections.ts";
-import { scaleCounter } from "../model/counter.ts";
 import { diskKindByName, diskOfPartition, namespaceOfPath } from "../model/device_kinds.ts";
 import { naturalCompare } from "../model/host_ranges.ts";
-import type { Counter, Disk } from "../model/records.ts";
-import { KIB, SECTOR_BYTES } from "../model/units.ts";
+import type { Counter, Disk } from "../model/records.generated.ts";
 import { parseChoice } from "../procfs/sysfs.ts";
 import { counter, integer } from "../procfs/text.ts";
+import { mapLimited, withoutUnknown } from "../util/collections.ts";
+import { scaleCounter } from "../util/counter.ts";
+import { KIB, SECTOR_BYTES } from "../util/units.ts";
 import type { KernelFiles } from "./kernel_files.ts";
 
 /** sysfs cannot have a slash in a name, so cciss/c0d0 is cciss!c0d0 there. */

@@ -1,10 +1,10 @@
-import { unique } from "../model/collections.ts";
 import { foldNumbers } from "../model/host_ranges.ts";
-import type { Cpu } from "../model/records.ts";
+import type { Cpu } from "../model/records.generated.ts";
 import type { CpuInfo } from "../procfs/cpuinfo.ts";
 import { parsePidStatus } from "../procfs/pid_status.ts";
 import { parseCpuList, parseCpuMask } from "../procfs/sysfs.ts";
 import { integer } from "../procfs/text.ts";
+import { unique } from "../util/collections.ts";
 import type { KernelFiles } from "./kernel_files.ts";
 
 const CPUS = "/sys/devices/system/cpu";

@@ -1,5 +1,5 @@
-import { unique } from "../model/collections.ts";
-import type { DataDir, Disk, Mount } from "../model/records.ts";
+import type { DataDir, Disk, Mount } from "../model/records.generated.ts";
+import { unique } from "../util/collections.ts";
 import type { KernelFiles } from "./kernel_files.ts";
 import type { MountTable } from "./mounts.ts";
 import type { SpaceAnswer } from "./space.ts";

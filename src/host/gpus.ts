@@ -1,6 +1,6 @@
-import { withoutUnknown } from "../model/collections.ts";
-import type { Gpu } from "../model/records.ts";
+import type { Gpu } from "../model/records.generated.ts";
 import { integer, keyedLines } from "../procfs/text.ts";
+import { withoutUnknown } from "../util/collections.ts";
 import type { KernelFiles } from "./kernel_files.ts";
 import { readDriver } from "./network.ts";
 

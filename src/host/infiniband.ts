@@ -1,9 +1,9 @@
-import { withoutUnknown } from "../model/collections.ts";
-import { scaleCounter } from "../model/counter.ts";
 import { naturalCompare } from "../model/host_ranges.ts";
-import type { Counter, RdmaPort } from "../model/records.ts";
+import type { Counter, RdmaPort } from "../model/records.generated.ts";
 import { parsePortRate, parsePortState } from "../procfs/sysfs.ts";
 import { counter } from "../procfs/text.ts";
+import { withoutUnknown } from "../util/collections.ts";
+import { scaleCounter } from "../util/counter.ts";
 import type { KernelFiles } from "./kernel_files.ts";
 
 const ADAPTERS = "/sys/class/infiniband";

@@ -1,4 +1,5 @@
-import { withDeadline } from "../model/deadline.ts";
+import { type OnBadLine, type RowParser, trimmed } from "../procfs/text.ts";
+import { withDeadline } from "../util/deadline.ts";
 import {
   attempt,
   CollectorError,
@@ -7,9 +8,7 @@ import {
   PermissionDeniedError,
   reasonOf,
   TimedOutError,
-} from "../model/errors.ts";
-import type { OnBadLine, RowParser } from "../procfs/text.ts";
-import { trimmed } from "../procfs/text.ts";
+} from "../util/errors.ts";
 import { isOthersProcfs, resolveWithin } from "./other_root.ts";
 
 /** What every reading call takes. */

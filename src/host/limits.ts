@@ -1,8 +1,8 @@
-import { attempt } from "../model/errors.ts";
-import { isWithin } from "../model/file_systems.ts";
-import type { Limit, Limits, Mount } from "../model/records.ts";
+import type { Limit, Limits, Mount } from "../model/records.generated.ts";
 import { type CgroupMembership, parseCpuLimit, parseMemoryLimit, parsePidCgroup } from "../procfs/cgroups.ts";
 import { parseLimit, parsePidLimits } from "../procfs/pid_limits.ts";
+import { attempt } from "../util/errors.ts";
+import { isWithin } from "../util/paths.ts";
 import type { KernelFiles } from "./kernel_files.ts";
 
 /** Deno raises its soft limit of open files as it starts, so the executable's script passes on the inherited one. */

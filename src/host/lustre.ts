@@ -1,9 +1,9 @@
-import { mapLimited, unique } from "../model/collections.ts";
-import { toCounter } from "../model/counter.ts";
-import { reasonOf } from "../model/errors.ts";
 import { lustreName } from "../model/file_systems.ts";
-import type { Counter, LustreMount, LustreStat, Mount } from "../model/records.ts";
+import type { Counter, LustreMount, LustreStat, Mount } from "../model/records.generated.ts";
 import { parseLustreStats } from "../procfs/lustre_stats.ts";
+import { mapLimited, unique } from "../util/collections.ts";
+import { toCounter } from "../util/counter.ts";
+import { reasonOf } from "../util/errors.ts";
 import { ignoreFault, type KernelFiles } from "./kernel_files.ts";
 import { orElse } from "./sources.ts";
 

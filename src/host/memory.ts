@@ -1,12 +1,12 @@
-import { toNumber } from "../model/counter.ts";
-import { NotSupportedError } from "../model/errors.ts";
 import { foldNumbers } from "../model/host_ranges.ts";
 import { meminfoBytes } from "../model/memory.ts";
-import type { Counter, HugePages, NumaNode, Pressure } from "../model/records.ts";
+import type { Counter, HugePages, NumaNode, Pressure } from "../model/records.generated.ts";
 import { parseMeminfo } from "../procfs/meminfo.ts";
 import { parsePressure } from "../procfs/pressure.ts";
 import { parseChoice, parseCpuList, parseCpuMask } from "../procfs/sysfs.ts";
 import type { OnBadLine } from "../procfs/text.ts";
+import { toNumber } from "../util/counter.ts";
+import { NotSupportedError } from "../util/errors.ts";
 import { ignoreFault, type KernelFiles } from "./kernel_files.ts";
 
 type Lines = Record<string, Counter> | undefined;

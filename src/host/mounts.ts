@@ -1,8 +1,9 @@
-import { NotSupportedError } from "../model/errors.ts";
-import { cannotHang, isKernelFileSystem, isWithin } from "../model/file_systems.ts";
-import type { Mount } from "../model/records.ts";
+import { cannotHang, isKernelFileSystem } from "../model/file_systems.ts";
+import type { Mount } from "../model/records.generated.ts";
 import { type MountEntry, parseMountinfo, parseMounts } from "../procfs/mountinfo.ts";
 import type { OnBadLine } from "../procfs/text.ts";
+import { NotSupportedError } from "../util/errors.ts";
+import { isWithin } from "../util/paths.ts";
 import type { KernelFiles } from "./kernel_files.ts";
 import { orElse } from "./sources.ts";
 import { measureHere, measureInChild, type SpaceAnswer } from "./space.ts";

@@ -1,10 +1,10 @@
-import { mapLimited, withoutUnknown } from "../model/collections.ts";
 import { interfaceKindByName } from "../model/device_kinds.ts";
-import { attempt } from "../model/errors.ts";
 import { naturalCompare } from "../model/host_ranges.ts";
-import type { InterfaceKind, NetworkInterface } from "../model/records.ts";
+import type { InterfaceKind, NetworkInterface } from "../model/records.generated.ts";
 import { parseLinkSpeed } from "../procfs/sysfs.ts";
 import { fields, integer } from "../procfs/text.ts";
+import { mapLimited, withoutUnknown } from "../util/collections.ts";
+import { attempt } from "../util/errors.ts";
 import type { KernelFiles } from "./kernel_files.ts";
 
 const NET = "/sys/class/net";

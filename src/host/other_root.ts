@@ -1,5 +1,5 @@
 // What keeps the live machine out of a reading under `--root`.
-import { attempt } from "../model/errors.ts";
+import { attempt } from "../util/errors.ts";
 
 const MOST_LINKS = 40;
 

@@ -1,6 +1,6 @@
+import { blankHost } from "../model/blank_host.ts";
 import { memoryFrom, swapFrom } from "../model/memory.ts";
-import type { Host, Mount } from "../model/records.ts";
-import { round } from "../model/units.ts";
+import type { Host, Mount } from "../model/records.generated.ts";
 import { parseCgroups } from "../procfs/cgroups.ts";
 import { parseCpuinfo } from "../procfs/cpuinfo.ts";
 import { parseDiskstats } from "../procfs/diskstats.ts";
@@ -12,7 +12,9 @@ import { parseStat } from "../procfs/stat.ts";
 import { parseUptime } from "../procfs/uptime.ts";
 import { parseVersion } from "../procfs/version.ts";
 import { parseVmstat } from "../procfs/vmstat.ts";
+import { round } from "../util/units.ts";
 import { describeDisks } from "./block_devices.ts";
+import { readBusiestProcesses } from "./busiest_processes.ts";
 import { readCpu } from "./cpu.ts";
 import { describeDataDir } from "./data_dir.ts";
 import { readGpus } from "./gpus.ts";
@@ -23,11 +25,10 @@ import { readLustre } from "./lustre.ts";
 import { readHugePages, readNuma, readPressure } from "./memory.ts";
 import { measureMounts, type MountTable, readMountTable } from "./mounts.ts";
 import { describeInterfaces } from "./network.ts";
-import { readBusiestProcesses, userNamer } from "./process_table.ts";
+import { userNamer } from "./process_table.ts";
 import { Sources } from "./sources.ts";
 import type { SpaceAnswer } from "./space.ts";
 import { readBootId, readEnvironment, readHostname, readOsRelease, readPlatform, readSysctls } from "./system.ts";
-import { blankHost } from "../model/blank_host.ts";
 
 export interface HostOptions extends ReadOptions {
   hostname?: string;

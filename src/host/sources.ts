@@ -1,5 +1,5 @@
-import { NotSupportedError, reasonOf } from "../model/errors.ts";
 import type { OnBadLine, RowParser } from "../procfs/text.ts";
+import { NotSupportedError, reasonOf } from "../util/errors.ts";
 import type { KernelFiles } from "./kernel_files.ts";
 
 /** Reads the sources of one host record so that each fails alone, and keeps the reasons. */

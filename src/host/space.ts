@@ -1,8 +1,8 @@
-import { scaleCounter, toCounter } from "../model/counter.ts";
-import { finishesWithin } from "../model/deadline.ts";
-import { attempt, reasonOf } from "../model/errors.ts";
-import { linesOf } from "../model/lines.ts";
-import type { Counter } from "../model/records.ts";
+import type { Counter } from "../model/records.generated.ts";
+import { scaleCounter, toCounter } from "../util/counter.ts";
+import { finishesWithin } from "../util/deadline.ts";
+import { attempt, reasonOf } from "../util/errors.ts";
+import { linesOf } from "../util/lines.ts";
 import { libc } from "./libc.ts";
 import { probeSpace } from "./space_probe.ts";
 

@@ -1,6 +1,7 @@
-import type { Mount, System } from "../model/records.ts";
-import { scrubKernelLine } from "../model/secrets.ts";
-import { selectEnvironment, SYSCTLS } from "../model/settings.ts";
+import type { Mount, System } from "../model/records.generated.ts";
+import { SYSCTLS } from "../model/sysctls.ts";
+import { selectEnvironment } from "../privacy/environment.ts";
+import { scrubKernelLine } from "../privacy/secrets.ts";
 import { parseOsRelease } from "../procfs/os_release.ts";
 import { parsePidEnviron } from "../procfs/pid_environ.ts";
 import { parseDmiString } from "../procfs/sysfs.ts";

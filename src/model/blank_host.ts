@@ -1,4 +1,4 @@
-import type { Host } from "./records.ts";
+import type { Host } from "./records.generated.ts";
 
 /** A host of which nothing is known but its name. */
 export function blankHost(hostname: string): Host {

@@ -1,4 +1,4 @@
-import type { DiskKind, InterfaceKind, RdmaPort } from "./records.ts";
+import type { DiskKind, InterfaceKind, RdmaPort } from "./records.generated.ts";
 
 /** The disk whose partition `name` is, among `names`. A disk that ends in a digit puts a "p" before the number. */
 export function diskOfPartition(name: string, names: { has(name: string): boolean }): string | undefined {

@@ -1,4 +1,4 @@
-import type { Mount } from "./records.ts";
+import type { Mount } from "./records.generated.ts";
 
 const MEMORY_TYPES = new Set(["tmpfs", "ramfs", "devtmpfs", "hugetlbfs", "rootfs"]);
 
@@ -40,11 +40,6 @@ export function isNetworkFileSystem(type: string): boolean {
 /** Keeps its data on this host's own devices. */
 export function isLocalFileSystem(type: string): boolean {
   return LOCAL_DISK_TYPES.has(type) || type === "overlay";
-}
-
-/** Whether `path` is `directory` or lies below it. Both are absolute and normal. */
-export function isWithin(path: string, directory: string): boolean {
-  return path === directory || path.startsWith(directory === "/" ? "/" : `${directory}/`);
 }
 
 /** Options that name the client, the server's address or the moment of mounting, and so differ between like mounts. */

@@ -1,5 +1,5 @@
-import { InputError } from "./errors.ts";
-import { listSome, shorten } from "./text.ts";
+import { InputError } from "../util/errors.ts";
+import { listSome, shorten } from "../util/text.ts";
 
 /** The most hosts that one list may name. */
 export const MAX_HOSTS = 100_000;

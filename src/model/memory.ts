@@ -1,6 +1,6 @@
-import { known } from "./counter.ts";
-import type { Counter, Memory, Swap } from "./records.ts";
-import { KIB } from "./units.ts";
+import { known } from "../util/counter.ts";
+import { KIB } from "../util/units.ts";
+import type { Counter, Memory, Swap } from "./records.generated.ts";
 
 type Meminfo = Record<string, Counter> | null | undefined;
 

@@ -1,3 +1,5 @@
+// Format: https://docs.kernel.org/arch/arm64/cpu-feature-registers.html
+
 /** ARM's cpuinfo names no model, only the implementer and part numbers of the MIDR register. */
 const IMPLEMENTERS: Record<number, { vendor: string; parts: Record<number, string> }> = {
   0x41: {

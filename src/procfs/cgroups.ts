@@ -1,4 +1,5 @@
-import type { CgroupController } from "../model/records.ts";
+// Format: https://man7.org/linux/man-pages/man7/cgroups.7.html
+import type { CgroupController } from "../model/records.generated.ts";
 import { counter, fields, integer, malformed, type OnBadLine, rows, trimmed } from "./text.ts";
 
 /** The rows of /proc/cgroups. */

@@ -1,4 +1,5 @@
-import { unique } from "../model/collections.ts";
+// Format: https://man7.org/linux/man-pages/man5/proc_cpuinfo.5.html
+import { unique } from "../util/collections.ts";
 import { nameArmPart } from "./arm_parts.ts";
 import { fields, malformed } from "./text.ts";
 

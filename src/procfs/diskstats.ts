@@ -1,5 +1,6 @@
+// Format: https://docs.kernel.org/admin-guide/iostats.html
 import { DISK_COUNTERS } from "../model/counter_names.ts";
-import type { Disk } from "../model/records.ts";
+import type { Disk } from "../model/records.generated.ts";
 import { fields, integer, malformed, namedCounters, type OnBadLine, rows } from "./text.ts";
 
 /** Partitions had only these before Linux 2.6.25. */

@@ -1,3 +1,4 @@
+// Format: https://man7.org/linux/man-pages/man5/proc_loadavg.5.html
 import { decimal, fields, integer } from "./text.ts";
 
 /** Tasks that were running or in uninterruptible sleep, on average. */

@@ -1,4 +1,5 @@
-import type { LustreStat } from "../model/records.ts";
+// Format: https://doc.lustre.org/lustre_manual.xhtml#lustreproc
+import type { LustreStat } from "../model/records.generated.ts";
 import { counter, fields, malformed, namedCounters, type OnBadLine, rows } from "./text.ts";
 
 /** The rows of a Lustre `stats` file. Lustre leaves out a row until its first sample. */

@@ -1,4 +1,5 @@
-import type { Counter } from "../model/records.ts";
+// Format: https://man7.org/linux/man-pages/man5/proc_meminfo.5.html
+import type { Counter } from "../model/records.generated.ts";
 import { counter, malformed, type OnBadLine, rows } from "./text.ts";
 
 /** Every line of /proc/meminfo, or of a NUMA node's meminfo, in its own unit. */

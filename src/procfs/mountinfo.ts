@@ -1,6 +1,7 @@
-import { unique } from "../model/collections.ts";
-import type { Mount } from "../model/records.ts";
-import { scrubSettings } from "../model/secrets.ts";
+// Format: https://man7.org/linux/man-pages/man5/proc_pid_mountinfo.5.html
+import type { Mount } from "../model/records.generated.ts";
+import { scrubSettings } from "../privacy/secrets.ts";
+import { unique } from "../util/collections.ts";
 import { malformed, type OnBadLine, rows, unescapeOctal } from "./text.ts";
 
 /** A mount, with what is needed to tell whether another one covers it. */

@@ -1,6 +1,7 @@
-import { toCounter } from "../model/counter.ts";
-import { ParseError } from "../model/errors.ts";
-import type { Counter, NfsMount } from "../model/records.ts";
+// Format: https://man7.org/linux/man-pages/man5/proc_pid_mountstats.5.html
+import type { Counter, NfsMount } from "../model/records.generated.ts";
+import { toCounter } from "../util/counter.ts";
+import { ParseError } from "../util/errors.ts";
 import { cleanSource } from "./mountinfo.ts";
 import { counter, fields, integer, malformed, namedCounters, type OnBadLine, unescapeOctal } from "./text.ts";
 

@@ -1,5 +1,6 @@
+// Format: https://docs.kernel.org/networking/statistics.html
 import { NETWORK_COUNTERS } from "../model/counter_names.ts";
-import type { NetworkInterface } from "../model/records.ts";
+import type { NetworkInterface } from "../model/records.generated.ts";
 import { fields, malformed, namedCounters, type OnBadLine, rows } from "./text.ts";
 
 /** The rows of /proc/net/dev. */

@@ -1,3 +1,4 @@
+// Format: https://docs.kernel.org/networking/proc_net_tcp.html
 import { fields, integer, malformed, type OnBadLine, rows } from "./text.ts";
 
 /** A row of a socket table. */

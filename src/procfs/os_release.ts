@@ -1,3 +1,4 @@
+// Format: https://man7.org/linux/man-pages/man5/os-release.5.html
 import { malformed } from "./text.ts";
 
 /** The assignments of os-release(5), read as a shell would, but keeping unquoted values with spaces whole. */

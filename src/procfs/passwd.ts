@@ -1,3 +1,5 @@
+// Format: https://man7.org/linux/man-pages/man5/passwd.5.html
+
 /** User names by uid, from /etc/passwd. */
 export function parsePasswd(text: string): Map<number, string> {
   const names = new Map<number, string>();

@@ -1,3 +1,5 @@
+// Format: https://man7.org/linux/man-pages/man5/proc_pid_environ.5.html
+
 /** The strings of /proc/PID/cmdline or environ. */
 export function parseNulList(text: string): string[] {
   return text ? text.replace(/\0$/, "").split("\0") : [];

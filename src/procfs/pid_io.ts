@@ -1,4 +1,5 @@
-import type { Counter } from "../model/records.ts";
+// Format: https://man7.org/linux/man-pages/man5/proc_pid_io.5.html
+import type { Counter } from "../model/records.generated.ts";
 import { counter, keyedLines } from "./text.ts";
 
 /** A process's I/O since it started, with that of the children that it has waited for. */

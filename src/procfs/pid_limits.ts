@@ -1,4 +1,5 @@
-import type { Limit } from "../model/records.ts";
+// Format: https://man7.org/linux/man-pages/man5/proc_pid_limits.5.html
+import type { Limit } from "../model/records.generated.ts";
 import { counter, malformed } from "./text.ts";
 
 export function parseLimit(text: string): Limit {

@@ -1,3 +1,4 @@
+// Format: https://man7.org/linux/man-pages/man5/proc_pid_stat.5.html
 import { integer, malformed } from "./text.ts";
 
 export interface PidStat {

@@ -1,4 +1,5 @@
-import { KIB } from "../model/units.ts";
+// Format: https://man7.org/linux/man-pages/man5/proc_pid_status.5.html
+import { KIB } from "../util/units.ts";
 import { integer, malformed } from "./text.ts";
 
 export interface PidStatus {

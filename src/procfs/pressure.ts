@@ -1,4 +1,5 @@
-import type { Pressure, Stall } from "../model/records.ts";
+// Format: https://docs.kernel.org/accounting/psi.html
+import type { Pressure, Stall } from "../model/records.generated.ts";
 import { counter, decimal, malformed, type OnBadLine, rows } from "./text.ts";
 
 /** One file of /proc/pressure. */

@@ -1,5 +1,6 @@
+// Format: https://man7.org/linux/man-pages/man5/proc_stat.5.html
 import { CPU_STATES } from "../model/counter_names.ts";
-import type { Counter, CpuTimes } from "../model/records.ts";
+import type { Counter, CpuTimes } from "../model/records.generated.ts";
 import { counter, fields, integer, malformed, namedCounters, type OnBadLine, rows } from "./text.ts";
 
 export interface KernelStat {

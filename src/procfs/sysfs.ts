@@ -1,3 +1,4 @@
+// Format: https://docs.kernel.org/admin-guide/abi.html
 import { decimal, integer, malformed, trimmed } from "./text.ts";
 
 /** Several times the kernel's largest NR_CPUS, so that a damaged range cannot exhaust memory. */

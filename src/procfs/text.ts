@@ -1,7 +1,7 @@
-import { MAX_COUNTER, toCounter } from "../model/counter.ts";
-import { ParseError } from "../model/errors.ts";
-import type { Counter } from "../model/records.ts";
-import { shorten } from "../model/text.ts";
+import type { Counter } from "../model/records.generated.ts";
+import { MAX_COUNTER, toCounter } from "../util/counter.ts";
+import { ParseError } from "../util/errors.ts";
+import { shorten } from "../util/text.ts";
 
 /** Told about each line that a parser had to leave out. */
 export type OnBadLine = (message: string) => void;

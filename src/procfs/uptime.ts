@@ -1,3 +1,4 @@
+// Format: https://man7.org/linux/man-pages/man5/proc_uptime.5.html
 import { decimal, fields } from "./text.ts";
 
 /** Seconds since boot, from the text of /proc/uptime. */

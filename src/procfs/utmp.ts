@@ -1,4 +1,5 @@
-import { ParseError } from "../model/errors.ts";
+// Format: https://man7.org/linux/man-pages/man5/utmp.5.html
+import { ParseError } from "../util/errors.ts";
 
 /** A login session. */
 export interface LoggedInUser {

@@ -1,3 +1,4 @@
+// Format: https://man7.org/linux/man-pages/man5/proc_version.5.html
 import { malformed, trimmed } from "./text.ts";
 
 /** The text of /proc/version, and the release in it. */

@@ -1,4 +1,5 @@
-import type { Counter } from "../model/records.ts";
+// Format: https://man7.org/linux/man-pages/man5/proc_vmstat.5.html
+import type { Counter } from "../model/records.generated.ts";
 import { counter, fields, malformed, type OnBadLine, rows } from "./text.ts";
 
 /** Every line of /proc/vmstat. */

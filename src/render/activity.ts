@@ -10,14 +10,15 @@ import type {
   LinkActivity,
   MountActivity,
 } from "../activity/types.ts";
-import { sumKnown } from "../model/collections.ts";
-import { known } from "../model/counter.ts";
+import { factNamed } from "../facts/catalogue.ts";
+import { withUnit } from "../facts/describe.ts";
 import { describeHosts } from "../model/host_ranges.ts";
-import type { RunFile } from "../model/records.ts";
-import { counted, shellCommand, shorten } from "../model/text.ts";
-import { formatBytes, formatDuration, formatNumber, formatPercent, formatRate, ratio } from "../model/units.ts";
-import type { Section } from "./host_sections.ts";
-import { sectionLines } from "./sections.ts";
+import type { RunFile } from "../model/records.generated.ts";
+import { sumKnown } from "../util/collections.ts";
+import { known } from "../util/counter.ts";
+import { counted, shellCommand, shorten } from "../util/text.ts";
+import { formatBytes, formatDuration, formatNumber, formatPercent, formatRate, ratio } from "../util/units.ts";
+import { type Section, sectionLines } from "./sections.ts";
 import { drawTable } from "./table.ts";
 import { indented, labelled, paint, paragraphs, type Screen, type Style } from "./terminal.ts";
 
@@ -180,13 +181,7 @@ export function changeRows({ changes, hosts }: Activity): string[][] {
       .values(),
     (same) => {
       const [{ parameter, before, after }] = same;
-      const values = [before, after].map((value) =>
-        value === null
-          ? "absent"
-          : /^(?:memory\.total|.*_bytes)$/.test(parameter) && /^\d{10,}$/.test(value)
-          ? `${value} (${formatBytes(Number(value))})`
-          : value
-      );
+      const values = [before, after].map((value) => value === null ? "absent" : withUnit(factNamed(parameter), value));
       return [describeHosts(same.map(({ hostname }) => hostname), 3, 60), parameter, ...values];
     },
   );

@@ -1,37 +1,42 @@
-import { known } from "../model/counter.ts";
-import type { HostFacts } from "../model/facts.ts";
-import type { Finding, Host } from "../model/records.ts";
-import { printable } from "../model/text.ts";
-import { GIB, ratio } from "../model/units.ts";
+import { cpuArchitecture, cpuCores, cpuGovernor, cpuModel, cpuSockets, logicalCores } from "../facts/cpu.ts";
+import { gpuCount } from "../facts/gpus.ts";
+import type { HostDigest } from "../facts/host_digest.ts";
+import { memoryLimit } from "../facts/limits.ts";
+import { fastestLink } from "../facts/links.ts";
+import { memoryTotal } from "../facts/memory.ts";
+import { chassisModel, kernelRelease, osName } from "../facts/system.ts";
+import type { Finding, Host } from "../model/records.generated.ts";
+import { known } from "../util/counter.ts";
+import { printable } from "../util/text.ts";
+import { GIB, ratio } from "../util/units.ts";
 
 type Value = string | number | bigint | null | undefined;
 
-const COLUMNS: Record<string, (host: Host, facts: HostFacts) => Value> = {
+const COLUMNS: Record<string, (host: Host, digest: HostDigest) => Value> = {
   hostname: (host) => host.hostname,
   requested_name: (host) => host.requested_name,
   num_ranks: (host) => host.ranks.length || null,
-  memory_bytes: (_, facts) => facts.memoryBytes,
-  memory_gib: (_, facts) => ratio(facts.memoryBytes, GIB),
-  num_cores: (_, facts) => facts.cores,
-  num_logical_cores: (_, facts) => facts.logicalCores,
-  num_sockets: (_, facts) => facts.sockets,
+  memory_bytes: memoryTotal.of,
+  memory_gib: (host) => ratio(memoryTotal.of(host), GIB),
+  num_cores: cpuCores.of,
+  num_logical_cores: logicalCores.of,
+  num_sockets: cpuSockets.of,
   num_numa_nodes: (host) => host.numa?.length,
-  num_gpus: (_, facts) => facts.gpus,
-  cpu_model: (_, facts) => facts.cpuModel,
-  architecture: (_, facts) => facts.architecture,
-  governor: (host) => host.cpu.governor,
-  os: (_, facts) => facts.osName,
-  kernel_release: (_, facts) => facts.kernel,
-  chassis_model: (host) => host.system.chassis_model,
-  fastest_link_mbps: ({ system }, { settings }) =>
-    Number(settings["links.fastest_mbps"] ?? system.fastest_link_mbps) || null,
-  memory_limit_bytes: (host) => host.limits?.memory_bytes,
-  data_dir_status: (_, facts) => facts.dataDir?.status,
-  data_dir_fs_type: (_, facts) => facts.dataDir?.fs_type,
-  data_dir_available_bytes: (_, facts) => facts.dataDir?.available_bytes,
-  load_average_1min: (_, facts) => facts.load,
-  uptime_seconds: (_, facts) => facts.uptimeSeconds,
-  boot_id: (_, facts) => facts.bootId,
+  num_gpus: gpuCount.of,
+  cpu_model: cpuModel.of,
+  architecture: cpuArchitecture.of,
+  governor: cpuGovernor.of,
+  os: osName.of,
+  kernel_release: kernelRelease.of,
+  chassis_model: chassisModel.of,
+  fastest_link_mbps: fastestLink.of,
+  memory_limit_bytes: memoryLimit.of,
+  data_dir_status: (_, digest) => digest.dataDir?.status,
+  data_dir_fs_type: (_, digest) => digest.dataDir?.fs_type,
+  data_dir_available_bytes: (_, digest) => digest.dataDir?.available_bytes,
+  load_average_1min: (_, digest) => digest.load,
+  uptime_seconds: (_, digest) => digest.uptimeSeconds,
+  boot_id: (_, digest) => digest.bootId,
   collection_timestamp: (host) => host.collection_timestamp,
   errors: (host) => Object.keys(host.errors).join(" "),
 };
@@ -44,8 +49,8 @@ function cell(value: Value): string {
 }
 
 /** A host's row but for its findings, which are known only after all hosts. */
-export function csvCells(host: Host, facts: HostFacts): string {
-  return Object.values(COLUMNS).map((valueOf) => cell(valueOf(host, facts))).join(",");
+export function csvCells(host: Host, digest: HostDigest): string {
+  return Object.values(COLUMNS).map((valueOf) => cell(valueOf(host, digest))).join(",");
 }
 
 /** The rules that name each host. */

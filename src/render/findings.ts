@@ -1,9 +1,9 @@
-import { known } from "../model/counter.ts";
 import { describeHosts } from "../model/host_ranges.ts";
-import type { Finding, NotChecked, Validation } from "../model/records.ts";
-import { counted, shorten } from "../model/text.ts";
-import { CONSISTENCY_RULES, RULE_IDS, type RuleDefinition, RULES } from "../rules/catalog.ts";
+import type { Finding, NotChecked, Validation } from "../model/records.generated.ts";
+import { CONSISTENCY_RULES, describeThreshold, RULE_IDS, type RuleDefinition, RULES } from "../rules/definitions.ts";
 import type { Verification } from "../rules/findings.ts";
+import { known } from "../util/counter.ts";
+import { counted, shorten } from "../util/text.ts";
 import { indented, labelled, paint, paragraphs, type Screen, type Style } from "./terminal.ts";
 
 export const STYLES: Record<Validation, Style> = { closed: "green", open: "yellow", invalid: "red" };
@@ -77,8 +77,7 @@ export function notCheckedLines(screen: Screen, skipped: NotChecked[]): string[]
 export function ruleLines(screen: Screen): string[] {
   return RULE_IDS.flatMap((id) => {
     const { validation, severity, firesWhen, threshold }: RuleDefinition = RULES[id];
-    const limit = threshold &&
-      `; threshold: ${threshold.value === null ? "none (a size)" : `${threshold.value} ${threshold.unit}`}`;
+    const limit = threshold && `; threshold: ${describeThreshold(threshold)}`;
     return [
       `${paint(screen, "bold", id)} (${validation}, ${severity}${limit ?? ""})`,
       ...indented(screen, `Fires when ${firesWhen}.`),

@@ -1,17 +1,28 @@
-import { largestFirst, unique } from "../model/collections.ts";
-import { known } from "../model/counter.ts";
-import type { HostFacts } from "../model/facts.ts";
-import { formatBytes } from "../model/units.ts";
+import { factNamed } from "../facts/catalogue.ts";
+import { cpuCores, cpuModel, logicalCores } from "../facts/cpu.ts";
+import type { Fact } from "../facts/fact.ts";
+import { gpuCount } from "../facts/gpus.ts";
+import type { HostDigest } from "../facts/host_digest.ts";
+import { isWithinTolerance } from "../facts/likeness.ts";
+import { memoryTotal } from "../facts/memory.ts";
+import { kernelRelease, osVersion } from "../facts/system.ts";
+import type { Finding } from "../model/records.generated.ts";
+import { CONSISTENCY_RULES } from "../rules/definitions.ts";
+import { largestFirst, unique } from "../util/collections.ts";
+import { known } from "../util/counter.ts";
+import { formatBytes } from "../util/units.ts";
 
 /** Something in which hosts may be alike. */
 export interface Trait {
   label: string;
+  /** A trait that is a size is shown even where all hosts agree, is aligned right, and sorts by this. */
+  sizeOf?(host: HostDigest): number | null;
   /** "-" where it was not measured. */
-  valueOf(host: HostFacts): string;
+  valueOf(host: HostDigest): string;
 }
 
 export interface Group {
-  hosts: HostFacts[];
+  hosts: HostDigest[];
   /** By trait. */
   values: string[];
 }
@@ -26,35 +37,32 @@ export interface Grouping {
   differs: boolean[];
 }
 
-/** Like machines differ by a few megabytes that the firmware keeps. */
-const SAME_MEMORY_SHARE = 0.01;
-
-export function coresOf({ cores, logicalCores }: Pick<HostFacts, "cores" | "logicalCores">): string {
+export function coresOf({ cores, logicalCores }: Pick<HostDigest, "cores" | "logicalCores">): string {
   return known(cores) || known(logicalCores) ? `${cores ?? "-"}/${logicalCores ?? "-"}` : "-";
 }
 
 /** The traits that describe a cluster, without those that no host has. */
-export function mainTraits(hosts: readonly HostFacts[]): Trait[] {
+export function mainTraits(hosts: readonly HostDigest[]): Trait[] {
   const bands = new Map<number | null, string>();
   let bottom = 0;
   for (const bytes of unique(hosts.flatMap((host) => host.memoryBytes ?? [])).sort((a, b) => a - b)) {
-    if (bytes > bottom * (1 + SAME_MEMORY_SHARE)) bottom = bytes;
+    if (!isWithinTolerance(bottom, bytes, memoryTotal.tolerance)) bottom = bytes;
     bands.set(bytes, formatBytes(bottom));
   }
   const hasGpus = hosts.some((host) => host.gpus);
   const traits: Trait[] = [
-    { label: "Memory", valueOf: (host) => bands.get(host.memoryBytes) ?? "-" },
-    { label: "Cores/CPUs", valueOf: coresOf },
+    { label: "Memory", sizeOf: (host) => host.memoryBytes, valueOf: (host) => bands.get(host.memoryBytes) ?? "-" },
+    { label: "Cores/CPUs", sizeOf: (host) => host.cores ?? host.logicalCores, valueOf: coresOf },
     { label: "GPUs", valueOf: (host) => hasGpus ? String(host.gpus ?? "-") : "-" },
     { label: "CPU", valueOf: (host) => host.cpuModel ?? host.architecture ?? "-" },
     { label: "OS", valueOf: (host) => host.osName ?? "-" },
     { label: "Kernel", valueOf: (host) => host.kernel ?? "-" },
     { label: "Data", valueOf: ({ dataDir }) => (dataDir?.status === "ok" ? dataDir.fs_type : dataDir?.status) ?? "-" },
   ];
-  return traits.filter(({ valueOf }, index) => index < 2 || hosts.some((host) => valueOf(host) !== "-"));
+  return traits.filter(({ sizeOf, valueOf }) => sizeOf || hosts.some((host) => valueOf(host) !== "-"));
 }
 
-export function groupHosts(hosts: readonly HostFacts[], traits: Trait[]): Grouping {
+export function groupHosts(hosts: readonly HostDigest[], traits: Trait[]): Grouping {
   const described = hosts.map((host) => ({ host, values: traits.map(({ valueOf }) => valueOf(host)) }));
   const tallies = traits.map((_, index) => largestFirst(described, ({ values }) => values[index]));
   return {
@@ -64,4 +72,12 @@ export function groupHosts(hosts: readonly HostFacts[], traits: Trait[]): Groupi
     usual: tallies.map((tally) => tally[0]?.[0] ?? "-"),
     differs: tallies.map((tally) => tally.length > 1),
   };
+}
+
+const MAIN_FACTS: Fact[] = [memoryTotal, cpuCores, logicalCores, gpuCount, cpuModel, osVersion, kernelRelease];
+
+/** Whether a finding says that hosts differ in a fact that no main trait shows. */
+export function isAboutFurtherFact({ rule, parameter }: Finding): boolean {
+  const fact = factNamed(parameter ?? "");
+  return CONSISTENCY_RULES.includes(rule) && fact !== undefined && !MAIN_FACTS.includes(fact);
 }

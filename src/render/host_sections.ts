@@ -1,16 +1,10 @@
-import { known } from "../model/counter.ts";
+import { isObject } from "../json/encode.ts";
 import { rdmaPortName } from "../model/device_kinds.ts";
 import { isKernelFileSystem } from "../model/file_systems.ts";
-import { isObject } from "../model/json.ts";
-import type { Counter, Host } from "../model/records.ts";
-import { formatBytes, formatDuration, formatNumber, SECTOR_BYTES } from "../model/units.ts";
-
-/** A part of a host's description: a table, or without headings, names and values. */
-export interface Section {
-  title: string;
-  headings?: string[];
-  rows: string[][];
-}
+import type { Counter, Host } from "../model/records.generated.ts";
+import { known } from "../util/counter.ts";
+import { formatBytes, formatDuration, formatNumber, SECTOR_BYTES } from "../util/units.ts";
+import type { Section } from "./sections.ts";
 
 type Column<T> = [heading: string, valueOf: (item: T) => unknown, isFullOnly?: true];
 

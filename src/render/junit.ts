@@ -1,6 +1,6 @@
-import type { Validation } from "../model/records.ts";
-import { unique } from "../model/collections.ts";
-import { RULE_IDS, SNAPSHOT_RULES } from "../rules/catalog.ts";
+import type { Validation } from "../model/records.generated.ts";
+import { RULE_IDS, SNAPSHOT_RULES } from "../rules/definitions.ts";
+import { unique } from "../util/collections.ts";
 import { particularsOf } from "./findings.ts";
 import { Markup, markup } from "./markup.ts";
 import type { Verified } from "./verified.ts";

@@ -1,4 +1,4 @@
-import { printable } from "../model/text.ts";
+import { printable } from "../util/text.ts";
 
 /** HTML or XML that is known to be safe. */
 export class Markup {

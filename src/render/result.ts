@@ -1,12 +1,12 @@
-import type { Examination } from "../activity/examination.ts";
+import type { Examination } from "../examine/examination.ts";
 import { activityLines, auditLines, runRows } from "./activity.ts";
 import { briefFindingLines, findingLines, notCheckedLines, verdictLine } from "./findings.ts";
 import { summaryLines } from "./summary.ts";
 import { labelled, paragraphs, type Screen } from "./terminal.ts";
 
-function measuredLines(screen: Screen, { survey, run, activity, audit }: Examination): string[] {
+function measuredLines(screen: Screen, { cluster, run, activity, audit }: Examination): string[] {
   return paragraphs(
-    summaryLines(screen, survey),
+    summaryLines(screen, cluster),
     run ? labelled(screen, runRows(run)) : [],
     activity ? activityLines(screen, activity) : [],
     audit ? auditLines(screen, audit) : [],

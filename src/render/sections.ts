@@ -1,4 +1,3 @@
-import type { Section } from "./host_sections.ts";
 import { drawTable } from "./table.ts";
 import { labelled, paint, paragraphs, type Screen } from "./terminal.ts";
 
@@ -10,4 +9,11 @@ export function sectionLines(screen: Screen, sections: Section[]): string[] {
       ...headings ? drawTable(screen, headings, rows) : labelled(screen, rows.map(([name, value]) => [name, value]), 2),
     ]),
   );
+}
+
+/** A part of a host's description: a table, or without headings, names and values. */
+export interface Section {
+  title: string;
+  headings?: string[];
+  rows: string[][];
 }

@@ -1,10 +1,10 @@
-import { known } from "../model/counter.ts";
+import type { ClusterDigest } from "../facts/cluster_digest.ts";
 import { describeHosts } from "../model/host_ranges.ts";
-import type { ClusterHeader, CollectionMethod } from "../model/records.ts";
-import type { Survey } from "../model/survey.ts";
-import { counted } from "../model/text.ts";
-import { formatBytes } from "../model/units.ts";
+import type { ClusterHeader, CollectionMethod } from "../model/records.generated.ts";
 import { namesOf } from "../rules/findings.ts";
+import { known } from "../util/counter.ts";
+import { counted } from "../util/text.ts";
+import { formatBytes } from "../util/units.ts";
 import { groupHosts, mainTraits } from "./groups.ts";
 import { type Cell, drawTable } from "./table.ts";
 import { labelled, paint, paragraphs, type Screen } from "./terminal.ts";
@@ -54,9 +54,9 @@ function totalRows(header: ClusterHeader): [string, string | false][] {
 }
 
 /** The totals and what all hosts have in common, then a row for each kind of host. */
-export function summaryLines(screen: Screen, { header, hosts }: Survey): string[] {
+export function summaryLines(screen: Screen, { header, hosts }: ClusterDigest): string[] {
   const { traits, groups, usual, differs } = groupHosts(hosts, mainTraits(hosts));
-  const columns = traits.map((_, index) => index).filter((index) => index < 2 || differs[index]);
+  const columns = traits.map((_, index) => index).filter((index) => traits[index].sizeOf || differs[index]);
   const common = traits.flatMap(({ label }, index): [string, string][] =>
     columns.includes(index) ? [] : [[label, usual[index]]]
   );
@@ -70,7 +70,7 @@ export function summaryLines(screen: Screen, { header, hosts }: Survey): string[
   const headings = [
     "HOSTS",
     ">COUNT",
-    ...columns.map((index) => (index < 2 ? ">" : "") + traits[index].label.toUpperCase()),
+    ...columns.map((index) => (traits[index].sizeOf ? ">" : "") + traits[index].label.toUpperCase()),
   ];
   const notes = [
     groups.length > MOST_GROUPS && `... and ${groups.length - MOST_GROUPS} more kinds; \`collector report\` shows all`,

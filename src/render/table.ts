@@ -1,5 +1,5 @@
 import Table from "npm:cli-table3@0.6.5";
-import { printable } from "../model/text.ts";
+import { printable } from "../util/text.ts";
 import { paint, type Screen, type Style, wrap } from "./terminal.ts";
 
 export type Cell = string | { text: string; style?: Style };

@@ -1,4 +1,4 @@
-import { printable } from "../model/text.ts";
+import { printable } from "../util/text.ts";
 
 /** What the output is drawn on. */
 export interface Screen {

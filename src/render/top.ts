@@ -1,6 +1,6 @@
-import { type DeletedFile, heldBytes, type Overview, type Sleeper } from "../activity/node_view.ts";
-import { counted, listSome } from "../model/text.ts";
-import { formatBytes, formatDuration, formatNumber, formatPercent, formatRate } from "../model/units.ts";
+import { type DeletedFile, heldBytes, type Overview, type Sleeper } from "../process/overview_types.ts";
+import { counted, listSome } from "../util/text.ts";
+import { formatBytes, formatDuration, formatNumber, formatPercent, formatRate } from "../util/units.ts";
 import { describeCpu, deviceSections } from "./activity.ts";
 import { drawTable } from "./table.ts";
 import { labelled, paint, paragraphs, type Screen } from "./terminal.ts";

@@ -1,8 +1,8 @@
 import type { IoAudit } from "../activity/types.ts";
-import { unique } from "../model/collections.ts";
-import type { ClusterHeader, Validation } from "../model/records.ts";
-import { formatBytes, formatNumber } from "../model/units.ts";
+import type { ClusterHeader, Validation } from "../model/records.generated.ts";
 import type { Verification } from "../rules/findings.ts";
+import { unique } from "../util/collections.ts";
+import { formatBytes, formatNumber } from "../util/units.ts";
 import { STYLES } from "./findings.ts";
 import { type Cell, drawTable } from "./table.ts";
 import { paint, paragraphs, type Screen } from "./terminal.ts";

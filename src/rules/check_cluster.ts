@@ -1,35 +1,33 @@
-import { withoutUnknown } from "../model/collections.ts";
-import { known } from "../model/counter.ts";
-import type { Cluster, Expectations, Finding } from "../model/records.ts";
-import type { Survey } from "../model/survey.ts";
-import { CONSISTENCY_RULES, type RuleId, RULES } from "./catalog.ts";
+import type { ClusterDigest } from "../facts/cluster_digest.ts";
+import type { Cluster, Expectations, Finding } from "../model/records.generated.ts";
+import { withoutUnknown } from "../util/collections.ts";
+import { known } from "../util/counter.ts";
 import { checkCoverage } from "./coverage.ts";
 import { checkDataDir } from "./data_dir.ts";
+import { CONSISTENCY_RULES, type RuleId, RULES } from "./definitions.ts";
 import { checkExpectedValues } from "./expected_values.ts";
 import { Findings } from "./findings.ts";
 import { checkHealth } from "./health.ts";
 import { checkIdentity } from "./identity.ts";
 import { checkMemory } from "./memory.ts";
-import { checkSettings } from "./settings.ts";
 import { checkUniformity } from "./uniformity.ts";
 
-const FAMILIES: ((survey: Survey, findings: Findings, expected: Expectations) => void)[] = [
+const FAMILIES: ((cluster: ClusterDigest, findings: Findings, expected: Expectations) => void)[] = [
   checkCoverage,
   checkIdentity,
   checkUniformity,
   checkMemory,
   checkDataDir,
   checkExpectedValues,
-  checkSettings,
   checkHealth,
 ];
 
 /** Applies every rule about one snapshot, against the expectations in its header. */
-export function checkCluster(survey: Survey): Findings {
-  const expected = survey.header.expectations ?? {};
+export function checkCluster(cluster: ClusterDigest): Findings {
+  const expected = cluster.header.expectations ?? {};
   const findings = new Findings(expected.rules_file);
-  for (const check of FAMILIES) check(survey, findings, expected);
-  for (const { rule, validation, severity, ...kept } of survey.header.run_findings ?? []) {
+  for (const check of FAMILIES) check(cluster, findings, expected);
+  for (const { rule, validation, severity, ...kept } of cluster.header.run_findings ?? []) {
     // How much one counts is for today's rules to say, unless it is from a later release.
     findings.report(rule as RuleId, Object.hasOwn(RULES, rule) ? kept : { ...kept, validation, severity });
   }
@@ -68,7 +66,7 @@ export function yieldingTo(
 }
 
 /** All of `cluster_info.json` but its hosts. */
-export function documentHead({ header }: Survey, findings: Finding[]): Omit<Cluster, "hosts"> {
+export function documentHead({ header }: ClusterDigest, findings: Finding[]): Omit<Cluster, "hosts"> {
   const issues = findings.filter(({ rule }) => CONSISTENCY_RULES.includes(rule)).map(({ message }) => message);
   return { ...header, host_consistency_issues: issues, findings };
 }

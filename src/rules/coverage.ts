@@ -1,16 +1,17 @@
-import { known } from "../model/counter.ts";
+import { type ClusterDigest, hostFinder } from "../facts/cluster_digest.ts";
+import { unanswered } from "../model/host_names.ts";
 import { describeHosts, foldNumbers } from "../model/host_ranges.ts";
-import type { CollectionMethod, Expectations } from "../model/records.ts";
-import { hostFinder, type Survey, unanswered } from "../model/survey.ts";
-import { counted, listSome } from "../model/text.ts";
+import type { CollectionMethod, Expectations } from "../model/records.generated.ts";
+import { known } from "../util/counter.ts";
+import { counted, listSome } from "../util/text.ts";
 import { type Findings, namesOf } from "./findings.ts";
 
 /** Whether the file describes the whole cluster, and by measurement. */
-export function checkCoverage(survey: Survey, findings: Findings, expected: Expectations): void {
-  checkMethod(survey, findings);
-  checkMissing(survey, findings);
-  checkUnreadable(survey, findings);
-  checkHostCount(survey, findings, expected);
+export function checkCoverage(cluster: ClusterDigest, findings: Findings, expected: Expectations): void {
+  checkMethod(cluster, findings);
+  checkMissing(cluster, findings);
+  checkUnreadable(cluster, findings);
+  checkHostCount(cluster, findings, expected);
 }
 
 const UNMEASURED: Partial<Record<CollectionMethod, string>> = {
@@ -20,7 +21,7 @@ const UNMEASURED: Partial<Record<CollectionMethod, string>> = {
   unknown: "The file does not say how its values were obtained",
 };
 
-function checkMethod({ header, hosts }: Survey, findings: Findings): void {
+function checkMethod({ header, hosts }: ClusterDigest, findings: Findings): void {
   const method = header.collection_method;
   const hasTotalsOnly = hosts.length === 0 && header.num_hosts;
   const message = UNMEASURED[method] ??
@@ -36,7 +37,7 @@ function checkMethod({ header, hosts }: Survey, findings: Findings): void {
   });
 }
 
-function checkMissing({ header }: Survey, findings: Findings): void {
+function checkMissing({ header }: ClusterDigest, findings: Findings): void {
   const { missing_hosts, missing_ranks, num_ranks } = header, problems = header.problems ?? [];
   const explained = new Set(problems.flatMap(({ hosts }) => hosts));
   const unexplained = missing_hosts.filter((host) => !explained.has(host));
@@ -67,7 +68,7 @@ function checkMissing({ header }: Survey, findings: Findings): void {
   });
 }
 
-function checkUnreadable({ header, hosts }: Survey, findings: Findings): void {
+function checkUnreadable({ header, hosts }: ClusterDigest, findings: Findings): void {
   if (header.collection_method === "args") return;
   const affected = hosts.filter((host) => host.unreadable.length > 0);
   for (
@@ -84,7 +85,7 @@ function checkUnreadable({ header, hosts }: Survey, findings: Findings): void {
   }
 }
 
-function checkHostCount({ header, hosts }: Survey, findings: Findings, expected: Expectations): void {
+function checkHostCount({ header, hosts }: ClusterDigest, findings: Findings, expected: Expectations): void {
   const { host_count, host_count_max, host_names } = expected;
   const wanted = host_names?.length ?? host_count;
   if (!known(wanted)) return findings.skip("host-count", "no count is expected; give --expect-hosts");

@@ -1,10 +1,11 @@
-import { unique } from "../model/collections.ts";
-import { configuredOptions, isNetworkFileSystem, isWithin, lustreName } from "../model/file_systems.ts";
+import type { ClusterDigest } from "../facts/cluster_digest.ts";
+import { dissent, valuesOf } from "../facts/majority.ts";
+import { configuredOptions, isNetworkFileSystem, lustreName } from "../model/file_systems.ts";
 import { describeHosts } from "../model/host_ranges.ts";
-import type { DataDir, Expectations } from "../model/records.ts";
-import type { Survey } from "../model/survey.ts";
+import type { DataDir, Expectations } from "../model/records.generated.ts";
+import { unique } from "../util/collections.ts";
+import { isWithin } from "../util/paths.ts";
 import { type Findings, namesOf } from "./findings.ts";
-import { dissent, valuesOf } from "./majority.ts";
 
 const OPEN = { validation: "open", severity: "warning" } as const;
 
@@ -15,7 +16,7 @@ const REMEDIES = {
 };
 
 /** Whether every host reaches the same data in the same way. */
-export function checkDataDir({ hosts }: Survey, findings: Findings, expected: Expectations): void {
+export function checkDataDir({ hosts }: ClusterDigest, findings: Findings, expected: Expectations): void {
   if (!expected.data_dir && !hosts.some((host) => host.dataDir)) {
     return findings.skip("data-dir", "no data directory was named; collect with --data-dir");
   }
@@ -62,7 +63,7 @@ export function checkDataDir({ hosts }: Survey, findings: Findings, expected: Ex
 }
 
 /** Whether the data was still within reach as a run ended. A benchmark may remove its own directory. */
-export function checkDataDirAfterwards(before: Survey, after: Survey, findings: Findings): void {
+export function checkDataDirAfterwards(before: ClusterDigest, after: ClusterDigest, findings: Findings): void {
   const earlier = new Map(before.hosts.map(({ hostname, dataDir }) => [hostname, dataDir?.status]));
   const lost = after.hosts.flatMap(({ hostname, dataDir: value }) =>
     value && value.status !== "absent" && value.status !== earlier.get(hostname) ? [{ hostname, value }] : []

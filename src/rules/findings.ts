@@ -1,9 +1,9 @@
-import { known } from "../model/counter.ts";
-import type { HostFacts } from "../model/facts.ts";
+import type { HostDigest } from "../facts/host_digest.ts";
 import { describeHosts, naturalCompare } from "../model/host_ranges.ts";
-import type { Finding, NotChecked, RuleSetting, RulesFile, Validation } from "../model/records.ts";
-import { parseSize } from "../model/units.ts";
-import { RULE_IDS, type RuleDefinition, type RuleId, RULES } from "./catalog.ts";
+import type { Finding, NotChecked, RuleSetting, RulesFile, Validation } from "../model/records.generated.ts";
+import { known } from "../util/counter.ts";
+import { parseSize } from "../util/units.ts";
+import { RULE_IDS, type RuleDefinition, type RuleId, RULES } from "./definitions.ts";
 
 /** What the rules made of a cluster or a run. */
 export interface Verification {
@@ -33,12 +33,12 @@ export function namesOf(hosts: readonly { hostname: string }[]): string[] {
 
 /** Gathers what the rules find, under the user's settings. */
 export class Findings {
-  readonly #settings: NonNullable<RulesFile["rules"]>;
+  readonly #settings: Map<string, RuleSetting | "off">;
   readonly #findings: Finding[] = [];
   readonly #notChecked: NotChecked[] = [];
 
   constructor(rulesFile?: RulesFile | null) {
-    this.#settings = rulesFile?.rules ?? {};
+    this.#settings = new Map(Object.entries(rulesFile?.rules ?? {}));
     for (const rule of RULE_IDS) {
       if (this.#isOff(rule)) this.#notChecked.push({ rule, reason: TURNED_OFF });
     }
@@ -74,9 +74,9 @@ export class Findings {
   /** The hosts that have a value, each with it. The others are listed as not checked. */
   measured<T>(
     rule: RuleId,
-    hosts: readonly HostFacts[],
+    hosts: readonly HostDigest[],
     what: string,
-    valueOf: (host: HostFacts) => T | null | undefined,
+    valueOf: (host: HostDigest) => T | null | undefined,
   ): Measured<T>[] {
     const have: Measured<T>[] = [], lack: string[] = [];
     for (const host of hosts) {
@@ -102,7 +102,7 @@ export class Findings {
   }
 
   #setting(rule: RuleId): RuleSetting {
-    const setting = this.#settings[rule];
+    const setting = this.#settings.get(rule);
     return setting === "off" ? { enabled: false } : setting ?? {};
   }
 
@@ -113,6 +113,6 @@ export class Findings {
 
 export interface Measured<T> {
   hostname: string;
-  host: HostFacts;
+  host: HostDigest;
   value: T;
 }

@@ -1,12 +1,14 @@
-import { extremes, median } from "../model/collections.ts";
-import { known } from "../model/counter.ts";
-import type { HostFacts } from "../model/facts.ts";
+import type { ClusterDigest } from "../facts/cluster_digest.ts";
+import { isList } from "../facts/fact.ts";
+import type { HostDigest } from "../facts/host_digest.ts";
+import { linkState } from "../facts/links.ts";
+import { dissent, valuesOf } from "../facts/majority.ts";
 import { describeHosts } from "../model/host_ranges.ts";
-import type { Survey } from "../model/survey.ts";
-import { listSome } from "../model/text.ts";
-import { formatBytes, formatDuration, formatPercent } from "../model/units.ts";
+import { extremes, median } from "../util/collections.ts";
+import { known } from "../util/counter.ts";
+import { listSome } from "../util/text.ts";
+import { formatBytes, formatDuration, formatPercent } from "../util/units.ts";
 import { type Findings, namesOf } from "./findings.ts";
-import { dissent, valuesOf } from "./majority.ts";
 
 /** A launch alone can raise the load of a small host this far. */
 const HARMLESS_LOAD = 4;
@@ -17,15 +19,16 @@ const HARMLESS_STALL_PERCENT = 10;
 const ASSUMED_DURATION_SECONDS = 60;
 
 /** Whether the hosts were fit to measure on. */
-export function checkHealth(survey: Survey, findings: Findings): void {
-  checkClocks(survey, findings);
-  if (survey.header.taken_after_benchmark) findings.skip("host-health", "the load was recorded as the benchmark ended");
-  else checkLoad(survey.hosts, findings);
-  checkSwapping(survey.hosts, findings);
-  checkPorts(survey.hosts, findings);
+export function checkHealth(cluster: ClusterDigest, findings: Findings): void {
+  checkClocks(cluster, findings);
+  if (cluster.header.taken_after_benchmark) {
+    findings.skip("host-health", "the load was recorded as the benchmark ended");
+  } else checkLoad(cluster.hosts, findings);
+  checkSwapping(cluster.hosts, findings);
+  checkPorts(cluster.hosts, findings);
 }
 
-function checkClocks({ header, hosts }: Survey, findings: Findings): void {
+function checkClocks({ header, hosts }: ClusterDigest, findings: Findings): void {
   if (header.collection_method === "args") return findings.skip("clock-skew", "no host's clock was read");
   const clocks = findings.measured("clock-skew", hosts, "clock", (host) => host.clockSeconds);
   const duration = header.collection_duration_seconds;
@@ -46,7 +49,7 @@ function checkClocks({ header, hosts }: Survey, findings: Findings): void {
   });
 }
 
-function checkLoad(hosts: HostFacts[], findings: Findings): void {
+function checkLoad(hosts: HostDigest[], findings: Findings): void {
   const percent = findings.threshold("host-health");
   const busy = findings.measured("host-health", hosts, "load", (host) => host.logicalCores && host.load)
     .filter(({ host, value }) => value > HARMLESS_LOAD && value * 100 > percent * (host.logicalCores ?? 0))
@@ -67,7 +70,7 @@ function checkLoad(hosts: HostFacts[], findings: Findings): void {
   });
 }
 
-function checkSwapping(hosts: HostFacts[], findings: Findings): void {
+function checkSwapping(hosts: HostDigest[], findings: Findings): void {
   const swapping = hosts.filter(({ swapUsedBytes, memoryBytes, memoryStallPercent }) =>
     (swapUsedBytes ?? 0) > HARMLESS_SWAP_SHARE * (memoryBytes ?? Infinity) ||
     (memoryStallPercent ?? 0) > HARMLESS_STALL_PERCENT
@@ -89,12 +92,13 @@ function checkSwapping(hosts: HostFacts[], findings: Findings): void {
   });
 }
 
-function checkPorts(hosts: HostFacts[], findings: Findings): void {
+function checkPorts(hosts: HostDigest[], findings: Findings): void {
   const ports = new Map<string, { up: number; down: string[] }>();
   for (const host of hosts) {
-    for (const name in host.ports) {
+    const states = host.facts.get(linkState);
+    for (const { name = "", value } of isList(states) ? states : []) {
       const port = ports.get(name) ?? { up: 0, down: [] };
-      if (host.ports[name]) port.up++;
+      if (value === "up") port.up++;
       else port.down.push(host.hostname);
       ports.set(name, port);
     }
@@ -117,7 +121,7 @@ function checkPorts(hosts: HostFacts[], findings: Findings): void {
 }
 
 /** A card that failed takes its ports with it, so that none of them is down. */
-function checkPortCounts(hosts: HostFacts[], findings: Findings): void {
+function checkPortCounts(hosts: HostDigest[], findings: Findings): void {
   for (const [key, kind] of [["linksUp", "network"], ["rdmaPortsUp", "RDMA"]] as const) {
     const counts = hosts.flatMap(({ hostname, [key]: value }) => known(value) ? [{ hostname, value }] : []);
     const { usual = 0, others = [] } = dissent(counts.sort((a, b) => b.value - a.value)) ?? {};

@@ -1,10 +1,10 @@
+import type { ClusterDigest } from "../facts/cluster_digest.ts";
 import { describeHosts } from "../model/host_ranges.ts";
-import type { Survey } from "../model/survey.ts";
-import { counted } from "../model/text.ts";
+import { counted } from "../util/text.ts";
 import { type Findings, namesOf } from "./findings.ts";
 
 /** Whether each machine is counted exactly once. */
-export function checkIdentity({ header, hosts }: Survey, findings: Findings): void {
+export function checkIdentity({ header, hosts }: ClusterDigest, findings: Findings): void {
   if (header.num_hosts === 0) {
     findings.report("no-hosts", {
       message: "The file describes no host",

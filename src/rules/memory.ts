@@ -1,23 +1,23 @@
-import { known } from "../model/counter.ts";
+import type { ClusterDigest } from "../facts/cluster_digest.ts";
+import { valuesOf } from "../facts/majority.ts";
 import { describeHosts } from "../model/host_ranges.ts";
-import type { Expectations } from "../model/records.ts";
-import type { Survey } from "../model/survey.ts";
-import { formatBytes } from "../model/units.ts";
-import type { RuleId } from "./catalog.ts";
+import type { Expectations } from "../model/records.generated.ts";
+import { known } from "../util/counter.ts";
+import { formatBytes } from "../util/units.ts";
+import type { RuleId } from "./definitions.ts";
 import { type Findings, namesOf } from "./findings.ts";
-import { valuesOf } from "./majority.ts";
 
 /** Whether the hosts' memory is what the benchmark was sized for. */
-export function checkMemory(survey: Survey, findings: Findings, expected: Expectations): void {
-  checkMinimum(survey, findings, expected.min_host_memory_bytes ?? findings.threshold("min-host-memory"));
-  checkDeclared(survey, findings, expected.declared_memory_bytes);
-  checkDataset(survey, findings, expected.dataset_bytes);
-  checkLimits(survey, findings);
+export function checkMemory(cluster: ClusterDigest, findings: Findings, expected: Expectations): void {
+  checkMinimum(cluster, findings, expected.min_host_memory_bytes ?? findings.threshold("min-host-memory"));
+  checkDeclared(cluster, findings, expected.declared_memory_bytes);
+  checkDataset(cluster, findings, expected.dataset_bytes);
+  checkLimits(cluster, findings);
 }
 
 /** The hosts whose memory is wrong, in words. With totals alone, a wrong extreme or average proves that some host is. */
 function findWrong(
-  { header, hosts }: Survey,
+  { header, hosts }: ClusterDigest,
   findings: Findings,
   rule: RuleId,
   isWrong: (bytes: number) => boolean,
@@ -37,9 +37,9 @@ function findWrong(
   return { who: describeHosts(namesOf(wrong)), hosts: namesOf(wrong), actual: valuesOf(wrong, formatBytes) };
 }
 
-function checkMinimum(survey: Survey, findings: Findings, minimum: number): void {
+function checkMinimum(cluster: ClusterDigest, findings: Findings, minimum: number): void {
   if (Number.isNaN(minimum)) return findings.skip("min-host-memory", "no minimum is set; give --min-host-memory-gb");
-  const wrong = findWrong(survey, findings, "min-host-memory", (bytes) => bytes < minimum);
+  const wrong = findWrong(cluster, findings, "min-host-memory", (bytes) => bytes < minimum);
   if (!wrong) return;
   findings.report("min-host-memory", {
     ...wrong,
@@ -50,11 +50,11 @@ function checkMinimum(survey: Survey, findings: Findings, minimum: number): void
   });
 }
 
-function checkDeclared(survey: Survey, findings: Findings, declared: number | null | undefined): void {
+function checkDeclared(cluster: ClusterDigest, findings: Findings, declared: number | null | undefined): void {
   const rule = "declared-memory", percent = findings.threshold(rule);
   if (!known(declared)) return findings.skip(rule, "no memory is declared; give --client-host-memory-in-gb");
-  if (survey.header.collection_method === "args") return findings.skip(rule, "memory was not measured");
-  const wrong = findWrong(survey, findings, rule, (bytes) => Math.abs(bytes - declared) * 100 > declared * percent);
+  if (cluster.header.collection_method === "args") return findings.skip(rule, "memory was not measured");
+  const wrong = findWrong(cluster, findings, rule, (bytes) => Math.abs(bytes - declared) * 100 > declared * percent);
   if (!wrong) return;
   findings.report(rule, {
     ...wrong,
@@ -65,7 +65,7 @@ function checkDeclared(survey: Survey, findings: Findings, declared: number | nu
   });
 }
 
-function checkDataset({ header, hosts }: Survey, findings: Findings, dataset: number | null | undefined): void {
+function checkDataset({ header, hosts }: ClusterDigest, findings: Findings, dataset: number | null | undefined): void {
   const rule = "dataset-size", memory = header.total_memory_bytes, times = findings.threshold(rule);
   if (!known(dataset)) return findings.skip(rule, "the dataset's size is not known; give --dataset-bytes");
   if (!memory) return findings.skip(rule, "total memory is not known");
@@ -84,7 +84,7 @@ function checkDataset({ header, hosts }: Survey, findings: Findings, dataset: nu
   if (isPartial) findings.skip(rule, "the dataset is large enough for the memory that was measured, but some was not");
 }
 
-function checkLimits({ hosts }: Survey, findings: Findings): void {
+function checkLimits({ hosts }: ClusterDigest, findings: Findings): void {
   const limited = findings.measured("memory-limit", hosts, "cgroup limit", (host) => host.memoryLimitBytes)
     .filter(({ host, value }) => value < (host.memoryBytes ?? 0));
   if (limited.length > 0) {

@@ -1,27 +1,20 @@
-import { known } from "../model/counter.ts";
-import { ParseError, reasonOf } from "../model/errors.ts";
+import { factNamed, LISTED_FACTS } from "../facts/catalogue.ts";
+import { isObject } from "../json/encode.ts";
 import { expandHostList } from "../model/host_ranges.ts";
-import { isObject } from "../model/json.ts";
-import type { RulesFile } from "../model/records.ts";
+import type { RulesFile } from "../model/records.generated.ts";
 import { hostExpectation, ruleSetting, rulesFile } from "../model/schema/rules.ts";
 import { validate } from "../model/schema/validate.ts";
-import { SYSCTLS } from "../model/settings.ts";
-import { suggestion } from "../model/suggest.ts";
-import { MIB, parseSize } from "../model/units.ts";
-import { RULE_IDS, type RuleDefinition, type RuleId, RULES } from "./catalog.ts";
-
-const SETTING_NAMES = [
-  ...SYSCTLS,
-  "cpu.governor",
-  ...["total_pages", "page_bytes", "transparent", "transparent_defrag"].map((name) => `huge_pages.${name}`),
-  "links.fastest_mbps",
-  "links.largest_mtu",
-];
+import { known } from "../util/counter.ts";
+import { ParseError, reasonOf } from "../util/errors.ts";
+import { nearest, suggestion } from "../util/suggest.ts";
+import { MIB, parseSize } from "../util/units.ts";
+import { RULE_IDS, type RuleDefinition, type RuleId, RULES } from "./definitions.ts";
+import { expectedValue } from "./expected_values.ts";
 
 /** Checks the content of a rules file. A misspelt key is an error, or it would leave a rule as it was in silence. */
 export function parseRulesFile(content: unknown): RulesFile {
   if (isObject(content)) {
-    const misplaced = Object.keys(content).find((key) => key in RULES);
+    const misplaced = Object.keys(content).find((key) => Object.hasOwn(RULES, key));
     if (misplaced) throw new ParseError(`unknown key "${misplaced}" at the top. Put it inside "rules": { ... }.`);
     checkKeys(content, Object.keys(rulesFile.shape), "at the top");
     checkKeys(content.rules, RULE_IDS, "in rules");
@@ -54,8 +47,15 @@ function checkExpectation(content: unknown, index: number): void {
   const place = `expect[${index}]`;
   checkKeys(content, Object.keys(hostExpectation.shape), `in ${place}`);
   const { hosts, memory, settings } = validate(hostExpectation, content, place);
-  const ofLinks = Object.keys(settings ?? {}).filter((name) => /^link\..+\.(?:mtu|speed_mbps|rate_gbps)$/.test(name));
-  checkKeys(settings, [...SETTING_NAMES, ...ofLinks], `in ${place}.settings`);
+  for (const [name, value] of Object.entries(settings ?? {})) {
+    const fact = factNamed(name);
+    if (!fact || !LISTED_FACTS.includes(fact)) {
+      const match = nearest(name, LISTED_FACTS.map((each) => each.name));
+      const hint = match ? `Did you mean "${match}"?` : "`collector facts PATH` lists the names.";
+      throw new ParseError(`unknown key "${name}" in ${place}.settings. ${hint}`);
+    }
+    explain(`${place}.settings`, () => expectedValue(fact, value));
+  }
   if (explain(`${place}.hosts`, () => expandHostList(hosts)).length === 0) {
     throw new ParseError(`${place}.hosts is empty`);
   }

@@ -1,5 +1,5 @@
 import { describeHosts } from "../model/host_ranges.ts";
-import type { RunFile } from "../model/records.ts";
+import type { RunFile } from "../model/records.generated.ts";
 import type { Findings } from "./findings.ts";
 
 /** Whether a run went from start to end, and was watched all the way. */

@@ -1,70 +1,35 @@
-import { unique } from "../model/collections.ts";
-import type { HostFacts } from "../model/facts.ts";
+import { COMPARED_FACTS } from "../facts/catalogue.ts";
+import type { ClusterDigest } from "../facts/cluster_digest.ts";
+import { contrast } from "../facts/describe.ts";
+import { type Difference, findDifferences } from "../facts/differences.ts";
+import type { Fact } from "../facts/fact.ts";
+import type { HostDigest } from "../facts/host_digest.ts";
+import { toleranceOf } from "../facts/likeness.ts";
+import { dissentBeyond, valuesOf } from "../facts/majority.ts";
+import { memoryTotal } from "../facts/memory.ts";
 import { describeHosts } from "../model/host_ranges.ts";
-import type { Survey } from "../model/survey.ts";
-import { formatBytes } from "../model/units.ts";
-import type { RuleId } from "./catalog.ts";
+import { unique } from "../util/collections.ts";
+import { listSome } from "../util/text.ts";
+import { formatBytes } from "../util/units.ts";
 import { type Findings, namesOf } from "./findings.ts";
-import { dissent, dissentBeyond, valuesOf } from "./majority.ts";
 
-interface Comparison {
-  rule: RuleId;
-  parameter: string;
-  /** Opens the message, in MLPerf Storage's words where it has some. */
-  subject: string;
-  valueOf(host: HostFacts): string | number | null;
-  remedy: string;
-}
-
-const CORES: Comparison = {
-  rule: "core-count",
-  parameter: "cpu.num_cores",
-  subject: "CPU core count",
-  valueOf: (host) => host.cores,
-  remedy: "Use hosts with equal CPUs, and check for offline cores and BIOS settings.",
-};
-
-const LOGICAL_CORES: Comparison = {
-  rule: "core-count",
-  parameter: "cpu.num_logical_cores",
-  subject: "Online CPU count",
-  valueOf: (host) => host.logicalCores,
-  remedy: "Set SMT the same way on every host, and bring offline CPUs back.",
-};
-
-const VERSIONS: Comparison[] = [{
-  rule: "os-version",
-  parameter: "system.os_release",
-  subject: "OS version",
-  valueOf: (host) => host.osVersion,
-  remedy: "Install the same system image on every host.",
-}, {
-  rule: "kernel-version",
-  parameter: "system.kernel_release",
-  subject: "Kernel version",
-  valueOf: (host) => host.kernel,
-  remedy: "Boot every host into the same kernel.",
-}, {
-  rule: "cpu-model",
-  parameter: "cpu.model",
-  subject: "CPU model",
-  valueOf: (host) => host.cpuModel,
-  remedy: "Use hosts of one model, or describe each kind in the submission.",
-}];
-
-/** Whether the hosts are alike in hardware and software. */
-export function checkUniformity(survey: Survey, findings: Findings): void {
-  const { hosts } = survey;
-  checkMemorySpread(survey, findings);
-  // Unequal cores imply unequal CPU counts, which need no finding of their own.
-  if (!compare(CORES, hosts, findings)) {
-    const counted = hosts.filter((host) => host.logicalCores);
-    if (counted.length > 1) compare(LOGICAL_CORES, counted, findings);
+/** Whether the hosts are alike in every fact that is compared. */
+export function checkUniformity(cluster: ClusterDigest, findings: Findings): void {
+  const { hosts } = cluster;
+  checkMemorySpread(cluster, findings);
+  noteUnmeasured(hosts, findings);
+  function toleranceFor(fact: Fact): number {
+    return fact === memoryTotal
+      ? findings.threshold("memory-spread")
+      : toleranceOf(fact, (rule) => findings.threshold(rule));
   }
-  for (const comparison of VERSIONS) compare(comparison, hosts, findings);
+  for (const difference of findDifferences(hosts, COMPARED_FACTS, toleranceFor)) {
+    // Memory is judged above, in MLPerf Storage's terms. It takes part here for what it explains.
+    if (difference.fact !== memoryTotal) reportDifference(difference, findings);
+  }
 }
 
-function checkMemorySpread({ header, hosts }: Survey, findings: Findings): void {
+function checkMemorySpread({ header, hosts }: ClusterDigest, findings: Findings): void {
   const { min_memory_bytes: min, max_memory_bytes: max } = header, percent = findings.threshold("memory-spread");
   // A file with totals alone may still give the extremes.
   const sizes = hosts.length === 0 && min && max
@@ -78,32 +43,42 @@ function checkMemorySpread({ header, hosts }: Survey, findings: Findings): void 
         differing ? standOut(differing.others) : "the file names no host"
       }`,
     hosts: namesOf(differing?.others ?? []),
-    parameter: "memory.total",
+    parameter: memoryTotal.name,
     expected: formatBytes(differing?.usual ?? max),
     actual: differing ? valuesOf(differing.others, formatBytes) : formatBytes(min),
-    remedy: "Use hosts with equal memory, and check the odd ones for failed modules.",
+    remedy: memoryTotal.remedy,
   });
 }
 
-function compare(
-  { rule, parameter, subject, valueOf, remedy }: Comparison,
-  hosts: HostFacts[],
-  findings: Findings,
-): boolean {
-  const differing = dissent(
-    findings.measured(rule, hosts, subject.replace(/^[A-Z](?=[a-z])/, (c) => c.toLowerCase()), valueOf),
-  );
-  if (!differing) return false;
-  const { usual, others } = differing, odd = unique(others.map(({ value }) => value));
+/** A value that only some hosts have is not checked on the others. So is a rule for which no host has any. */
+function noteUnmeasured(hosts: readonly HostDigest[], findings: Findings): void {
+  for (const [rule, facts] of Map.groupBy(COMPARED_FACTS, ({ rule }) => rule)) {
+    if (rule === memoryTotal.rule) continue;
+    const gaps = facts.map((fact) => ({ fact, lacking: hosts.filter((host) => !host.facts.has(fact)) }))
+      .filter(({ lacking }) => lacking.length < hosts.length);
+    if (gaps.length === 0) findings.skip(rule, "no host has the values that it compares");
+    const partial = gaps.filter(({ lacking }) => lacking.length > 0);
+    for (const [who, same] of Map.groupBy(partial, ({ lacking }) => describeHosts(namesOf(lacking)))) {
+      findings.skip(rule, `no ${listSome(same.map(({ fact }) => fact.name), 4)} was recorded for ${who}`);
+    }
+  }
+}
+
+function reportDifference({ fact, names, usual, others }: Difference, findings: Findings): void {
+  const { rule, remedy, reportedAs } = fact, odd = unique(others.map(({ value }) => value));
+  const describe = contrast(fact, [usual, ...odd]);
+  // Counts of cores are numbers in a finding, and every other value is text.
+  const asNumbers = reportedAs && typeof usual === "number";
   findings.report(rule, {
-    message: `${subject} varies across hosts; ${standOut(others)}`,
+    message: reportedAs
+      ? `${reportedAs.subject} varies across hosts; ${standOut(others)}`
+      : `${names[0]} varies across hosts; it differs on ${describeHosts(namesOf(others))}`,
     hosts: namesOf(others),
-    parameter,
-    expected: usual,
-    actual: odd.length === 1 ? odd[0] : valuesOf(others),
+    parameter: reportedAs?.parameter ?? names[0],
+    expected: asNumbers ? usual : describe(usual),
+    actual: asNumbers && odd.length === 1 ? odd[0] : valuesOf(others, describe),
     remedy,
   });
-  return true;
 }
 
 function standOut(hosts: { hostname: string }[]): string {

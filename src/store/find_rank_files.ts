@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import { unique } from "../model/collections.ts";
-import { attempt, InputError, reasonOf } from "../model/errors.ts";
 import { naturalCompare } from "../model/host_ranges.ts";
-import type { Listener } from "../model/listener.ts";
+import { unique } from "../util/collections.ts";
+import { attempt, InputError, reasonOf } from "../util/errors.ts";
+import type { Listener } from "../util/listener.ts";
 import { RANK_FILE_NAME } from "./rank_files.ts";
 
 const DEEPEST_LEVEL = 5;

@@ -1,7 +1,7 @@
 import { join, sep } from "node:path";
-import { attempt, InputError } from "../model/errors.ts";
 import { naturalCompare } from "../model/host_ranges.ts";
-import type { Listener } from "../model/listener.ts";
+import { attempt, InputError } from "../util/errors.ts";
+import type { Listener } from "../util/listener.ts";
 import { faultIn } from "./json_file.ts";
 
 const DEEPEST_LEVEL = 12;

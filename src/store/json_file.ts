@@ -1,7 +1,7 @@
-import { CollectorError, InputError, ParseError, PermissionDeniedError, reasonOf } from "../model/errors.ts";
-import { JsonReader } from "../model/json_reader.ts";
-import { decodeText, sniffEncoding } from "../model/text.ts";
-import { formatBytes, GIB, MIB } from "../model/units.ts";
+import { JsonReader } from "../json/reader.ts";
+import { CollectorError, InputError, ParseError, PermissionDeniedError, reasonOf } from "../util/errors.ts";
+import { decodeText, sniffEncoding } from "../util/text.ts";
+import { formatBytes, GIB, MIB } from "../util/units.ts";
 
 const MAX_FILE_BYTES = 4 * GIB;
 const CHUNK_BYTES = 4 * MIB;

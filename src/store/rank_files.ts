@@ -1,6 +1,6 @@
-import { shortHash } from "../model/hash.ts";
-import { encodeJson } from "../model/json.ts";
-import type { RankFile } from "../model/records.ts";
+import { encodeJson } from "../json/encode.ts";
+import type { RankFile } from "../model/records.generated.ts";
+import { shortHash } from "../util/hash.ts";
 import { saveNewFile } from "./save_file.ts";
 
 /** Ranks past the first thousand go into subdirectories, as file systems serialise creates in one directory. */

@@ -1,12 +1,12 @@
-import { withDeadline } from "../model/deadline.ts";
-import { ParseError } from "../model/errors.ts";
-import { encodeJson, isObject } from "../model/json.ts";
-import { decodeJson, MAX_VALUE_BYTES } from "../model/json_reader.ts";
-import type { RankFile } from "../model/records.ts";
+import { encodeJson, isObject } from "../json/encode.ts";
+import { decodeJson, MAX_VALUE_BYTES } from "../json/reader.ts";
+import type { RankFile } from "../model/records.generated.ts";
 import { rankFile } from "../model/schema/files.ts";
 import { checkFormat, validate } from "../model/schema/validate.ts";
-import { decodeText } from "../model/text.ts";
-import { formatBytes } from "../model/units.ts";
+import { withDeadline } from "../util/deadline.ts";
+import { ParseError } from "../util/errors.ts";
+import { decodeText } from "../util/text.ts";
+import { formatBytes } from "../util/units.ts";
 
 export interface RankJson {
   content: unknown;

@@ -5,17 +5,17 @@ import {
   importDlio,
   isTrainingRun,
   metadataExpectations,
-} from "../mlperf/import_header.ts";
-import { attempt, InputError } from "../model/errors.ts";
-import type { Listener } from "../model/listener.ts";
-import type { ClusterHeader, Expectations, RunFile, Sample } from "../model/records.ts";
-import { listSome } from "../model/text.ts";
+} from "../benchmarks/mlperf/import_header.ts";
+import type { ClusterHeader, Expectations, RunFile, Sample } from "../model/records.generated.ts";
+import { attempt, InputError } from "../util/errors.ts";
+import type { Listener } from "../util/listener.ts";
+import { listSome } from "../util/text.ts";
+import { type DetectedFile, detectFormat, isUnknownShape } from "./detect_format.ts";
+import { digestSnapshot } from "./digest_snapshot.ts";
 import { findResults, isDirectory, namesIn, STAGING } from "./find_results.ts";
 import { faultIn } from "./json_file.ts";
-import { type Outline, outlineOf } from "./outline.ts";
 import { readRunFile, readSamples, RUN_FILES } from "./run_files.ts";
 import { type Snapshot, snapshotIn } from "./snapshots.ts";
-import { surveySnapshot } from "./survey_snapshot.ts";
 import { timeSeriesSamples } from "./time_series.ts";
 
 /** The metadata's summaries, in order of preference. */
@@ -56,12 +56,12 @@ export function openResult(path: string, listener: Listener): Result {
     listener.note(`using ${result.snapshot.name}`);
     return result;
   }
-  const outline = outlineOf(path);
-  if (outline.shape === "run") return openRun(dirname(path), path);
+  const source = detectFormat(path);
+  if (source.shape === "run") return openRun(dirname(path), path);
   const series = basename(path).replace(/_metadata\.json$/, "_timeseries.json");
-  const hasSeries = outline.shape === "metadata" && series !== basename(path) &&
+  const hasSeries = source.shape === "metadata" && series !== basename(path) &&
     namesIn(dirname(path)).includes(series);
-  return assemble(path, [outline, ...hasSeries ? [outlineOf(join(dirname(path), series))] : []], listener);
+  return assemble(path, [source, ...hasSeries ? [detectFormat(join(dirname(path), series))] : []], listener);
 }
 
 function openDirectory(directory: string, listener: Listener): Result {
@@ -95,31 +95,31 @@ function openDirectory(directory: string, listener: Listener): Result {
     ...staged ? [join(STAGING, "cluster_info.json")] : [],
     ...latest(/_metadata\.json$/),
   ];
-  const outlines = files.map((name) => outlineOf(join(directory, name)));
+  const sources = files.map((name) => detectFormat(join(directory, name)));
   // Other benchmarks write a summary.json of their own, and a time series is only an extra.
   for (const name of [...latest(/^summary\.json$/), ...latest(/_timeseries\.json$/)]) {
     try {
-      outlines.push(outlineOf(join(directory, name)));
+      sources.push(detectFormat(join(directory, name)));
     } catch (error) {
-      if (/in any known shape/.test((error as Error).message)) continue;
-      if (outlines.length === 0) throw error;
+      if (isUnknownShape(error)) continue;
+      if (sources.length === 0) throw error;
       listener.warn((error as Error).message);
     }
   }
-  const result = assemble(directory, outlines, listener);
+  const result = assemble(directory, sources, listener);
   if (before.length + after.length < 2 || names.includes("cluster_info.json")) return result;
-  const [start, end] = [before[0], after[0]].map((name) => snapshotIn(outlines[files.indexOf(name)]));
+  const [start, end] = [before[0], after[0]].map((name) => snapshotIn(sources[files.indexOf(name)]));
   return { ...result, pair: [start, end] };
 }
 
 function openRun(directory: string, runPath = join(directory, RUN_FILES.run)): Result {
   const names = namesIn(directory), run = readRunFile(runPath);
-  const snapshot = snapshotIn(outlineOf(join(directory, RUN_FILES.before)));
+  const snapshot = snapshotIn(detectFormat(join(directory, RUN_FILES.before)));
   return {
     snapshot,
     run,
     pair: names.includes(RUN_FILES.after)
-      ? [snapshot, snapshotIn(outlineOf(join(directory, RUN_FILES.after)))]
+      ? [snapshot, snapshotIn(detectFormat(join(directory, RUN_FILES.after)))]
       : undefined,
     samples: names.includes(RUN_FILES.samples)
       ? (listener) => readSamples(join(directory, RUN_FILES.samples), listener)
@@ -132,66 +132,66 @@ function withParameters(result: Result, directory: string, names: string[]): Res
   const files = names.filter((name) => /_metadata\.json$|^summary\.json$/.test(name));
   return {
     ...result,
-    expectations: parametersIn(files.flatMap((name) => attempt(() => outlineOf(join(directory, name))) ?? [])),
+    expectations: parametersIn(files.flatMap((name) => attempt(() => detectFormat(join(directory, name))) ?? [])),
   };
 }
 
-function parametersIn(outlines: Outline[]): Expectations {
-  const metadata = outlines.findLast(({ shape }) => shape === "metadata"),
-    dlio = outlines.find(({ shape }) => shape === "dlio");
-  function from(outline: Outline | undefined, read: typeof dlioExpectations): Expectations {
+function parametersIn(sources: DetectedFile[]): Expectations {
+  const metadata = sources.findLast(({ shape }) => shape === "metadata"),
+    dlio = sources.find(({ shape }) => shape === "dlio");
+  function from(source: DetectedFile | undefined, read: typeof dlioExpectations): Expectations {
     try {
-      return outline ? read(outline.members) : {};
+      return source ? read(source.members) : {};
     } catch (error) {
-      throw faultIn(outline?.file ?? "", error);
+      throw faultIn(source?.file ?? "", error);
     }
   }
   const mayBeTraining = !metadata || isTrainingRun(metadata.members);
   return { ...mayBeTraining ? from(dlio, dlioExpectations) : {}, ...from(metadata, metadataExpectations) };
 }
 
-/** `outlines` are in order of preference. */
-function assemble(path: string, outlines: Outline[], listener: Listener): Result {
-  const metadata = outlines.find(({ shape }) => shape === "metadata");
-  const series = outlines.find(({ shape }) => shape === "timeseries");
+/** `sources` are in order of preference. */
+function assemble(path: string, sources: DetectedFile[], listener: Listener): Result {
+  const metadata = sources.find(({ shape }) => shape === "metadata");
+  const series = sources.find(({ shape }) => shape === "timeseries");
   const [start, end] = ["start", "end"].map((moment) => `cluster_snapshots.${moment}`);
-  const offered = outlines.flatMap((outline) => snapshotsOffered(outline).map((snapshot) => ({ outline, snapshot })));
-  const best = offered.find(({ outline }) => !isFailure(outline)) ?? offered[0];
+  const offered = sources.flatMap((source) => snapshotsOffered(source).map((snapshot) => ({ source, snapshot })));
+  const best = offered.find(({ source }) => !isFailure(source)) ?? offered[0];
   if (!best) {
-    const hint = outlines[0]?.file === path && metadata ? " Name its directory, so that summary.json can be used." : "";
+    const hint = sources[0]?.file === path && metadata ? " Name its directory, so that summary.json can be used." : "";
     throw new NoHostsError(
       `${path} describes no hosts: it has no usable system_info, cluster_information or host_memory_GB.${hint}`,
       /^run/.test(metadata?.members.at("command").text() ?? ""),
     );
   }
-  if (best !== offered[0]) listener.warn(`${offered[0].outline.file} records a failed collection, and is passed over`);
+  if (best !== offered[0]) listener.warn(`${offered[0].source.file} records a failed collection, and is passed over`);
   const hasBoth = metadata?.blocks.has(start) && metadata.blocks.has(end);
-  const isStaged = metadata && basename(dirname(best.outline.file)) === STAGING;
+  const isStaged = metadata && basename(dirname(best.source.file)) === STAGING;
   return {
     // The staging file is written again as the benchmark ends.
     snapshot: isStaged ? withMetadata(best.snapshot, metadata, Boolean(hasBoth)) : best.snapshot,
     pair: metadata && hasBoth
       ? [snapshotIn(metadata, start), snapshotIn(metadata, end)]
       : series && [snapshotIn(series, "first"), snapshotIn(series, "last")],
-    expectations: parametersIn(outlines),
+    expectations: parametersIn(sources),
     requestedHosts: metadata && hostsOfTokens(metadata.members.at("args").at("hosts")),
     samples: series && (() => timeSeriesSamples(series.file, series.members.at("start_time").timestamp())),
   };
 }
 
-function isFailure({ shape, members }: Outline): boolean {
+function isFailure({ shape, members }: DetectedFile): boolean {
   const isEmpty = shape === "summary" &&
     ["num_hosts", "total_memory_bytes"].every((key) => !Number(members.at(key).value));
   return isEmpty || members.at("_mpi_import_error").isPresent;
 }
 
 /** MLPerf Storage makes the metadata's totals from its staging file, and sizes the benchmark by them: they are checked too. */
-function withMetadata(staged: Snapshot, metadata: Outline, isFromTheEnd: boolean): Snapshot {
+function withMetadata(staged: Snapshot, metadata: DetectedFile, isFromTheEnd: boolean): Snapshot {
   const block = SUMMARY_BLOCKS.find((name) => metadata.blocks.has(name));
   return {
     name: staged.name,
     read(visit): ClusterHeader {
-      const header = staged.read(visit), stored = block && attempt(() => surveySnapshot(snapshotIn(metadata, block)));
+      const header = staged.read(visit), stored = block && attempt(() => digestSnapshot(snapshotIn(metadata, block)));
       const contradictions = stored ? stored.header.contradictions : undefined;
       return {
         ...header,
@@ -202,14 +202,14 @@ function withMetadata(staged: Snapshot, metadata: Outline, isFromTheEnd: boolean
   };
 }
 
-function snapshotsOffered(outline: Outline): Snapshot[] {
-  const { shape, blocks, members, file } = outline;
-  if (shape === "timeseries") return [snapshotIn(outline, "first")];
+function snapshotsOffered(source: DetectedFile): Snapshot[] {
+  const { shape, blocks, members, file } = source;
+  if (shape === "timeseries") return [snapshotIn(source, "first")];
   if (shape === "metadata") {
-    return SUMMARY_BLOCKS.filter((block) => blocks.has(block)).map((block) => snapshotIn(outline, block));
+    return SUMMARY_BLOCKS.filter((block) => blocks.has(block)).map((block) => snapshotIn(source, block));
   }
   try {
-    return shape === "dlio" && !importDlio(members) ? [] : [snapshotIn(outline)];
+    return shape === "dlio" && !importDlio(members) ? [] : [snapshotIn(source)];
   } catch (error) {
     throw faultIn(file, error);
   }

@@ -1,12 +1,12 @@
-import { attempt, ParseError } from "../model/errors.ts";
-import { encodeEach, encodeJson, encodeWithList, type JsonObject } from "../model/json.ts";
-import { LineSplitter } from "../model/lines.ts";
-import type { Listener } from "../model/listener.ts";
-import type { RunFile, Sample } from "../model/records.ts";
+import type { Activity } from "../activity/types.ts";
+import { encodeEach, encodeJson, encodeWithList, type JsonObject } from "../json/encode.ts";
+import type { RunFile, Sample } from "../model/records.generated.ts";
 import { runFile, sample } from "../model/schema/files.ts";
 import { checkFormat, validate } from "../model/schema/validate.ts";
-import { counted } from "../model/text.ts";
-import type { Activity } from "../activity/types.ts";
+import { attempt, ParseError } from "../util/errors.ts";
+import { LineSplitter } from "../util/lines.ts";
+import type { Listener } from "../util/listener.ts";
+import { counted } from "../util/text.ts";
 import { faultIn, readJson, utf8Chunks } from "./json_file.ts";
 
 /** The files of a run's directory. None may end in `_metadata.json`, or MLPerf Storage would skip the directory. */

@@ -1,6 +1,6 @@
-import { withDeadline } from "../model/deadline.ts";
-import { CollectorError, OutputError, reasonOf, TimedOutError } from "../model/errors.ts";
-import { randomToken } from "../model/hash.ts";
+import { withDeadline } from "../util/deadline.ts";
+import { CollectorError, OutputError, reasonOf, TimedOutError } from "../util/errors.ts";
+import { randomToken } from "../util/hash.ts";
 
 export interface SaveOptions {
   signal?: AbortSignal;

@@ -1,17 +1,18 @@
-import { importDlio, importRawHeader, importSummary } from "../mlperf/import_header.ts";
-import { failureOf, importHost } from "../mlperf/import_host.ts";
-import { Field } from "../mlperf/values.ts";
-import { ParseError } from "../model/errors.ts";
-import type { JsonObject } from "../model/json.ts";
-import type { JsonReader } from "../model/json_reader.ts";
-import type { Cluster, ClusterHeader, Host } from "../model/records.ts";
+import { importDlio, importRawHeader, importSummary } from "../benchmarks/mlperf/import_header.ts";
+import { failureOf, importHost } from "../benchmarks/mlperf/import_host.ts";
+import { Field } from "../benchmarks/mlperf/values.ts";
+import type { JsonObject } from "../json/encode.ts";
+import type { JsonReader } from "../json/reader.ts";
+import { newHeader } from "../model/header.ts";
+import { unanswered } from "../model/host_names.ts";
+import type { Cluster, ClusterHeader, Host } from "../model/records.generated.ts";
 import { clusterHeader } from "../model/schema/files.ts";
 import { host } from "../model/schema/host.ts";
 import { checkFormat, validate } from "../model/schema/validate.ts";
-import { newHeader, unanswered } from "../model/survey.ts";
 import { parseRulesFile } from "../rules/rules_file.ts";
+import { ParseError } from "../util/errors.ts";
+import { Budget, type DetectedFile } from "./detect_format.ts";
 import { readJson } from "./json_file.ts";
-import { Budget, type Outline } from "./outline.ts";
 import { parseRankFile } from "./read_rank.ts";
 import { readTimeSeriesEnd } from "./time_series.ts";
 
@@ -26,7 +27,7 @@ export interface Snapshot {
 }
 
 /** The snapshot that a file is, or that its `block` is. */
-export function snapshotIn({ file, shape }: Outline, block?: string): Snapshot {
+export function snapshotIn({ file, shape }: DetectedFile, block?: string): Snapshot {
   function readFrom(reader: JsonReader, visit: Visit): ClusterHeader {
     if (shape === "timeseries") return readTimeSeriesEnd(reader, block === "last", visit);
     if (block) return readBlock(reader, block, visit);
@@ -53,7 +54,7 @@ export function snapshotOf(cluster: Cluster): Snapshot {
   };
 }
 
-const READERS: Partial<Record<Outline["shape"], (reader: JsonReader, visit: Visit) => ClusterHeader>> = {
+const READERS: Partial<Record<DetectedFile["shape"], (reader: JsonReader, visit: Visit) => ClusterHeader>> = {
   cluster: readCluster,
   raw: readRaw,
   rank: readRank,

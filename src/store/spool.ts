@@ -1,5 +1,5 @@
-import { attempt } from "../model/errors.ts";
-import { MIB } from "../model/units.ts";
+import { attempt } from "../util/errors.ts";
+import { MIB } from "../util/units.ts";
 
 const IN_MEMORY_CHARACTERS = 32 * MIB;
 

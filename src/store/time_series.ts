@@ -1,12 +1,12 @@
 import { type Reading, readingOf } from "../activity/reading.ts";
 import { sampleBetween } from "../activity/samples.ts";
-import { importMethod } from "../mlperf/import_header.ts";
-import { importHost } from "../mlperf/import_host.ts";
-import { Field } from "../mlperf/values.ts";
-import type { JsonObject } from "../model/json.ts";
-import type { JsonReader } from "../model/json_reader.ts";
-import type { ClusterHeader, Host, Sample } from "../model/records.ts";
-import { newHeader } from "../model/survey.ts";
+import { importMethod } from "../benchmarks/mlperf/import_header.ts";
+import { importHost } from "../benchmarks/mlperf/import_host.ts";
+import { Field } from "../benchmarks/mlperf/values.ts";
+import type { JsonObject } from "../json/encode.ts";
+import type { JsonReader } from "../json/reader.ts";
+import { newHeader } from "../model/header.ts";
+import type { ClusterHeader, Host, Sample } from "../model/records.generated.ts";
 import { scanJson } from "./json_file.ts";
 
 /** The samples of MLPerf Storage's time series, host after host. A failed sample has no record. */

@@ -1,4 +1,4 @@
-import { Channel } from "../../src/launch/channel.ts";
+import { Channel } from "../../src/remote/channel.ts";
 import { assert, BIN, test, writeTree } from "../support/harness.ts";
 import { LARGE_MACHINE, machineTree } from "../support/machine_tree.ts";
 

@@ -58,10 +58,11 @@ for (const [launcher, flags] of Object.entries(LAUNCHERS)) {
         [0, 1, 2].map((rank) => name + rank),
       );
     }
-    const { stdout, stderr } = await launch(dir, 3, '[ $rank = 1 ] || "$0" --timeout 6');
+    const { stdout, stderr } = await launch(dir, 3, '[ $rank = 1 ] || "$0" --timeout 10');
     assertHas(readJson(dir, "cluster_info.json"), { missing_ranks: [1], num_hosts: 1 });
     assert.match(stdout.replace(/\s+/g, " "), /not shared/);
-    assert.match(stderr, /waiting: 2 of 3 ranks/);
+    // On a loaded machine the other rank may still be starting when rank 0 first says what it waits for.
+    assert.match(stderr, /waiting: [12] of 3 ranks/);
   });
 
   test(

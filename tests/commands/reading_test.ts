@@ -1,6 +1,6 @@
 // show, verify and diff on saved files.
-import { encodeJson } from "../../src/model/json.ts";
-import { RULE_IDS } from "../../src/rules/catalog.ts";
+import { encodeJson } from "../../src/json/encode.ts";
+import { RULE_IDS } from "../../src/rules/definitions.ts";
 import { cluster, host, hosts, runFiles } from "../support/clusters.ts";
 import {
   assert,

@@ -1,3 +1,4 @@
+import { readHost } from "../../src/host/read_host.ts";
 import {
   assert,
   assertHas,
@@ -6,12 +7,14 @@ import {
   collector,
   findingOf,
   inNamespace,
+  join,
   parse,
   readJson,
   run,
   test,
   writeTree,
 } from "../support/harness.ts";
+import { GIB, machineTree } from "../support/machine_tree.ts";
 
 async function output(command: string) {
   return (await run(command.split(" "), { env: { LC_ALL: "C" } })).stdout;
@@ -116,4 +119,13 @@ test("from a container, --root gives the host's name, interfaces and mounts", ["
   assert.deepEqual([host.hostname, host.network.some((link) => link.interface_name === "outer0")], ["outer", true]);
   assert.ok(host.mounts.some(({ device }) => device === "outer-data"));
   assert.ok(host.sysctl["vm.swappiness"] && !host.sysctl["net.core.somaxconn"]);
+});
+
+test("a source that never answers costs only itself", async (dir) => {
+  const { "proc/vmstat": _, ...files } = machineTree();
+  await run(["mkfifo", join(writeTree(dir, files), "proc/vmstat")]);
+  const host = await readHost({ root: dir });
+  Deno.writeTextFileSync(join(dir, "proc/vmstat"), "");
+  assert.match(host.errors.vmstat, /no answer/);
+  assert.equal(host.memory.total, 64 * GIB);
 });

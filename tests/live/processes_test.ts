@@ -1,5 +1,5 @@
 import * as library from "../../mod.ts";
-import { watchHost } from "../../src/host/overview.ts";
+import { watchHost } from "../../src/process/overview.ts";
 import {
   assert,
   assertHas,

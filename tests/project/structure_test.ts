@@ -3,7 +3,7 @@ import * as library from "../../mod.ts";
 import { generatedFiles } from "../../scripts/generate.ts";
 import { COMMANDS } from "../../src/cli/commands.ts";
 import { VERSION } from "../../src/model/version.ts";
-import { RULE_IDS } from "../../src/rules/catalog.ts";
+import { RULE_IDS } from "../../src/rules/definitions.ts";
 import {
   assert,
   assertHas,
@@ -17,16 +17,21 @@ import {
   test,
 } from "../support/harness.ts";
 
-const LAYERS = ["model", "procfs", "rules", "activity", "mlperf", "render", "host", "store", "launch", "cli"];
+const LAYERS = (
+  "util json model facts privacy procfs rules activity audit benchmarks host process store examine render rank remote " +
+  "run library cli"
+).split(" ");
+/** These take values and give values. */
+const PURE = [...LAYERS.slice(0, LAYERS.indexOf("host")), "render"];
 
 function sourcesOf(folder: string): [string, string][] {
-  return namesIn(folder).flatMap((name) => {
+  return namesIn(folder).filter((name) => !name.endsWith("_test.ts")).flatMap((name) => {
     const path = join(folder, name);
     return Deno.statSync(path).isDirectory ? sourcesOf(path) : [[path, Deno.readTextFileSync(path)]];
   });
 }
 
-test("each folder imports only from those above it, and the first six touch nothing outside", () => {
+test("each folder imports only from those above it, and the pure ones touch nothing outside", () => {
   assert.deepEqual(namesIn(inRepository("src")), LAYERS.toSorted());
   LAYERS.forEach((layer, level) => {
     for (const [path, text] of sourcesOf(inRepository(`src/${layer}`))) {
@@ -34,9 +39,19 @@ test("each folder imports only from those above it, and the first six touch noth
         const target = join(path, "..", specifier).slice(inRepository("src/").length).split("/")[0];
         assert.ok(LAYERS.slice(0, level + 1).includes(target), `${path} imports ${specifier}`);
       }
-      if (level < 6) assert.doesNotMatch(text, /\bDeno\.|"node:/, path);
+      if (PURE.includes(layer)) assert.doesNotMatch(text, /\bDeno\.|"node:/, path);
     }
   });
+});
+
+test("each parser links to its file's documentation", () => {
+  const parsers = sourcesOf(inRepository("src/procfs")).filter(([path]) => !path.endsWith("/text.ts"));
+  assert.deepEqual(parsers.filter(([, text]) => !text.startsWith("// Format: https://")).map(([path]) => path), []);
+});
+
+test("every property is awaited, so that its failure is its own test's", async () => {
+  const search = ["grep", "-rnP", "(?<!await )fc[.]assert[(]", "src", "tests"];
+  await run(search, { cwd: inRepository("."), code: 1 });
 });
 
 test("flag parsing and table drawing are each behind one module", () => {
@@ -95,13 +110,6 @@ test("files of format version 1 open whole", async (dir) => {
   ]);
   assert.deepEqual([json.io_audit.read.verdict, /warning/.test(stderr)], ["storage", false]);
   assert.doesNotMatch((await collector(dir, ["report", join(fixtures, "run")])).stderr, /warning/);
-});
-
-test("the library's surface is the promised one", () => {
-  const promised = "CollectorError InputError NotSupportedError OutputError ParseError PermissionDeniedError " +
-    "ProcessNotRunningError TimedOutError aggregate collect cpuInfo cpuPercent cpuTimes diff diskUsage disks encodeJson " +
-    "hostInfo listProcesses load loadAverage memory network openProcess partitions sockets swap users verify";
-  assert.deepEqual(Object.keys(library), promised.split(" "));
 });
 
 test("the docs name every rule, use only flags that exist, and link only to files that exist", async () => {

@@ -1,10 +1,11 @@
 import { readHost } from "../../src/host/read_host.ts";
-import { encodeJson } from "../../src/model/json.ts";
-import type { Cluster, ClusterHeader, Host } from "../../src/model/records.ts";
-import { newHeader } from "../../src/model/survey.ts";
+import { encodeJson } from "../../src/json/encode.ts";
+import { verify } from "../../src/library/results.ts";
+import { newHeader } from "../../src/model/header.ts";
+import type { Cluster, ClusterHeader, Expectations, Finding, Host } from "../../src/model/records.generated.ts";
+import { Merger } from "../../src/rank/merger.ts";
 import { toCluster } from "../../src/store/gathered.ts";
-import { Merger } from "../../src/store/merger.ts";
-import { parse, writeTree } from "./harness.ts";
+import { assert, parse, test, writeTree } from "./harness.ts";
 import { machineTree } from "./machine_tree.ts";
 
 /** Reads a tree of these files alone. */
@@ -20,7 +21,7 @@ export async function hostOf(files: Record<string, unknown>, dataDir?: string) {
 const TEMPLATE = encodeJson(await hostOf(machineTree()));
 
 /** Members to put over a host's. Objects are merged, and anything else is replaced. */
-type Patch = Record<string, unknown>;
+export type Patch = Record<string, unknown>;
 
 function patched(base: Patch, patch: Patch): Patch {
   const result = { ...base };
@@ -112,3 +113,30 @@ export function runFiles(
     "run.json": { format: "collector/run", format_version: 1, ...run },
   };
 }
+
+export const MOUNTED = {
+  path: "/data",
+  status: "ok",
+  fs_type: "nfs4",
+  device: "srv:/x",
+  options: "rw,hard,clientaddr=192.0.2.1",
+};
+
+/** The verification of four hosts, of which n3 is changed. `usual` is put over all of them first. */
+export function check(odd: Patch, expectations?: Expectations, usual: Patch = {}) {
+  const common = { data_dir: MOUNTED, ...usual };
+  return verify(cluster(hosts(4, (number) => number === 3 ? patched(common, odd) : common)), { expectations });
+}
+
+/** Each finding as "rule validation hosts". */
+export function briefly({ findings }: { findings: Finding[] }) {
+  return findings.map(({ rule, validation, hosts }) => `${rule} ${validation} ${hosts}`.trim());
+}
+
+/** Two tests of a rule: `fires` gives exactly the finding, and `justShort` none. */
+export function ruleTests(what: string, finding: string, fires: Outcome, justShort: Outcome) {
+  test(`${what}: ${finding}`, async () => assert.deepEqual(briefly(await fires()), [finding]));
+  test(`${what}: nothing, just short of that`, async () => assert.deepEqual(briefly(await justShort()), []));
+}
+
+type Outcome = () => Promise<{ findings: Finding[] }>;

@@ -1,16 +1,14 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
-import * as fc from "npm:fast-check@5.0.1";
-import { findProgram } from "../../src/launch/spawn.ts";
-import { encodeJson } from "../../src/model/json.ts";
-import { decodeJson } from "../../src/model/json_reader.ts";
-import type { Finding } from "../../src/model/records.ts";
+
 import { inRepository } from "../../scripts/shell.ts";
+import { encodeJson } from "../../src/json/encode.ts";
+import { decodeJson } from "../../src/json/reader.ts";
+import type { Finding } from "../../src/model/records.generated.ts";
+import { findProgram } from "../../src/process/spawn.ts";
 
-export { assert, fc, inRepository, join };
-
-fc.configureGlobal({ seed: 20300102, numRuns: 200 });
+export { assert, inRepository, join };
 
 export const BIN = Deno.env.get("COLLECTOR_BIN") ?? inRepository("dist/collector");
 export const CORPUS = inRepository("../shared/corpus");
@@ -47,6 +45,7 @@ export function test(name: string, ...rest: [body: Body] | [needs: string[], bod
     sanitizeResources: false,
     async fn(context) {
       assert.deepEqual(missing, [], "these are not installed");
+      if (body.length === 0) return void await body("", context);
       const dir = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "collector-test-" }));
       try {
         await body(dir, context);

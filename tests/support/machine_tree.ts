@@ -1,4 +1,4 @@
-import { SYSCTLS } from "../../src/model/settings.ts";
+import { SYSCTLS } from "../../src/model/sysctls.ts";
 
 export const GIB = 1024 ** 3;
 

@@ -1,4 +1,4 @@
-import { MAX_COUNTER } from "../counter.ts";
+import { MAX_COUNTER } from "../../util/counter.ts";
 import * as z from "../zod.ts";
 
 /** What the generator of types, JSON Schema and docs needs to know about a schema. */

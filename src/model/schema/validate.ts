@@ -1,6 +1,6 @@
-import { ParseError } from "../errors.ts";
-import { encodeJson, isObject, type JsonObject } from "../json.ts";
-import { shorten } from "../text.ts";
+import { encodeJson, isObject, type JsonObject } from "../../json/encode.ts";
+import { ParseError } from "../../util/errors.ts";
+import { shorten } from "../../util/text.ts";
 import { FORMAT_VERSION } from "../version.ts";
 import * as z from "../zod.ts";
 

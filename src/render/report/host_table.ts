@@ -1,8 +1,8 @@
-import type { Examination } from "../../activity/examination.ts";
 import type { HostActivity } from "../../activity/types.ts";
-import type { HostFacts } from "../../model/facts.ts";
-import type { Host } from "../../model/records.ts";
-import { formatBytes, formatNumber } from "../../model/units.ts";
+import type { Examination } from "../../examine/examination.ts";
+import type { HostDigest } from "../../facts/host_digest.ts";
+import type { Host } from "../../model/records.generated.ts";
+import { formatBytes, formatNumber } from "../../util/units.ts";
 import { rulesByHost } from "../csv.ts";
 import { groupHosts, mainTraits } from "../groups.ts";
 import { hostSections } from "../host_sections.ts";
@@ -15,10 +15,10 @@ const ROOM_CHARACTERS = 5_000_000;
 export class HostDetails {
   readonly lines = new Map<string, number>();
   readonly sections = new Map<string, number>();
-  readonly byHost = new Map<HostFacts, number[]>();
+  readonly byHost = new Map<HostDigest, number[]>();
   #size = 0;
 
-  add(host: Host, facts: HostFacts): void {
+  add(host: Host, digest: HostDigest): void {
     if (this.#size > ROOM_CHARACTERS) return;
     const sections = hostSections(host, false).map(({ title, headings = [], rows }) =>
       this.#indexIn(
@@ -26,7 +26,7 @@ export class HostDetails {
         [[title, ...headings], ...rows].map((cells) => this.#indexIn(this.lines, JSON.stringify(cells))).join(),
       )
     );
-    this.byHost.set(facts, sections);
+    this.byHost.set(digest, sections);
   }
 
   #indexIn(known: Map<string, number>, text: string): number {
@@ -53,18 +53,18 @@ const MEASURES: Measure[] = [
 ];
 
 export function hostTableData(
-  { survey: { hosts }, verification, activity }: Examination,
+  { cluster: { hosts }, verification, activity }: Examination,
   details: HostDetails,
 ): HostTableData {
   const grouping = groupHosts(hosts, mainTraits(hosts)), rules = rulesByHost(verification.findings);
   // With a run's columns there is no room for what all hosts have in common, and the groups have said it.
   const traits = grouping.traits.map((trait, index) => ({ ...trait, usual: grouping.usual[index] }))
-    .filter((_, index) => index < 2 || grouping.differs[index] || !activity);
+    .filter(({ sizeOf }, index) => sizeOf || grouping.differs[index] || !activity);
   const moved = new Map(activity?.hosts.map((host) => [host.hostname, host])), measures = activity ? MEASURES : [];
   return {
     headings: [
       "Host",
-      ...traits.map(({ label }, index) => (index < 2 ? ">" : "") + label),
+      ...traits.map(({ label, sizeOf }) => (sizeOf ? ">" : "") + label),
       ...measures.map(([heading]) => heading),
       "Findings",
     ],
@@ -78,7 +78,7 @@ export function hostTableData(
           ...measures.map(([, , format], index) => format(amounts[index])),
           [...rules.get(host.hostname) ?? []].join(", "),
         ],
-        keys: [null, host.memoryBytes, host.cores ?? host.logicalCores, ...traits.slice(2).map(() => null), ...amounts],
+        keys: [null, ...traits.map(({ sizeOf }) => sizeOf?.(host) ?? null), ...amounts],
         odd: traits.flatMap(({ usual }, index) => values[index] === usual ? [] : [index + 1]),
         details: details.byHost.get(host) ?? null,
       };

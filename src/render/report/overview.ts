@@ -1,18 +1,19 @@
 // The parts of the report that need no script.
-import type { Examination } from "../../activity/examination.ts";
 import type { AuditResult, IoAudit } from "../../activity/types.ts";
-import type { HostFacts } from "../../model/facts.ts";
+import type { Examination } from "../../examine/examination.ts";
+import { factNamed } from "../../facts/catalogue.ts";
+import { describeValue } from "../../facts/describe.ts";
+import { namedValues } from "../../facts/fact.ts";
+import type { HostDigest } from "../../facts/host_digest.ts";
+import { dissent } from "../../facts/majority.ts";
 import { describeHosts } from "../../model/host_ranges.ts";
-import type { Finding, Validation } from "../../model/records.ts";
-import type { Survey } from "../../model/survey.ts";
-import { counted } from "../../model/text.ts";
-import { formatBytes, formatDuration, formatNumber } from "../../model/units.ts";
-import { CONSISTENCY_RULES } from "../../rules/catalog.ts";
-import { Findings, namesOf, TURNED_OFF } from "../../rules/findings.ts";
-import { dissent } from "../../rules/majority.ts";
-import { differingSettings } from "../../rules/settings.ts";
+import type { Finding, Validation } from "../../model/records.generated.ts";
+import { CONSISTENCY_RULES } from "../../rules/definitions.ts";
+import { namesOf, TURNED_OFF } from "../../rules/findings.ts";
+import { counted } from "../../util/text.ts";
+import { formatBytes, formatDuration, formatNumber } from "../../util/units.ts";
 import { particularsOf, tallyOf } from "../findings.ts";
-import { groupHosts, mainTraits, type Trait } from "../groups.ts";
+import { groupHosts, isAboutFurtherFact, mainTraits, type Trait } from "../groups.ts";
 import { type Markup, markup } from "../markup.ts";
 
 const SIGNS: Record<Validation | AuditResult["verdict"] | "note", string> = {
@@ -30,13 +31,13 @@ function badge(tone: keyof typeof SIGNS, text: string = tone): Markup {
   return markup`<span class="badge ${tone}">${SIGNS[tone]} ${text}</span>`;
 }
 
-export function facts(rows: [string, string | false][]): Markup {
+export function definitionList(rows: [string, string | false][]): Markup {
   return markup`<dl class="facts">${
     rows.map(([label, value]) => value && markup`<dt>${label}</dt><dd>${value}</dd>`)
   }</dl>`;
 }
 
-function uniformity({ survey: { hosts, header }, verification: { findings, not_checked } }: Examination): Markup {
+function uniformity({ cluster: { hosts, header }, verification: { findings, not_checked } }: Examination): Markup {
   const differences = findings.filter(({ rule }) => CONSISTENCY_RULES.includes(rule));
   // No rule compares GPUs.
   const byGpus = dissent(hosts.flatMap(({ hostname, gpus }) => gpus === null ? [] : [{ hostname, value: gpus }]));
@@ -72,7 +73,7 @@ export function banner(examination: Examination): Markup {
 </header>`;
 }
 
-export function tiles({ survey: { header }, activity, run }: Examination): Markup {
+export function tiles({ cluster: { header }, activity, run }: Examination): Markup {
   const [min, max] = [header.min_memory_bytes, header.max_memory_bytes].map(formatBytes), totals = activity?.totals;
   const missing = header.missing_hosts.length > 0
     ? `${header.missing_hosts.length} missing`
@@ -103,7 +104,7 @@ export function findingList(findings: Finding[]): Markup | false {
     // A finding that leaves the verdict closed is still no good news.
     const tone = finding.validation === "closed" ? "note" : finding.validation;
     return markup`<div class="finding ${tone}"><p>${badge(tone)} <code>${finding.rule}</code></p>
-<p><b>${finding.message}</b></p>${facts(particularsOf(finding))}</div>`;
+<p><b>${finding.message}</b></p>${definitionList(particularsOf(finding))}</div>`;
   });
   return cards.length > 0 && markup`<h2>Findings</h2>${cards}`;
 }
@@ -126,26 +127,27 @@ ${amounts}<p class="faint">${reason}${source && `. Counters: ${source}`}.</p></d
   return markup`<h2>I/O audit</h2><div class="pair">${cards}</div>`;
 }
 
-/** Settings as traits: a host has the usual value unless the rule picked it out. */
-function settingTraits({ hosts, header }: Survey): Trait[] {
-  const differing = differingSettings(hosts, new Findings(header.expectations?.rules_file).threshold("host-settings"));
-  return [...differing].slice(0, MOST_SETTINGS).map(([label, { usual, others }]) => {
-    const odd = new Set(namesOf(others));
-    return {
-      label,
-      valueOf: ({ hostname, settings }: HostFacts): string => odd.has(hostname) ? settings[label] ?? usual : usual,
-    };
+/** The facts that the findings name, as traits: a host has the usual value unless a finding picked it out. */
+function differingTraits(findings: Finding[]): Trait[] {
+  return findings.filter(isAboutFurtherFact).slice(0, MOST_SETTINGS).map(({ parameter, hosts, expected, actual }) => {
+    const odd = new Set(hosts), label = parameter ?? "", fact = factNamed(label);
+    function valueOf({ hostname, facts }: HostDigest): string {
+      if (!odd.has(hostname)) return String(expected);
+      const value = fact && new Map(namedValues(fact, facts.get(fact))).get(label);
+      return fact && value !== undefined && fact.unit !== "options" ? describeValue(fact, value) : String(actual);
+    }
+    return { label, valueOf };
   });
 }
 
-export function groupTable(survey: Survey): Markup | false {
-  const { traits, groups, usual } = groupHosts(survey.hosts, [...mainTraits(survey.hosts), ...settingTraits(survey)]);
+export function groupTable({ cluster: { hosts }, verification: { findings } }: Examination): Markup | false {
+  const { traits, groups, usual } = groupHosts(hosts, [...mainTraits(hosts), ...differingTraits(findings)]);
   const rows = groups.slice(0, MOST_GROUPS).map(({ hosts, values }) =>
     markup`<tr><td><b>${
       describeHosts(namesOf(hosts), 4, 80).replaceAll(/,(?! )/g, ",\u200b")
     }</b></td><td class="number">${hosts.length}</td>${
       values.map((value, index) =>
-        markup`<td class="${index < 2 && "number"}">${
+        markup`<td class="${traits[index].sizeOf && "number"}">${
           value === usual[index] ? value : markup`<mark>${value}</mark>`
         }</td>`
       )
@@ -154,7 +156,7 @@ export function groupTable(survey: Survey): Markup | false {
   return groups.length > 0 &&
     markup`<h2>${counted(groups.length, "kind")} of host</h2><div class="scroll"><table id="groups">
 <tr><th>Hosts</th><th class="number">Count</th>${
-      traits.map(({ label }, index) => markup`<th class="${index < 2 && "number"}">${label}</th>`)
+      traits.map(({ label, sizeOf }) => markup`<th class="${sizeOf && "number"}">${label}</th>`)
     }</tr>
 ${rows}</table></div>${
       groups.length > MOST_GROUPS && markup`<p class="faint">The ${MOST_GROUPS} largest are shown.</p>`

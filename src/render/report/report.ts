@@ -1,29 +1,29 @@
 import plotScript from "npm:uplot@1.6.32/dist/uPlot.iife.min.js" with { type: "text" };
 import plotStyle from "npm:uplot@1.6.32/dist/uPlot.min.css" with { type: "text" };
-import type { Examination } from "../../activity/examination.ts";
 import type { Timeline } from "../../activity/timeline.ts";
 import type { Activity } from "../../activity/types.ts";
-import { counted, unicodeEscape } from "../../model/text.ts";
-import { formatDuration } from "../../model/units.ts";
+import type { Examination } from "../../examine/examination.ts";
 import { VERSION } from "../../model/version.ts";
+import { counted, unicodeEscape } from "../../util/text.ts";
+import { formatDuration } from "../../util/units.ts";
 import { changeRows, runRows, totalRows } from "../activity.ts";
 import { Markup, markup } from "../markup.ts";
 import { describeMethod } from "../summary.ts";
 import { type HostDetails, hostTableData } from "./host_table.ts";
-import { auditCards, banner, facts, findingList, groupTable, tiles } from "./overview.ts";
+import { auditCards, banner, definitionList, findingList, groupTable, tiles } from "./overview.ts";
 import { formatInPage, showCharts } from "./page_charts.ts";
 import type { PageData } from "./page_data.ts";
 import { showHeatMap } from "./page_heat.ts";
 import { showHostTable } from "./page_table.ts";
-import style from "./report.css" with { type: "text" };
 import { chartsOf, heatOf } from "./series.ts";
+import style from "./report.css" with { type: "text" };
 
 const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
 const MOST_CHANGES = 200;
 
 /** One page that needs nothing else. */
 export function renderReport(examination: Examination, details: HostDetails, timeline: Timeline | undefined): string {
-  const { survey, verification, run, activity, audit } = examination;
+  const { cluster, verification, run, activity, audit } = examination;
   const data: PageData = {
     table: hostTableData(examination, details),
     seconds: timeline?.seconds ?? [],
@@ -39,21 +39,21 @@ onbeforeprint = () => document.querySelector("details")?.setAttribute("open", ""
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="${POLICY}"><link rel="icon" href="data:,">
-<title>Cluster report: ${verification.verdict}, ${counted(survey.header.num_hosts ?? 0, "host")}</title>
+<title>Cluster report: ${verification.verdict}, ${counted(cluster.header.num_hosts ?? 0, "host")}</title>
 <style>${new Markup(plotStyle + style)}</style></head><body><main>
 ${banner(examination)}
 ${tiles(examination)}
-${facts([...run ? runRows(run) : [], ["Collected", describeMethod(survey.header)]])}
+${definitionList([...run ? runRows(run) : [], ["Collected", describeMethod(cluster.header)]])}
 ${findingList(verification.findings)}
 ${audit && auditCards(audit)}
-${groupTable(survey)}
+${groupTable(examination)}
 ${timeline && overTime(data, timeline)}
 ${activity && activityTables(activity)}
-${survey.hosts.length > 0 && HOST_TABLE}
+${cluster.hosts.length > 0 && HOST_TABLE}
 ${
     skipped.length > 0 &&
     markup`<details><summary>Not checked (${skipped.length})</summary>${
-      facts(skipped.map(({ rule, reason }) => [rule, reason]))
+      definitionList(skipped.map(({ rule, reason }) => [rule, reason]))
     }</details>`
   }
 </main><footer><p class="faint">Written by collector ${VERSION}.${
@@ -100,7 +100,7 @@ function activityTables(activity: Activity): Markup {
     markup`<tr>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>`
   );
   return markup`<h2>Between the snapshots</h2>${
-    facts([...totalRows(activity.totals), ["Changes", String(changes.length || "none")]])
+    definitionList([...totalRows(activity.totals), ["Changes", String(changes.length || "none")]])
   }${
     rows.length > 0 &&
     markup`<div class="scroll"><table><tr><th>Hosts</th><th>What</th><th>Before</th><th>After</th></tr>${rows}</table></div>`

@@ -1,0 +1,13 @@
+import type { Activity, IoAudit } from "../activity/types.ts";
+import type { ClusterDigest } from "../facts/cluster_digest.ts";
+import type { RunFile } from "../model/records.generated.ts";
+import type { Verification } from "../rules/findings.ts";
+
+/** All that the rules make of a result. */
+export interface Examination {
+  cluster: ClusterDigest;
+  verification: Verification;
+  run?: RunFile;
+  activity?: Activity;
+  audit?: IoAudit;
+}

@@ -1,0 +1,40 @@
+import { newHeader } from "../model/header.ts";
+import type { ClusterHeader, Expectations, Sample } from "../model/records.generated.ts";
+import { Redactor } from "../privacy/redactor.ts";
+import type { Result } from "../store/results.ts";
+import type { Snapshot } from "../store/snapshots.ts";
+
+/**
+ * The same result with stand-ins for all that identifies a site. Findings are made afterwards, from the stand-ins, so no
+ * name can survive in their text. `stated` is what the user expects of it.
+ */
+export function redactResult(result: Result, stated: Expectations): { result: Result; stated: Expectations } {
+  const redactor = new Redactor(), { run, samples } = result;
+  const snapshots = [...new Set([result.snapshot, ...result.pair ?? []])];
+  const headers = snapshots.map((snapshot) => snapshot.read((host) => redactor.learnHost(host)));
+  const elsewhere = { expectations: stated, problems: run?.problems, requested_hosts: result.requestedHosts };
+  for (const header of [...headers, newHeader("unknown", elsewhere)]) redactor.learnHeader(header);
+  for (const name of new Set(Iterator.from(samples?.() ?? []).map(({ host }) => host))) redactor.learnHostName(name);
+  redactor.learnCommand(run?.command ?? []);
+  const redacted = new Map(snapshots.map((snapshot): [Snapshot, Snapshot] => [snapshot, {
+    name: snapshot.name,
+    read: (visit): ClusterHeader => redactor.redact(snapshot.read((host) => visit(redactor.redact(host)))),
+  }]));
+  function swap(snapshot: Snapshot): Snapshot {
+    return redacted.get(snapshot) as Snapshot;
+  }
+
+  return {
+    stated: redactor.redact(stated),
+    result: {
+      snapshot: swap(result.snapshot),
+      pair: result.pair && [swap(result.pair[0]), swap(result.pair[1])],
+      expectations: result.expectations,
+      requestedHosts: redactor.redact(result.requestedHosts),
+      run: redactor.redact(run),
+      samples: samples &&
+        ((listener): Iterable<Sample> =>
+          Iterator.from(samples(listener)).map((sample) => ({ ...sample, host: redactor.redact(sample.host) }))),
+    },
+  };
+}

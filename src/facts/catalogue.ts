@@ -1,0 +1,66 @@
+import type { Host } from "../model/records.generated.ts";
+import { matchesPattern } from "../util/text.ts";
+import { CPU_FACTS } from "./cpu.ts";
+import { DRIVE_FACTS } from "./drives.ts";
+import {
+  type ComparedFact,
+  type Fact,
+  type FactValue,
+  type HostFacts,
+  isByName,
+  isSameValue,
+  readFact,
+} from "./fact.ts";
+import { GPU_FACTS } from "./gpus.ts";
+import { LIMIT_FACTS } from "./limits.ts";
+import { LINK_FACTS } from "./links.ts";
+import { MEMORY_FACTS } from "./memory.ts";
+import { MOUNT_FACTS } from "./mounts.ts";
+import { SYSCTL_FACTS } from "./sysctls.ts";
+import { SYSTEM_FACTS } from "./system.ts";
+
+/** Everything that is known of a host. A fact comes after those that explain it. */
+export const CATALOGUE: readonly Fact[] = [
+  ...MEMORY_FACTS,
+  ...CPU_FACTS,
+  ...SYSTEM_FACTS,
+  ...GPU_FACTS,
+  ...LINK_FACTS,
+  ...DRIVE_FACTS,
+  ...MOUNT_FACTS,
+  ...LIMIT_FACTS,
+  ...SYSCTL_FACTS,
+];
+
+/** The facts that every host's digest holds. */
+export const LISTED_FACTS: readonly Fact[] = CATALOGUE.filter(({ inChanges }) => inChanges !== "only");
+
+export const COMPARED_FACTS: readonly ComparedFact[] = LISTED_FACTS.filter((fact) => fact.compare !== "never");
+
+/** The fact that a finding, a change or a user means by a name such as `kernel` or `link.eth0.mtu`. */
+export function factNamed(name: string): Fact | undefined {
+  return CATALOGUE.find((fact) => fact.name === name) ??
+    COMPARED_FACTS.find(({ reportedAs }) => reportedAs?.parameter === name) ??
+    CATALOGUE.find((fact) => isByName(fact) && matchesPattern(name, fact.name));
+}
+
+/** Reads facts from one host after another. Like hosts share one copy of each list. */
+export class FactReader {
+  readonly #last = new Map<Fact, FactValue>();
+
+  constructor(readonly facts: readonly Fact[]) {}
+
+  read(host: Host): HostFacts {
+    const values = new Map<Fact, FactValue>();
+    for (const fact of this.facts) {
+      const value = readFact(fact, host), last = this.#last.get(fact);
+      if (value === undefined) continue;
+      if (last !== undefined && isSameValue(last, value)) values.set(fact, last);
+      else {
+        values.set(fact, value);
+        this.#last.set(fact, value);
+      }
+    }
+    return values;
+  }
+}

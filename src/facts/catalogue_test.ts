@@ -1,0 +1,70 @@
+import type * as z from "../model/zod.ts";
+import { host } from "../../tests/support/clusters.ts";
+import { assert, test } from "../../tests/support/harness.ts";
+import { blankHost } from "../model/blank_host.ts";
+import { host as hostSchema } from "../model/schema/host.ts";
+import { matchesPattern } from "../util/text.ts";
+import { CATALOGUE, COMPARED_FACTS, factNamed, FactReader } from "./catalogue.ts";
+import { isList, nameFor, readFact } from "./fact.ts";
+import { NOT_COMPARED } from "./not_compared.ts";
+
+/** Every field of a schema that holds no further fields, such as `disks.model`. */
+function fieldsOf(schema: z.ZodType, place = ""): string[] {
+  const { shape, innerType, element } = schema.def as { shape?: object; innerType?: z.ZodType; element?: z.ZodType };
+  const inner = innerType ?? element;
+  if (inner) return fieldsOf(inner, place);
+  if (!shape) return [place];
+  return Object.entries(shape).flatMap(([key, field]) => fieldsOf(field, place ? `${place}.${key}` : key));
+}
+
+/** The same record, noting the path of each field that is asked for. */
+function watched<T>(value: T, read: Set<string>, place = ""): T {
+  if (typeof value !== "object" || value === null) return value;
+  return new Proxy(value, {
+    get(target, key) {
+      const inner = Reflect.get(target, key);
+      if (Array.isArray(target) || typeof key !== "string") return watched(inner, read, place);
+      const path = place ? `${place}.${key}` : key;
+      read.add(path);
+      return watched(inner, read, path);
+    },
+  });
+}
+
+function fieldsThatFactsRead() {
+  const read = new Set<string>(), port = { device: "mlx5_0", port: 1, state: "active" };
+  const records = [host("n1", { infiniband: [port], limits: {}, gpus: [{}] }), host("n2", { network: [] })];
+  for (const record of records) {
+    for (const fact of CATALOGUE) readFact(fact, watched(record, read));
+  }
+  return read;
+}
+
+const EXCUSES = Object.values(NOT_COMPARED).flat();
+
+test("every recorded field is in the catalogue, or listed as not comparable", () => {
+  const read = fieldsThatFactsRead();
+  const unread = fieldsOf(hostSchema).filter((field) => !read.has(field));
+  assert.deepEqual(unread.filter((field) => !EXCUSES.some((pattern) => matchesPattern(field, pattern))), []);
+});
+
+test("nothing is listed as not comparable that is not recorded", () => {
+  const fields = fieldsOf(hostSchema);
+  assert.deepEqual(EXCUSES.filter((pattern) => !fields.some((field) => matchesPattern(field, pattern))), []);
+});
+
+test("each fact is found by its own name", () => {
+  assert.deepEqual(CATALOGUE.filter((fact) => factNamed(nameFor(fact, "x")) !== fact), []);
+});
+
+test("a fact comes after those that explain it", () => {
+  const early = COMPARED_FACTS.filter((fact) =>
+    fact.explainedBy?.some((cause) => !CATALOGUE.slice(0, CATALOGUE.indexOf(fact)).includes(cause))
+  );
+  assert.deepEqual(early, []);
+});
+
+test("of a host of which nothing is known, no fact has a value", () => {
+  const values = [...new FactReader(CATALOGUE).read(blankHost("n1")).values()];
+  assert.deepEqual(values.filter((value) => !isList(value) || value.length > 0), []);
+});

@@ -1,0 +1,132 @@
+// Which hosts stand out from the rest in a fact.
+import { largestFirst, memoized, sumKnown, unique } from "../util/collections.ts";
+import { describeItems, describeValue } from "./describe.ts";
+import {
+  type ComparedFact,
+  type Fact,
+  type FactValue,
+  type HostFacts,
+  isByName,
+  isList,
+  type Item,
+  nameFor,
+  type Scalar,
+} from "./fact.ts";
+import { byKind, setDifference, splitAmount } from "./likeness.ts";
+import { type Dissent, dissent, dissentBeyond } from "./majority.ts";
+
+/** What is needed of a host to compare it. */
+export interface Described {
+  hostname: string;
+  facts: HostFacts;
+}
+
+interface Entry<V> {
+  hostname: string;
+  value: V;
+}
+
+export interface Difference {
+  fact: ComparedFact;
+  /** The full names that differ. There are several where the same hosts differ alike in several devices. */
+  names: string[];
+  /** The model or other kind of device among which they differ. */
+  kind?: string;
+  usual: Scalar;
+  others: Entry<Scalar>[];
+}
+
+type Disagreement = Omit<Difference, "fact">;
+
+/** Every difference among some hosts, but those that follow from another. */
+export function findDifferences(
+  hosts: readonly Described[],
+  facts: readonly ComparedFact[],
+  toleranceFor: (fact: Fact) => number,
+): Difference[] {
+  const differences: Difference[] = [], explained = new Map<Fact, Set<string>>();
+  for (const fact of facts) {
+    const excused = new Set((fact.explainedBy ?? []).flatMap((cause) => [...explained.get(cause) ?? []]));
+    const rest = excused.size > 0 ? hosts.filter(({ hostname }) => !excused.has(hostname)) : hosts;
+    const own = differencesIn(fact, rest, toleranceFor(fact));
+    const odd = own.flatMap(({ others }) => others.map(({ hostname }) => hostname));
+    explained.set(fact, new Set([...excused, ...odd]));
+    differences.push(...own);
+  }
+  return differences;
+}
+
+/** How the hosts that have a fact differ in it. */
+export function differencesIn(fact: ComparedFact, hosts: readonly Described[], tolerance: number): Difference[] {
+  const entries: Entry<FactValue>[] = [];
+  for (const { hostname, facts } of hosts) {
+    const value = facts.get(fact);
+    if (value !== undefined) entries.push({ hostname, value });
+  }
+  if (entries.every(({ value }) => value === entries[0].value)) return [];
+  return foldAlike(disagreements(fact, entries, tolerance)).map((each) => ({ fact, ...each }));
+}
+
+function disagreements(fact: ComparedFact, entries: Entry<FactValue>[], tolerance: number): Disagreement[] {
+  if (!isList(entries[0].value)) return amongScalars(fact, fact.name, entries as Entry<Scalar>[], tolerance);
+  const lists = entries as Entry<readonly Item[]>[];
+  if (fact.compare === "as-a-set") return amongSets(fact, lists);
+  if (!isByName(fact)) return amongInventories(fact, lists);
+  const items = lists.flatMap(({ hostname, value }) => value.map(({ name, value }) => ({ hostname, name, value })));
+  return [...Map.groupBy(items, ({ name }) => name)]
+    .flatMap(([name, group]) => amongScalars(fact, nameFor(fact, name), group, tolerance));
+}
+
+function amongScalars(fact: Fact, name: string, entries: Entry<Scalar>[], tolerance: number): Disagreement[] {
+  const found = fact.tolerance === undefined ? dissent(entries) : dissentRoughly(entries, tolerance);
+  return found ? [{ names: [name], ...found }] : [];
+}
+
+function dissentRoughly(entries: Entry<Scalar>[], percent: number): Dissent<Entry<Scalar>, Scalar> | undefined {
+  const split = entries.map((entry) => ({ entry, ...splitAmount(entry.value) }));
+  if (split.some(({ amount }) => Number.isNaN(amount))) return dissent(entries);
+  const [[, alike], ...unlike] = largestFirst(split, ({ fixed }) => fixed);
+  const beyond = dissentBeyond(alike.map(({ entry, amount }) => ({ entry, value: amount })), percent);
+  const others = [...unlike.flatMap(([, group]) => group), ...beyond?.others ?? []].map(({ entry }) => entry);
+  const usual = alike.find(({ amount }) => amount === beyond?.usual) ?? alike[0];
+  return others.length > 0 ? { usual: usual.entry.value, others } : undefined;
+}
+
+/** In a tie the longer list is the usual one: a host more often lacks a device than has one too many. */
+function amongInventories(fact: Fact, lists: Entry<readonly Item[]>[]): Disagreement[] {
+  const describe = memoized((items: readonly Item[]) => describeValue(fact, items));
+  const found = dissent(
+    lists.toSorted((a, b) => b.value.length - a.value.length)
+      .map(({ hostname, value }) => ({ hostname, value: describe(value) })),
+  );
+  return found ? [{ names: [fact.name], ...found }] : [];
+}
+
+function amongSets(fact: Fact, lists: Entry<readonly Item[]>[]): Disagreement[] {
+  const kindsOf = memoized(byKind);
+  const sets = lists.flatMap(({ hostname, value }) =>
+    Array.from(kindsOf(value), ([kind, items]) => ({ hostname, kind, items }))
+  );
+  return [...Map.groupBy(sets, ({ kind }) => kind)].flatMap(([kind, members]) => {
+    const keyOf = memoized((items: Item[]) => items.map(({ value }) => value).sort().join("\0"));
+    const weightOf = memoized((items: Item[]) => sumKnown(items.map(({ value }) => Number(value) || 1)) ?? 0);
+    // In a tie the faster, wider or longer set is the usual one.
+    members.sort((a, b) => weightOf(b.items) - weightOf(a.items));
+    const [[, [usual]], ...rest] = largestFirst(members, ({ items }) => keyOf(items));
+    return rest.flatMap(([, group]) => group).flatMap(({ hostname, items }): Disagreement[] => {
+      const [wanted, found] = setDifference(usual.items, items) ?? [];
+      if (!wanted || !found) return [];
+      const names = unique(found.map(({ name }) => nameFor(fact, name)));
+      const others = [{ hostname, value: describeItems(fact, found) }];
+      return [{ names, kind, usual: describeItems(fact, wanted), others }];
+    });
+  });
+}
+
+/** Joins hosts that miss the same usual value, and then devices in which the same hosts differ. */
+function foldAlike(all: Disagreement[]): Disagreement[] {
+  const byPlace = Map.groupBy(all, ({ names, kind, usual }) => JSON.stringify([names, kind, usual]));
+  const joined = Array.from(byPlace.values(), (same) => ({ ...same[0], others: same.flatMap(({ others }) => others) }));
+  const byHosts = Map.groupBy(joined, ({ others }) => others.map(({ hostname }) => hostname).sort().join("\0"));
+  return Array.from(byHosts.values(), (same) => ({ ...same[0], names: unique(same.flatMap(({ names }) => names)) }));
+}

@@ -1,0 +1,94 @@
+import { CORE_SOURCES } from "../model/counter_names.ts";
+import type { BusyProcess, DataDir, Host } from "../model/records.generated.ts";
+import { known } from "../util/counter.ts";
+import { isWithin } from "../util/paths.ts";
+import { FactReader, LISTED_FACTS } from "./catalogue.ts";
+import { cpuArchitecture, cpuCores, cpuModel, logicalCores } from "./cpu.ts";
+import type { HostFacts } from "./fact.ts";
+import { gpuCount } from "./gpus.ts";
+import { lastingLinks } from "./links.ts";
+import { memoryTotal } from "./memory.ts";
+import { kernelRelease, osName } from "./system.ts";
+
+/** The little of a host that rules and tables need. Ten thousand of these fit in memory; whole records do not. */
+export interface HostDigest {
+  hostname: string;
+  requestedName: string | null;
+  bootId: string | null;
+  /** When it was collected, by its own clock, in seconds since 1970. */
+  clockSeconds: number | null;
+  uptimeSeconds: number | null;
+  memoryBytes: number | null;
+  cores: number | null;
+  logicalCores: number | null;
+  gpus: number | null;
+  cpuModel: string | null;
+  architecture: string | null;
+  osName: string | null;
+  kernel: string | null;
+  /** All that the catalogue lists. The members above repeat a few that are often needed. */
+  facts: HostFacts;
+  /** Network ports that are up, whatever their names. */
+  linksUp: number | null;
+  rdmaPortsUp: number | null;
+  memoryLimitBytes: number | null;
+
+  isContainerScoped: boolean;
+  dataDir: (DataDir & { isInferred?: boolean }) | null;
+  load: number | null;
+  swapUsedBytes: number | null;
+  memoryStallPercent: number | null;
+  busiest: BusyProcess[];
+  /** Core sources that could not be read, and why. */
+  unreadable: [string, string][];
+}
+
+const listedFacts = new FactReader(LISTED_FACTS);
+
+/** `dataDir` asks about a path that may not be the one the host was collected with. */
+export function digestOf(host: Host, dataDir?: string | null): HostDigest {
+  const { system, limits } = host;
+  return {
+    hostname: host.hostname,
+    requestedName: host.requested_name ?? null,
+    bootId: system.boot_id ?? null,
+    clockSeconds: host.collection_timestamp ? Date.parse(host.collection_timestamp) / 1000 : null,
+    uptimeSeconds: system.uptime_seconds,
+    memoryBytes: memoryTotal.of(host),
+    cores: cpuCores.of(host),
+    logicalCores: logicalCores.of(host),
+    gpus: gpuCount.of(host) ?? null,
+    cpuModel: cpuModel.of(host),
+    architecture: cpuArchitecture.of(host),
+    osName: osName.of(host),
+    kernel: kernelRelease.of(host),
+    facts: listedFacts.read(host),
+    linksUp: host.network?.some(({ state }) => state)
+      ? lastingLinks(host).filter(({ state }) => state === "up" || state === "unknown").length
+      : system.active_ethernet_ports ?? null,
+    rdmaPortsUp: host.infiniband?.filter(({ state }) => state === "active").length ?? system.active_infiniband_ports ??
+      null,
+    memoryLimitBytes: limitValue(limits?.memory_bytes),
+
+    isContainerScoped: Boolean(system.container_scoped_files?.length),
+    dataDir: dataDir && dataDir !== host.data_dir?.path ? inferDataDir(host, dataDir) : host.data_dir ?? null,
+    load: system.load_average_1min ?? null,
+    swapUsedBytes: host.swap?.used_bytes ?? null,
+    memoryStallPercent: host.pressure?.memory?.some?.avg10 ?? null,
+    busiest: host.busiest_processes ?? [],
+    unreadable: CORE_SOURCES.filter((source) => source in host.errors).map((source) => [source, host.errors[source]]),
+  };
+}
+
+function limitValue(limit: number | bigint | "unlimited" | null | undefined): number | null {
+  return limit === "unlimited" ? Infinity : known(limit) ? Number(limit) : null;
+}
+
+/** What the mount table alone says about a path. */
+function inferDataDir({ mounts }: Host, path: string): HostDigest["dataDir"] {
+  const mount = mounts?.filter(({ mount_point }) => isWithin(path, mount_point))
+    .sort((a, b) => a.mount_point.length - b.mount_point.length).at(-1);
+  if (!mount) return null;
+  const { mount_point, device, fs_type, options, hung, error } = mount;
+  return { path, status: hung ? "hung" : "ok", error, mount_point, device, fs_type, options, isInferred: true };
+}

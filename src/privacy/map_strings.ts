@@ -1,0 +1,28 @@
+import { isObject } from "../json/encode.ts";
+
+/** Keys whose values come from a fixed vocabulary or are versions, where a match would be a coincidence. */
+const KEPT_KEYS = new Set(
+  ("format collection_method collector_version launcher collection_timestamp started_at kind status state fs_type " +
+    "architecture flags firmware bios_version driver_version microcode pci_address device_number " +
+    "validation severity key rule os PRETTY_NAME ID_LIKE container virtual_machine ID NAME VERSION VERSION_ID").split(
+      " ",
+    ),
+);
+
+/** The objects whose keys hold names: a rules file's settings name devices and mounts, and a run's CPUs go by host. */
+const KEYED_BY_NAME = new Set(["settings", "busiest_cpus"]);
+
+/** A copy of a record with `change` applied to each text that could hold a name. It is told the text's key. */
+export function mapStrings(value: unknown, change: (text: string, key: string) => string, key = ""): unknown {
+  if (KEPT_KEYS.has(key)) return value;
+  if (typeof value === "string") return change(value, key);
+  if (Array.isArray(value)) return value.map((item) => mapStrings(item, change, key));
+  if (!isObject(value) || key === "vmstat" || key === "meminfo") return value;
+  const hasNamesAsKeys = KEYED_BY_NAME.has(key);
+  return Object.fromEntries(
+    Object.entries(value).map(([name, inner]) => [
+      hasNamesAsKeys ? change(name, `key of ${key}`) : name,
+      mapStrings(inner, change, name),
+    ]),
+  );
+}

@@ -1,0 +1,55 @@
+import { encodeJson } from "../json/encode.ts";
+import { decodeJson, MAX_VALUE_BYTES } from "../json/reader.ts";
+import { randomToken, shortHash } from "../util/hash.ts";
+
+/** Launchers cut longer lines, and mix the pieces with other ranks'. */
+const PART_CHARACTERS = 300;
+/** A sample is sent too often, and is too short, to be worth compressing. */
+const LONGEST_PLAIN_BYTES = 1000;
+const FRAME = /^ DATA ([0-9a-f]{16} (\d{1,5}) (\d{1,5}) [\w+/=]+) ([0-9a-f]{16})/;
+
+/** A message as short lines, each with a checksum, that can be picked out of any other output. */
+export async function encodeFrames(token: string, message: unknown): Promise<string[]> {
+  const bytes = new TextEncoder().encode(encodeJson(message));
+  const text = bytes.length > LONGEST_PLAIN_BYTES
+    ? `z${
+      (await new Response(new Blob([bytes]).stream().pipeThrough(new CompressionStream("deflate"))).bytes()).toBase64()
+    }`
+    : `p${bytes.toBase64()}`;
+  const id = randomToken(), count = Math.ceil(text.length / PART_CHARACTERS);
+  return Array.from({ length: count }, (_, index) => {
+    const body = `${id} ${index} ${count} ${text.slice(index * PART_CHARACTERS, (index + 1) * PART_CHARACTERS)}`;
+    return `${token} DATA ${body} ${shortHash(body)}\n`;
+  });
+}
+
+/** Puts messages together from frames that arrive in any order, damaged or more than once. */
+export class FrameDecoder {
+  /** Null for a long message that has been delivered, whose other copies may still come. */
+  readonly #parts = new Map<string, Map<number, string> | null>();
+
+  /** Takes what followed the token on a line, and returns the message that it completes. */
+  async push(afterToken: string): Promise<unknown> {
+    const match = FRAME.exec(afterToken);
+    if (!match || shortHash(match[1]) !== match[4]) return undefined;
+    const [id, index, count, text] = match[1].split(" ");
+    if (this.#parts.get(id) === null) return undefined;
+    const parts = (this.#parts.get(id) ?? new Map<number, string>()).set(Number(index), text);
+    this.#parts.set(id, parts);
+    if (parts.size < Number(count)) return undefined;
+    const whole = [...parts].sort(([a], [b]) => a - b).map(([, part]) => part).join("");
+    if (whole[0] === "z") this.#parts.set(id, null);
+    else this.#parts.delete(id);
+    const bytes = Uint8Array.fromBase64(whole.slice(1));
+    return decodeJson(whole[0] === "z" ? await inflate(bytes) : new TextDecoder().decode(bytes));
+  }
+}
+
+async function inflate(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
+  let text = "";
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
+  for await (const piece of stream.pipeThrough(new TextDecoderStream())) {
+    if ((text += piece).length > MAX_VALUE_BYTES) throw new RangeError("the record is too large");
+  }
+  return text;
+}

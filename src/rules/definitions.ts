@@ -1,0 +1,127 @@
+import { COMPARED_FACTS } from "../facts/catalogue.ts";
+import type { Severity, Validation } from "../model/records.generated.ts";
+import { unique } from "../util/collections.ts";
+
+export interface RuleDefinition {
+  validation: Validation;
+  severity: Severity;
+  firesWhen: string;
+  /** It applies only to a run, or to another pair of snapshots. */
+  needsPair?: true;
+  /** What a rules file may set. A `size` takes units. */
+  threshold?: { value: number | null; unit: "percent" | "size" | "times" | "seconds" };
+}
+
+const OPEN = { validation: "open", severity: "warning" } as const;
+const INVALID = { validation: "invalid", severity: "error" } as const;
+
+/** Every rule. The ids are part of the contract with users' scripts. */
+export const RULES = {
+  "memory-spread": {
+    ...OPEN,
+    firesWhen: "(max - min) / min of the hosts' memory is above the threshold",
+    threshold: { value: 10, unit: "percent" },
+  },
+  "core-count": { ...OPEN, firesWhen: "hosts differ in physical cores or online CPUs" },
+  "os-version": { ...OPEN, firesWhen: "hosts differ in distribution or its version" },
+  "kernel-version": { ...OPEN, firesWhen: "hosts differ in kernel release" },
+  "cpu-model": { ...OPEN, firesWhen: "hosts differ in CPU model" },
+  "host-settings": {
+    ...OPEN,
+    firesWhen: "governor, huge pages, a listed sysctl, link speed or MTU differ; " +
+      "sysctls that the kernel sizes by memory may differ by the threshold",
+    threshold: { value: 15, unit: "percent" },
+  },
+  "min-host-memory": {
+    ...INVALID,
+    firesWhen: "a host has less memory than --min-host-memory-gb or the threshold",
+    threshold: { value: null, unit: "size" },
+  },
+  "collection-method": {
+    validation: "open",
+    severity: "info",
+    firesWhen: "the values were declared or derived, or only the launch host was reached",
+  },
+  "missing-hosts": { ...OPEN, firesWhen: "ranks or hosts did not report, or a core section was unreadable" },
+  "no-hosts": { ...INVALID, firesWhen: "the file describes no host at all" },
+  "host-count": { ...INVALID, firesWhen: "the hosts differ from --expect-hosts or the metadata's count" },
+  "stored-totals": { ...INVALID, firesWhen: "the file's totals contradict its hosts, or it lists a machine twice" },
+  "duplicate-hostname": { ...OPEN, firesWhen: "different machines have the same name" },
+  "shared-kernel": { ...OPEN, firesWhen: "hosts share one kernel, so that its memory may be counted twice" },
+  "declared-memory": {
+    ...OPEN,
+    firesWhen: "measured memory is further than the threshold from --client-host-memory-in-gb or the metadata's",
+    threshold: { value: 10, unit: "percent" },
+  },
+  "dataset-size": {
+    ...INVALID,
+    firesWhen: "the dataset (--dataset-bytes, or a training run's) is under the threshold times total memory",
+    threshold: { value: 5, unit: "times" },
+  },
+  "data-dir": {
+    ...INVALID,
+    firesWhen: "--data-dir is absent or hung on a host; it is only open if the file system or mount options differ",
+  },
+  "expected-values": {
+    ...INVALID,
+    firesWhen: 'a host lacks a value stated under "expect" in the rules file; memory may be off by the threshold',
+    threshold: { value: 10, unit: "percent" },
+  },
+  "memory-limit": { ...OPEN, firesWhen: "a cgroup limits memory to less than the host has" },
+  "clock-skew": {
+    ...OPEN,
+    firesWhen: "clocks are further apart than the collection's duration plus the threshold",
+    threshold: { value: 2, unit: "seconds" },
+  },
+  "host-health": {
+    ...OPEN,
+    firesWhen: "a host's load is above the threshold of its CPUs (and above 4), it is swapping, " +
+      "or it lacks a port that is up on the rest",
+    threshold: { value: 75, unit: "percent" },
+  },
+  "io-audit": {
+    ...INVALID,
+    needsPair: true,
+    firesWhen: "counters that cover the data directory saw less than the threshold of the expected bytes",
+    threshold: { value: 90, unit: "percent" },
+  },
+  "host-rebooted": { ...OPEN, needsPair: true, firesWhen: "a host rebooted between two snapshots" },
+  "counter-reset": { ...OPEN, needsPair: true, firesWhen: "a device's counters started again between two snapshots" },
+  "host-lost": {
+    ...OPEN,
+    needsPair: true,
+    firesWhen: "a host is in only one of two snapshots, or its sampler was lost",
+  },
+  "oom-kill": {
+    ...OPEN,
+    needsPair: true,
+    firesWhen: "the kernel killed a process for lack of memory between two snapshots",
+  },
+  "straggler": {
+    needsPair: true,
+    validation: "closed",
+    severity: "warning",
+    firesWhen: "a host's throughput is under the threshold of the median, or as far above it",
+    threshold: { value: 60, unit: "percent" },
+  },
+  "run-incomplete": {
+    ...OPEN,
+    needsPair: true,
+    firesWhen: "a run's command failed, never started or was not seen to end",
+  },
+} as const satisfies Record<string, RuleDefinition>;
+
+export type RuleId = keyof typeof RULES;
+
+export const RULE_IDS = Object.keys(RULES) as RuleId[];
+
+/** The rules that need only one snapshot. */
+export const SNAPSHOT_RULES: readonly RuleId[] = RULE_IDS.filter((id) => !("needsPair" in RULES[id]));
+
+/** The rules that say how hosts differ. MLPerf Storage's scripts expect their messages under `host_consistency_issues`. */
+export const CONSISTENCY_RULES: readonly string[] = unique(COMPARED_FACTS.map(({ rule }): RuleId => rule));
+
+export function describeThreshold(threshold: RuleDefinition["threshold"]): string {
+  if (!threshold) return "";
+  return threshold.value === null ? "none (a size)" : `${threshold.value} ${threshold.unit}`;
+}

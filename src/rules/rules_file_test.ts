@@ -1,0 +1,44 @@
+import { check } from "../../tests/support/clusters.ts";
+import { assert, test } from "../../tests/support/harness.ts";
+import { GIB } from "../../tests/support/machine_tree.ts";
+import { LISTED_FACTS } from "../facts/catalogue.ts";
+import { nameFor } from "../facts/fact.ts";
+import { parseRulesFile } from "./rules_file.ts";
+
+const SETTINGS: [setting: unknown, verdict: string][] = [
+  [{ threshold: 100 }, "closed"],
+  [{ validation: "invalid" }, "invalid"],
+  ["off", "closed"],
+  [{ enabled: false }, "closed"],
+];
+
+for (const [setting, verdict] of SETTINGS) {
+  test(`with ${JSON.stringify(setting)}, half the memory is ${verdict}`, async () => {
+    const rules_file = parseRulesFile({ rules: { "memory-spread": setting } });
+    assert.equal((await check({ memory: { total: 32 * GIB } }, { rules_file })).verdict, verdict);
+  });
+}
+
+const MISTAKES: [content: unknown, message: RegExp][] = [
+  [{ rules: { "min-host-memory": { threshold: 64 } } }, /only 64 bytes/],
+  [{ rule: {} }, /Did you mean "rules"/],
+  [{ "clock-skew": "off" }, /Put it inside "rules"/],
+  [{ constructor: {} }, /unknown key "constructor" at the top\. Choose/],
+  [{ rules: { "memory-sprad": "off" } }, /Did you mean "memory-spread"/],
+  [{ rules: { "clock-skew": { treshold: 1 } } }, /Did you mean "threshold"/],
+  [{ rules: { "cpu-model": { threshold: 1 } } }, /has no threshold/],
+  [{ expect: [{ hosts: "n1", settings: { "vm.swapiness": 1 } }] }, /Did you mean "vm.swappiness"/],
+  [{ expect: [{ hosts: "n1", settings: { "huge_pages.page_bytes": "big" } }] }, /not a size/],
+];
+
+for (const [content, message] of MISTAKES) {
+  test(`${JSON.stringify(content)} is refused`, () => assert.throws(() => parseRulesFile(content), message));
+}
+
+test("the name of every listed fact may be expected", () => {
+  const settings = Object.fromEntries(LISTED_FACTS.map((fact) => [nameFor(fact, "x"), 1]));
+  assert.equal(
+    Object.keys(parseRulesFile({ expect: [{ hosts: "n1", settings }] }).expect?.[0].settings ?? {}).length,
+    LISTED_FACTS.length,
+  );
+});

@@ -1,0 +1,64 @@
+import { encodeJson } from "../json/encode.ts";
+import { writeAll } from "../store/save_file.ts";
+import { finishesWithin } from "../util/deadline.ts";
+import { reasonOf } from "../util/errors.ts";
+import { round } from "../util/units.ts";
+import type { Tick } from "./sampler.ts";
+
+/** While the file system hangs, so much waits in memory; more is dropped. */
+const MAX_PENDING_CHARACTERS = 32 << 20;
+
+/** Appends samples to their file as they come, all on one time line that starts with the command. */
+export class SampleLog {
+  /** When each host was last heard from, on the performance clock. */
+  readonly lastHeard = new Map<string, number>();
+  fault: string | undefined;
+  /** From a host's uptime to the performance clock. The smallest difference seen has the least delay in it. */
+  readonly #offsets = new Map<string, number>();
+  #zeroSeconds: number | undefined;
+  #pending = "";
+  #writing: Promise<void> | undefined;
+
+  constructor(readonly path: string) {}
+
+  start(): void {
+    this.#zeroSeconds = performance.now() / 1000;
+  }
+
+  add(hostname: string, { uptimeSeconds, sample }: Tick): void {
+    const now = performance.now() / 1000, own = uptimeSeconds ?? now;
+    const offset = Math.min(this.#offsets.get(hostname) ?? Infinity, now - own);
+    this.#offsets.set(hostname, offset);
+    this.lastHeard.set(hostname, performance.now());
+    if (!sample || this.#zeroSeconds === undefined) return;
+    if (this.#pending.length > MAX_PENDING_CHARACTERS) {
+      return void (this.fault ??= `${this.path} could not be written in time`);
+    }
+    this.#pending += `${
+      encodeJson({ ...sample, host: hostname, at_seconds: round(own + offset - this.#zeroSeconds, 2) })
+    }\n`;
+    this.#writing ??= this.#drain();
+  }
+
+  async finish(): Promise<void> {
+    if (this.#writing && !await finishesWithin(this.#writing, 10_000)) {
+      this.fault ??= `${this.path} could not be written in time`;
+    }
+  }
+
+  async #drain(): Promise<void> {
+    try {
+      // Closing is what makes NFS send the data, so the file is not kept open.
+      using file = await Deno.open(this.path, { append: true, create: true });
+      while (this.#pending) {
+        const bytes = new TextEncoder().encode(this.#pending);
+        this.#pending = "";
+        await writeAll(file, bytes);
+      }
+    } catch (error) {
+      this.fault ??= `cannot write ${this.path}: ${reasonOf(error)}`;
+      this.#pending = "";
+    }
+    this.#writing = undefined;
+  }
+}

@@ -1,0 +1,202 @@
+import { busiestCpu } from "../activity/cpu.ts";
+import type { Examination } from "../examine/examination.ts";
+import { examine } from "../examine/examine.ts";
+import { readPerCpu } from "../host/counter_reader.ts";
+import type { CpuTimes, Finding, Problem, RunFile } from "../model/records.generated.ts";
+import { scrubCommand } from "../privacy/secrets.ts";
+import { listenFor } from "../process/signals.ts";
+import type { CollectSettings } from "../rank/settings.ts";
+import { flushOwnFiles } from "../remote/agent.ts";
+import type { Member } from "../remote/fan_out.ts";
+import { type Scope, takeSnapshot } from "../remote/take_snapshot.ts";
+import { checkCluster } from "../rules/check_cluster.ts";
+import { encodeCluster, type Gathered, hostsOf } from "../store/gathered.ts";
+import { encodeRun, RUN_FILES } from "../store/run_files.ts";
+import { saveFile } from "../store/save_file.ts";
+import type { Snapshot } from "../store/snapshots.ts";
+import { InputError, reasonOf } from "../util/errors.ts";
+import { round } from "../util/units.ts";
+import { SampleLog } from "./sample_log.ts";
+import { sampleHere, sampleHosts, type StopSampling } from "./samplers.ts";
+import { FORWARDED, runUserCommand } from "./user_command.ts";
+
+export interface RunSettings extends Omit<CollectSettings, "deadline" | "signal"> {
+  dir: string;
+  scope: Scope;
+  /** For each snapshot. */
+  timeoutSeconds: number;
+  intervalSeconds: number;
+  allowInvalid: boolean;
+  outputToStderr: boolean;
+  /** Runs a step that Ctrl-C should abandon. While the command runs, signals are the command's. */
+  interruptible<T>(step: (signal: AbortSignal) => Promise<T>): Promise<T>;
+}
+
+export interface RunOutcome {
+  run: RunFile;
+  /** Absent if not even the first snapshot could be taken. */
+  examination?: Examination;
+  /** Whether the verdict is a reason to fail, rather than allowed or the result of a failure to collect. */
+  hasFailed: boolean;
+}
+
+interface Moment {
+  gathered: Gathered;
+  members: Member[];
+  findings: Finding[];
+  /** By host. */
+  perCpu: Map<string, [number, CpuTimes][]>;
+}
+
+/** Takes a snapshot, samples while the command runs, takes another and audits. No fault of its own stops the command. */
+export async function watchRun(command: string[], settings: RunSettings): Promise<RunOutcome> {
+  const { dir, intervalSeconds, listener } = settings;
+  const run: RunFile = {
+    format: "collector/run",
+    format_version: 1,
+    command: scrubCommand(command),
+    exit_code: null,
+    state: "running",
+    started_at: new Date().toISOString(),
+    interval_seconds: intervalSeconds,
+  };
+  await flushOwnFiles();
+  const before = await snapshot("before", settings);
+  using _first = before?.gathered;
+  const isExcused = settings.allowInvalid || before?.gathered.cluster.header.collection_method === "local_fallback";
+  if (!isExcused && before?.findings.some(({ validation }) => validation === "invalid")) {
+    return { ...await conclude({ ...run, state: "refused" }, before.gathered, undefined, settings), hasFailed: true };
+  }
+  await save(RUN_FILES.run, () => encodeRun(run, undefined), settings);
+  const log = new SampleLog(`${dir}/${RUN_FILES.samples}`), problems: Problem[] = [];
+  const stop = before && await settings.interruptible(async (signal) => {
+    const stopSampling = await startSampling(before.gathered, before.members, log, settings, signal)
+      .catch((error) => void problems.push({ hosts: [], cause: reasonOf(error) }));
+    if (signal.aborted) await stopSampling?.();
+    return stopSampling;
+  });
+
+  log.start();
+  const started = performance.now();
+  run.exit_code = await runUserCommand(command, settings.outputToStderr, listener);
+  run.duration_seconds = round((performance.now() - started) / 1000, 3);
+  run.state = "finished";
+  // From here a signal may cut the second snapshot short, but not cost the command its status.
+  using _signals = listenFor(FORWARDED, () => {});
+
+  problems.push(...await stop?.() ?? []);
+  await log.finish();
+  if (log.fault) problems.push({ hosts: [], cause: log.fault });
+  if (problems.length > 0) run.problems = problems;
+  await save(RUN_FILES.run, () => encodeRun(run, undefined), settings);
+  const end = before &&
+    await snapshot("after", settings).catch(() => void listener.warn("interrupted before the second snapshot"));
+  using after = end?.gathered;
+  const namesakes = Map.groupBy(after?.cluster.hosts ?? [], ({ hostname }) => hostname);
+  run.busiest_cpus = Object.fromEntries(
+    [...end?.perCpu ?? []].filter(([name]) => namesakes.get(name)?.length === 1).map((
+      [name, times],
+    ) => [name, busiestCpu(new Map(before?.perCpu.get(name)), new Map(times))]),
+  );
+  const outcome = await conclude(run, before?.gathered, after, settings);
+  const invalid = outcome.examination?.verification.findings.filter(({ validation }) => validation === "invalid") ?? [];
+  const beforehand = new Set(before?.findings.map(({ message }) => message));
+  return { ...outcome, hasFailed: invalid.some(({ message }) => !beforehand.has(message)) };
+}
+
+function timed(settings: RunSettings, signal: AbortSignal): CollectSettings {
+  return { ...settings, dir: undefined, signal, deadline: performance.now() + settings.timeoutSeconds * 1000 };
+}
+
+function snapshot(
+  moment: "before" | "after",
+  settings: RunSettings,
+): Promise<Moment | undefined> {
+  return settings.interruptible(async (signal) => {
+    try {
+      const here = settings.scope.plan ? [] : await readPerCpu(settings.root);
+      const { gathered, members } = await takeSnapshot(
+        settings.scope,
+        timed(settings, signal),
+        moment === "before" ? ["--flush"] : [],
+      );
+      if (moment === "after") gathered.cluster.header.taken_after_benchmark = true;
+      const { findings } = checkCluster(gathered.cluster).conclude();
+      await save(RUN_FILES[moment], () => encodeCluster(gathered, findings), settings, signal);
+      const perCpu = new Map(members.flatMap(({ reported }) => reported ? [[reported.hostname, reported.perCpu]] : []));
+      if (here.length > 0) perCpu.set(gathered.cluster.hosts[0].hostname, here);
+      return { gathered, members, findings, perCpu };
+    } catch (error) {
+      signal.throwIfAborted();
+      if (error instanceof InputError && moment === "before") throw error;
+      settings.listener.warn(`no snapshot could be taken ${moment} the command: ${reasonOf(error)}`);
+      return undefined;
+    }
+  });
+}
+
+async function startSampling(
+  gathered: Gathered,
+  members: Member[],
+  log: SampleLog,
+  settings: RunSettings,
+  signal: AbortSignal,
+): Promise<StopSampling | undefined> {
+  const { scope: { plan }, root, intervalSeconds } = settings, method = gathered.cluster.header.collection_method;
+  if (method === "args") return undefined;
+  if (plan && method !== "local_fallback") {
+    return await sampleHosts(plan, members, timed(settings, signal), intervalSeconds, log);
+  }
+  const [host] = hostsOf(gathered);
+  return await sampleHere(host, plan ? undefined : root, intervalSeconds, log);
+}
+
+async function save(
+  name: string,
+  content: () => Iterable<string>,
+  settings: RunSettings,
+  signal?: AbortSignal,
+): Promise<void> {
+  await saveFile(`${settings.dir}/${name}`, content, {
+    signal,
+    patienceMs: Math.max(settings.timeoutSeconds * 1000, 3000),
+  })
+    .catch((error) => {
+      signal?.throwIfAborted();
+      settings.listener.warn(reasonOf(error));
+    });
+}
+
+/** Judges the run as `verify` will judge its directory. */
+async function conclude(
+  run: RunFile,
+  before: Gathered | undefined,
+  after: Gathered | undefined,
+  settings: RunSettings,
+): Promise<Omit<RunOutcome, "hasFailed">> {
+  let examination: Examination | undefined;
+  try {
+    const [start, end] = [before, after].map((gathered) => gathered && asSnapshot(gathered));
+    examination = start && examine({ snapshot: start, pair: end && [start, end], run });
+  } catch (error) {
+    settings.listener.warn(`the snapshots cannot be compared: ${reasonOf(error)}`);
+  }
+  await save(RUN_FILES.run, () => encodeRunResult(run, examination), settings);
+  return { run, examination };
+}
+
+function asSnapshot(gathered: Gathered): Snapshot {
+  return {
+    name: "the snapshot",
+    read(visit): ReturnType<Snapshot["read"]> {
+      for (const host of hostsOf(gathered)) visit(host);
+      return gathered.cluster.header;
+    },
+  };
+}
+
+/** The text of `run.json`, and of `run --json`. */
+export function encodeRunResult(run: RunFile, examination: Examination | undefined): Iterable<string> {
+  const verification = examination?.verification ?? { verdict: null, findings: [], not_checked: [] };
+  return encodeRun({ ...run, ...verification, io_audit: examination?.audit ?? null }, examination?.activity);
+}
