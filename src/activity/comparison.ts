@@ -6,6 +6,7 @@ import type { Host } from "../model/records.generated.ts";
 import { InputError } from "../util/errors.ts";
 import { changesBetween, type Configuration, FACTS_FOR_CHANGES } from "./changes.ts";
 import { diffHost, orderOf } from "./diff_host.ts";
+import type { SeenPlaces } from "./evidence.ts";
 import { type Reading, readingOf } from "./reading.ts";
 import { type Compared, totalActivity } from "./totals.ts";
 import type { Activity } from "./types.ts";
@@ -28,6 +29,9 @@ export class Comparison {
   readonly #pairs: [hostname: string, before: Configuration, after: Configuration, rebooted: boolean][] = [];
   readonly #backward: string[] = [];
   readonly #furtherFacts = new FactReader(FACTS_FOR_CHANGES);
+
+  /** `seenPlaces` says where a run's processes were seen to keep their data, by host. */
+  constructor(readonly seenPlaces: ReadonlyMap<string, SeenPlaces> = new Map()) {}
 
   addEarlier(host: Host, digest: HostDigest): void {
     this.#earlier.set(host.hostname, [...this.#earlier.get(host.hostname) ?? [], this.#sideOf(host, digest)]);
@@ -80,8 +84,15 @@ export class Comparison {
   #compare(earlier: Side, later: Side): void {
     const { hostname, bootId } = later.reading;
     if (orderOf(earlier.reading, later.reading) === "backward") this.#backward.push(hostname);
-    const activity = diffHost(earlier.reading, later.reading);
-    this.#compared.push({ activity, bootId: bootId ?? null });
+    const activity = diffHost(earlier.reading, later.reading, this.seenPlaces.get(hostname));
+    const [was, is] = [earlier.reading.dataDir, later.reading.dataDir];
+    const dataDir = (is?.status === "absent" && was ? was : is) ?? undefined;
+    this.#compared.push({
+      activity,
+      bootId: bootId ?? null,
+      dataDir,
+      dirtyBytes: [earlier.reading.dirtyBytes, later.reading.dirtyBytes],
+    });
     this.#pairs.push([hostname, earlier.configuration, later.configuration, activity.rebooted]);
   }
 }

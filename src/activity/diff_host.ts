@@ -3,7 +3,7 @@ import { growth, known } from "../util/counter.ts";
 import { KIB, ratio, round } from "../util/units.ts";
 import { diffCpu } from "./cpu.ts";
 import { diffDisks, physicalLayer } from "./disks.ts";
-import { evidenceOf } from "./evidence.ts";
+import { DIRECTIONS, evidenceOf, type SeenPlaces } from "./evidence.ts";
 import { diffNetwork, diffRdma, hasResetLink, portNames } from "./links.ts";
 import { cameOrWent, type Churn, type Interval } from "./pairs.ts";
 import type { Reading } from "./reading.ts";
@@ -23,7 +23,7 @@ export function orderOf(before: Reading, after: Reading): "forward" | "backward"
 }
 
 /** What a host did between two readings. */
-export function diffHost(before: Reading, after: Reading): HostActivity {
+export function diffHost(before: Reading, after: Reading, seen: SeenPlaces = {}): HostActivity {
   const isContinuous = orderOf(before, after) === "forward";
   // Only MLPerf's time series has no uptime, and there the host's own clock has to do.
   const elapsed = change(before.uptimeSeconds, after.uptimeSeconds) ?? change(before.clockSeconds, after.clockSeconds);
@@ -61,10 +61,8 @@ export function diffHost(before: Reading, after: Reading): HostActivity {
     },
     ...interval.churn,
   };
-  return {
-    ...moved,
-    evidence: { read: evidenceOf(moved, before, after, "read"), write: evidenceOf(moved, before, after, "write") },
-  };
+  const [read, write] = DIRECTIONS.map((direction) => evidenceOf({ moved, before, after, direction }, seen[direction]));
+  return { ...moved, evidence: { read, write } };
 }
 
 type Devices = Churn & Pick<HostActivity, "disks" | "network" | "infiniband" | "nfs" | "lustre">;

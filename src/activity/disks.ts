@@ -27,7 +27,12 @@ export function diffDisks(
   interval: Interval,
 ): DiskActivity[] {
   const pairs = pairUp(before, after, (disk) => disk.device_name, interval.churn);
-  const deltas = new Map(pairs.map(([earlier, disk]) => [disk.device_name, deltasOf(earlier, disk, interval)]));
+  const uncounted = uncountedDevices(pairs.flat());
+  const deltas = new Map(
+    pairs.map((
+      [earlier, disk],
+    ) => [disk.device_name, deltasOf(earlier, disk, uncounted.has(disk.device_name), interval)]),
+  );
   const paths = Map.groupBy(deltas.keys(), namespaceOfPath);
   const counted = physicalLayer(pairs.map(([, disk]) => disk));
   const { appeared, disappeared } = interval.churn;
@@ -44,6 +49,15 @@ export function diffDisks(
   });
 }
 
+/** The devices whose accounting is turned off, with their partitions. */
+export function uncountedDevices(disks: readonly Disk[]): Set<string> {
+  const names = new Set(disks.filter(({ is_uncounted }) => is_uncounted).map(({ device_name }) => device_name));
+  for (const { device_name, kind, sits_on } of names.size > 0 ? disks : []) {
+    if (kind === "partition" && names.has(sits_on?.[0] ?? "")) names.add(device_name);
+  }
+  return names;
+}
+
 /** The devices whose bytes add up to each byte once. */
 export function physicalLayer(disks: readonly Disk[]): Set<string> {
   const names = new Set(disks.map((disk) => disk.device_name));
@@ -53,11 +67,13 @@ export function physicalLayer(disks: readonly Disk[]): Set<string> {
   return new Set(physical.map((disk) => disk.device_name));
 }
 
-function deltasOf(before: Disk, after: Disk, interval: Interval): Deltas {
+function deltasOf(before: Disk, after: Disk, isUncounted: boolean, interval: Interval): Deltas {
   const deltas: Deltas = {};
   if (!isComparable(after.device_name, before, after, COUNTS, interval, differ(before.serial, after.serial))) {
     return deltas;
   }
+  // Old kernels count on dm and md whatever the switch says, so only counters that stand still are unknown.
+  if (isUncounted && COUNTS.every((key) => before[key] === after[key])) return deltas;
   for (const key of COUNTS) deltas[key] = growth(before[key], after[key]);
   for (const key of TIMES) {
     const plausibleMs = ((interval.seconds ?? 0) + 1) * 1000 * (key === "time_doing_ios_ms" ? 2 : DEEPEST_QUEUE);

@@ -15,6 +15,9 @@ export interface Reading
   dirtyBytes?: number | null;
   dataDir?: Host["data_dir"];
   hasMounts?: boolean;
+  container?: string | null;
+  /** Whether a BeeGFS client has told its servers to skip their disks. */
+  isNetbench?: boolean;
   /** Other file systems that are mounted inside the data directory. */
   nestedMounts?: string[];
 }
@@ -40,6 +43,8 @@ export function readingOf(host: Host): Reading {
     dirtyBytes: memory.dirty,
     dataDir: data_dir,
     hasMounts: Boolean(host.mounts),
+    container: system.container,
+    isNetbench: host.beegfs?.some(({ netbench_mode }) => netbench_mode),
     nestedMounts: path === undefined ? [] : host.mounts
       ?.filter(({ mount_point, fs_type }) =>
         mount_point !== path && isWithin(mount_point, path) && !isKernelFileSystem(fs_type)

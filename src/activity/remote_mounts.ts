@@ -1,6 +1,7 @@
-import type { LustreMount, NfsMount } from "../model/records.generated.ts";
+import type { LustreMount, LustreRequests, NfsMount } from "../model/records.generated.ts";
 import { sumAll } from "../util/collections.ts";
-import { growth } from "../util/counter.ts";
+import { growth, known } from "../util/counter.ts";
+import type { Direction } from "./evidence.ts";
 import { differ, type Interval, isComparable, pairUp } from "./pairs.ts";
 import type { MountActivity } from "./types.ts";
 
@@ -42,16 +43,37 @@ function isRemounted(before: NfsMount, after: NfsMount, { seconds }: Interval): 
 export function diffLustre(before: List<LustreMount>, after: List<LustreMount>, interval: Interval): MountActivity[] {
   return pairUp(before, after, (mount) => mount.name, interval.churn).map(([first, mount]) => {
     const name = mount.mount_point ?? mount.name;
-    const earlier = isComparable(name, first, mount, [...SERVER_BYTES, "read_bytes", "write_bytes"], interval)
+    const counters = [...SERVER_BYTES, "read_bytes", "write_bytes"] as const;
+    const earlier: LustreMount = isComparable(name, first, mount, counters, interval, wereCleared(first, mount))
       ? first
       : { name };
+    function fromServers(direction: Direction): number | null {
+      const [was, is] = [earlier[`${direction}_requests`], mount[`${direction}_requests`]];
+      if (was && is) return requestedBytes(was, is);
+      return growth(earlier[`server_${direction}_bytes`], mount[`server_${direction}_bytes`]);
+    }
     return {
       mount_point: name,
       in_totals: true,
       read_bytes: growth(earlier.read_bytes, mount.read_bytes),
       write_bytes: growth(earlier.write_bytes, mount.write_bytes),
-      server_read_bytes: growth(earlier.server_read_bytes, mount.server_read_bytes),
-      server_write_bytes: growth(earlier.server_write_bytes, mount.server_write_bytes),
+      server_read_bytes: fromServers("read"),
+      server_write_bytes: fromServers("write"),
     };
   });
+}
+
+function wereCleared(before: LustreMount, after: LustreMount): boolean {
+  return (["read_requests", "write_requests"] as const).some((key) =>
+    (after[key]?.most_bytes ?? Infinity) < (before[key]?.most_bytes ?? 0)
+  );
+}
+
+/** The mean behind the estimate is rounded, and root can clear it alone, so the estimate is held to the buckets' bounds. */
+function requestedBytes(before: LustreRequests, after: LustreRequests): number {
+  const least = after.least_bytes - before.least_bytes, most = after.most_bytes - before.most_bytes;
+  const estimate = known(before.estimated_bytes) && known(after.estimated_bytes)
+    ? after.estimated_bytes - before.estimated_bytes
+    : NaN;
+  return estimate >= least && estimate <= most ? estimate : most;
 }

@@ -3,21 +3,29 @@ import { withoutUnknown } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { round } from "../util/units.ts";
 import { diffHost } from "./diff_host.ts";
+import type { SeenPlaces } from "./evidence.ts";
 import type { Reading } from "./reading.ts";
 
 /** What a host did between two readings, as a sample that ends at `atSeconds`; none if no time passed. */
-export function sampleBetween(before: Reading, after: Reading, atSeconds: number): Sample | undefined {
-  const { elapsed_seconds, totals, evidence, cpu } = diffHost(before, after);
+export function sampleBetween(
+  before: Reading,
+  after: Reading,
+  atSeconds: number,
+  seen?: SeenPlaces,
+): Sample | undefined {
+  const { elapsed_seconds, totals, evidence, cpu } = diffHost(before, after, seen);
   if (!elapsed_seconds) return undefined;
-  const isCovered = !evidence.read.blind_spot;
+
   return withoutUnknown({
     host: after.hostname,
     at_seconds: round(atSeconds, 2),
     elapsed_seconds,
     disk_read_bytes: totals.disk_read_bytes,
     disk_write_bytes: totals.disk_write_bytes,
-    data_read_bytes: isCovered ? evidence.read.bytes : null,
-    data_write_bytes: isCovered ? evidence.write.bytes : null,
+    data_read_bytes: evidence.read.blind_spot ? null : evidence.read.bytes,
+    data_write_bytes: evidence.write.blind_spot ? null : evidence.write.bytes,
+    asked_read_bytes: evidence.read.asked_bytes,
+    asked_write_bytes: evidence.write.asked_bytes,
     network_rx_bytes: totals.network_rx_bytes,
     network_tx_bytes: totals.network_tx_bytes,
     rdma_rx_bytes: totals.rdma_rx_bytes,

@@ -5,6 +5,8 @@ import { known } from "../util/counter.ts";
 
 /** What is drawn over time. Amounts become rates; levels are added over hosts, and percentages averaged. */
 const SERIES = {
+  asked_read_bytes: "amount",
+  fetched_read_bytes: "amount",
   data_read_bytes: "amount",
   data_write_bytes: "amount",
   disk_read_bytes: "amount",
@@ -117,9 +119,18 @@ export function buildTimeline(samples: () => Iterable<Sample>): Timeline | undef
 }
 
 function valueOf(sample: Sample, key: SeriesKey | undefined): number | null {
-  const value = key && sample[key];
+  const value = key === "fetched_read_bytes" ? fetchedIn(sample) : key && sample[key];
   if (!key || !known(value)) return null;
   return SERIES[key] === "amount" ? value / sample.elapsed_seconds : value;
+}
+
+/** Where the kernel does not count a process's fetches, as on NFS or FUSE, the counters behind the data stand in. */
+function fetchedIn(
+  { asked_read_bytes, fetched_read_bytes, unfetched_read_bytes, data_read_bytes }: Sample,
+): number | null | undefined {
+  if (!known(asked_read_bytes)) return null;
+  const isCounted = fetched_read_bytes || unfetched_read_bytes || !asked_read_bytes;
+  return isCounted ? fetched_read_bytes ?? data_read_bytes : data_read_bytes;
 }
 
 /** More steps than this, about 11 days at one a second, are made longer. */

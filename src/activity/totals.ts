@@ -1,3 +1,4 @@
+import type { DataDir } from "../model/records.generated.ts";
 import { median, sumKnown } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { ratio } from "../util/units.ts";
@@ -9,6 +10,9 @@ import type { ActivityTotals, CpuActivity, HostActivity, MemoryActivity, MountAc
 export interface Compared {
   activity: HostActivity;
   bootId: string | null;
+  dataDir?: DataDir;
+  /** The host's dirty pages at each snapshot. */
+  dirtyBytes?: [before: number | null | undefined, after: number | null | undefined];
 }
 
 /** One host of each kernel: containers on one machine all show that machine's disks and memory. */

@@ -1,115 +1,137 @@
-import { type Direction, IN_MEMORY } from "../activity/evidence.ts";
-import { type Compared, onePerKernel } from "../activity/totals.ts";
-import type { AuditResult, HostActivity, IoAudit } from "../activity/types.ts";
-import type { Expectations } from "../model/records.generated.ts";
+import { type Direction, DIRECTIONS } from "../activity/evidence.ts";
+import type { SampleHistory } from "../activity/sample_history.ts";
+import type { Compared } from "../activity/totals.ts";
+import type { AuditResult, IoAudit } from "../activity/types.ts";
+import { describeHosts } from "../model/host_ranges.ts";
+import type { BenchmarkClaim, Expectations, RunFile } from "../model/records.generated.ts";
 import { type Findings, namesOf } from "../rules/findings.ts";
-import { largestFirst, sumKnown, unique } from "../util/collections.ts";
+import { sumKnown, sumOf } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
-import { formatBytes, formatPercent } from "../util/units.ts";
+import { formatBytes, MIB, ratio } from "../util/units.ts";
+import { movedOn, TRACE_BYTES } from "./data_places.ts";
+import { type Judged, judgeDirection, LEAST_SHORTFALL_BYTES } from "./judge_direction.ts";
+import type { HostCase } from "./reach.ts";
+import { directionTitle, remedyFor } from "./wording.ts";
 
-/** Whether the expected I/O reached storage. `gap` says why the hosts are not the whole cluster, if they are not. */
-export function auditIo(
-  compared: readonly Compared[],
-  expected: Expectations,
-  gap: string | null,
-  findings: Findings,
-): IoAudit {
-  const percent = findings.threshold("io-audit");
-  const audit = {
-    read: auditDirection(compared, "read", expected.read_bytes || null, gap, percent),
-    write: auditDirection(compared, "write", expected.write_bytes || null, gap, percent),
-  };
-  for (const direction of ["read", "write"] as const) {
-    const { verdict, expected_bytes, observed_bytes, reason, source } = audit[direction];
-    if (verdict === "unverified" && (expected_bytes || direction === "read" && !expected.write_bytes)) {
-      findings.skip(
-        "io-audit",
-        expected_bytes
-          ? `${direction}s: ${reason}`
-          : "no bytes are expected; give --expect-read-bytes or --expect-write-bytes",
-      );
-    }
-    if (verdict !== "cache" || !expected_bytes) continue;
-    const fairShare = expected_bytes / compared.length * percent / 100;
-    findings.report("io-audit", {
-      message: `${direction === "read" ? "Reads" : "Writes"} did not all reach storage: ${reason}`,
-      hosts: namesOf(
-        compared.map(({ activity }) => activity).filter((host) => (host.evidence[direction].bytes ?? 0) < fairShare),
-      ),
-      parameter: `${direction}_bytes`,
-      expected: formatBytes(expected_bytes),
-      actual: formatBytes(observed_bytes),
-      remedy: source?.startsWith(IN_MEMORY) ? "Put the data on the storage that is under test." : REMEDIES[direction],
+/** What an audit goes by, besides the hosts' counters. */
+export interface AuditInput {
+  compared: readonly Compared[];
+  expected: Expectations;
+  /** The directions whose bytes somebody asked to have checked, rather than that follow from MLPerf Storage's files. */
+  demanded: readonly Direction[];
+  /** Why the hosts that were compared are not all that ran the benchmark, if they are not. */
+  gap: string | null;
+  run?: RunFile;
+  history?: SampleHistory;
+}
+
+/** Beside so many times more in the other direction, I/O is a benchmark's housekeeping, such as its results. */
+const INCIDENTAL_TIMES = 20;
+/** Other processes' I/O is reported from this size, and where ours may have been missed, from so many times ours. */
+const NOTABLE_FOREIGN_BYTES = 32 * MIB, UNSEEN_TIMES = 3;
+
+/** Whether a benchmark's I/O reached storage. */
+export function auditIo(input: AuditInput, findings: Findings): IoAudit {
+  const { compared, expected, gap, run, history } = input;
+  const workloads = new Map(run?.workloads?.map((workload) => [workload.host, workload]));
+  const cases = compared.map((host): HostCase => {
+    const { hostname } = host.activity;
+    return { ...host, workload: workloads.get(hostname), samples: history?.of(hostname) ?? [] };
+  });
+  const [read, write] = DIRECTIONS.map((direction) => {
+    const opposite = direction === "read" ? "write" : "read";
+    const ofOpposite = sumKnown([...workloads.values()].flatMap(({ places }) =>
+      places.map((place) => movedOn(place, opposite))
+    )) ?? 0;
+    const { result, judged } = judgeDirection(cases, {
+      direction,
+      stated: expected[`${direction}_bytes`] || null,
+      gap,
+      enough: findings.threshold("io-audit") / 100,
+      leastBytes: Math.max(LEAST_SHORTFALL_BYTES / 2, ofOpposite / INCIDENTAL_TIMES / Math.max(cases.length, 1)),
+    });
+    reportVerdict(result, direction, input, findings);
+    reportForeign(judged, direction, findings);
+    return { ...result, ...claimedRates(result, direction, expected.claim) };
+  });
+  if (run?.claim_error && !expected.claim) {
+    findings.report("not-verified", {
+      message: `The benchmark's own results were not compared: ${run.claim_error}`,
+      parameter: "benchmark_results",
+      remedy: "Name them to `collector verify` with --benchmark-results. The run need not be repeated.",
     });
   }
-  return audit;
+  return { read, write };
 }
 
-const REMEDIES = {
-  read: "Use a dataset several times the hosts' memory, drop the caches before the run, or read with O_DIRECT.",
-  write: "Make the benchmark call fsync before it ends, or write with O_DIRECT.",
-};
-
-function auditDirection(
-  compared: readonly Compared[],
+function reportVerdict(
+  result: AuditResult,
   direction: Direction,
-  expected: number | null,
-  gap: string | null,
-  percent: number,
-): AuditResult {
-  const hosts = withoutSharedCounters(compared, direction), evidence = hosts.map((host) => host.evidence[direction]);
-  const observed = sumKnown(evidence.map(({ bytes }) => bytes));
-  const source = unique(evidence.map((each) => each.source)).join(", ") || null;
-  function result(verdict: AuditResult["verdict"], reason: string): AuditResult {
-    return { verdict, expected_bytes: expected, observed_bytes: observed, source, reason };
+  { demanded, gap }: AuditInput,
+  findings: Findings,
+): void {
+  const { verdict, expected_bytes, asked_bytes, observed_bytes, reason, hosts, cause } = result;
+  const message = `${directionTitle(direction)}: ${reason}`, parameter = `${direction}_bytes`;
+  if (verdict === "unverified") findings.skip("io-audit", `${direction}s: ${reason}`);
+  if (verdict === "unverified" && demanded.includes(direction)) {
+    findings.report("not-verified", {
+      message,
+      parameter,
+      expected: formatBytes(expected_bytes),
+      remedy: gap
+        ? "Repeat the run under `collector run`, with --hosts naming every host that the benchmark runs on."
+        : "Repeat the run under `collector run` with --data-dir, while nothing else uses that storage.",
+    });
   }
-  if (!expected) return result("unverified", `nothing was expected; give --expect-${direction}-bytes`);
-  const blindSpot = largestFirst(evidence.flatMap((each) => each.blind_spot ?? []), (spot) => spot)[0]?.[0];
-  if (!known(observed)) return result("unverified", gap ?? blindSpot ?? "no host has counters in both snapshots");
-  const seen = `${formatPercent(observed / expected * 100)} of the expected bytes were seen`;
-  const enough = expected * percent / 100;
-  if ((sumKnown(evidence.map((each) => each.can_confirm ? each.bytes : null)) ?? 0) >= enough) {
-    return result("storage", blindSpot ? `${seen}, though ${blindSpot}` : seen);
-  }
-  if (gap ?? blindSpot) return result("unverified", `${seen}, but ${gap ?? blindSpot}`);
-  if (observed + (sumKnown(evidence.map((each) => each.elsewhere_bytes)) ?? 0) >= enough) {
-    return result("unverified", `${seen}, but loopback or virtual links carried the rest, so the server may be local`);
-  }
-  const unseen = expected - observed;
-  return result(
-    "cache",
-    `${formatPercent(unseen / expected * 100)} of the expected bytes were not seen; ${
-      likelyCause(hosts, direction, unseen)
-    }`,
-  );
-}
-
-/** Hosts on one kernel see the same block devices and mounts, whose bytes must not count twice. */
-function withoutSharedCounters(compared: readonly Compared[], direction: Direction): HostActivity[] {
-  const { perKernel = [], others = [] } = Object.groupBy(compared, ({ activity }) => {
-    const { devices, source } = activity.evidence[direction];
-    return devices || source === "all disks" ? "perKernel" : "others";
+  if (verdict !== "cache") return;
+  findings.report("io-audit", {
+    // Reading from the cache may be what the benchmark is for, unless somebody has said what must reach storage.
+    ...known(expected_bytes) ? {} : { validation: "open", severity: "warning" },
+    message,
+    hosts: namesOf(hosts.filter((host) => host.verdict === "cache")),
+    parameter,
+    expected: formatBytes(expected_bytes ?? asked_bytes),
+    actual: formatBytes(observed_bytes),
+    remedy: remedyFor(cause),
   });
-  const byDevices = Map.groupBy(perKernel, ({ activity }) => activity.evidence[direction].devices?.join());
-  return [...[...byDevices.values()].flatMap(onePerKernel), ...others.map(({ activity }) => activity)];
 }
 
-function likelyCause(hosts: HostActivity[], direction: Direction, unseen: number): string {
-  const inMemory = hosts.find((host) => host.evidence[direction].source.startsWith(IN_MEMORY));
-  if (inMemory) return `the data directory is in ${inMemory.evidence[direction].source}`;
-  const elsewhere = sumKnown(
-    hosts.map(({ totals, evidence }) =>
-      Math.max((totals[`disk_${direction}_bytes`] ?? 0) - (evidence[direction].bytes ?? 0), 0)
-    ),
-  ) ?? 0;
-  if (elsewhere >= unseen) {
-    return `either the page cache held them, or links in the data directory lead to other disks, which moved ${
-      formatBytes(elsewhere)
-    }`;
-  }
-  if (direction === "read") return "most likely the page cache served them";
-  const dirty = sumKnown(hosts.map((host) => host.memory.dirty_growth_bytes)) ?? 0;
-  return dirty >= unseen / 2
-    ? `unflushed dirty pages in the page cache grew by ${formatBytes(dirty)}`
-    : "most likely they stayed unflushed as dirty pages in the page cache, or were deleted before a flush";
+function reportForeign(judged: Judged[], direction: Direction, findings: Findings): void {
+  const share = findings.threshold("foreign-io") / 100;
+  const disturbed = judged.filter(({ host: { workload, activity }, reach }) => {
+    const own = Math.max(reach.asked ?? 0, reach.basis === "process" ? reach.observed ?? 0 : 0),
+      foreign = reach.foreign ?? 0;
+    if (own < TRACE_BYTES || foreign < Math.max(own * share, NOTABLE_FOREIGN_BYTES) || reach.basis === "network") {
+      return false;
+    }
+    // A file system writes a journal of its own, so writes are another process's only if they began before the command.
+    const wasBusy =
+      (workload?.[`idle_${direction}_bytes_per_second`] ?? 0) * (activity.elapsed_seconds ?? 0) > foreign / 4;
+    return reach.isForeignSure || wasBusy ||
+      (direction === "read" && reach.basis === "process" && foreign > own * UNSEEN_TIMES);
+  });
+  if (disturbed.length === 0) return;
+  const hosts = namesOf(disturbed.map(({ host }) => host.activity)),
+    bytes = formatBytes(sumOf(disturbed.map(({ reach }) => reach), "foreign"));
+  findings.report("foreign-io", {
+    message: `Other processes ${direction === "read" ? "read" : "wrote"} ${bytes} on ${
+      disturbed[0].reach.storage
+    } during the run, on ${describeHosts(hosts)}`,
+    hosts,
+    parameter: `foreign_${direction}_bytes`,
+    expected: `under ${share * 100}% of the benchmark's own`,
+    actual: bytes,
+    remedy: "Stop the other work and repeat the run. `collector top --sort io` on the host shows who it is.",
+  });
+}
+
+function claimedRates(
+  result: AuditResult,
+  direction: Direction,
+  claim: BenchmarkClaim | null | undefined,
+): Partial<AuditResult> {
+  const bytes = claim?.[`${direction}_bytes`], claimed = ratio(bytes, claim?.[`${direction}_seconds`]);
+  if (!bytes || !known(claimed)) return {};
+  const reached = known(result.cache_percent) ? Math.round(claimed * (100 - result.cache_percent) / 100) : null;
+  return { claimed_bytes_per_second: Math.round(claimed), storage_bytes_per_second: reached };
 }

@@ -1,5 +1,5 @@
+import { absolute } from "../host/absolute_path.ts";
 import type { Expectations, RulesFile, Validation } from "../model/records.generated.ts";
-import { absolute } from "../rank/settings.ts";
 import { withoutUnknown } from "../util/collections.ts";
 import { InputError, reasonOf } from "../util/errors.ts";
 import { GIB } from "../util/units.ts";
@@ -12,7 +12,11 @@ export const RULES_FLAG: Flag = {
 };
 
 export const EXPECTATION_FLAGS: Flag[] = [
-  { name: "data-dir", value: "DIR", help: "the benchmark's data, which every host must reach in the same way" },
+  {
+    name: "data-dir",
+    value: "DIR",
+    help: "the benchmark's data, which every host must reach in the same way; or a URL of objects",
+  },
   { name: "expect-hosts", value: "HOSTS", help: "a count such as 8 or 4-8, or names such as 'node[01-08]' or a,b" },
   { name: "min-host-memory-gb", value: "GIB", help: "the least memory that a host may have" },
   { name: "client-host-memory-in-gb", aliases: ["-cm"], value: "GIB", help: "the memory declared for each host" },
@@ -23,6 +27,11 @@ export const EXPECTATION_FLAGS: Flag[] = [
 export const AUDIT_FLAGS: Flag[] = [
   { name: "expect-read-bytes", value: "SIZE", help: "what the benchmark reads, on all hosts together" },
   { name: "expect-write-bytes", value: "SIZE", help: "what it writes" },
+  {
+    name: "benchmark-results",
+    value: "PATH",
+    help: "take those bytes from the results of fio, IOR, IO500 or elbencho",
+  },
 ];
 
 export const REQUIRE_FLAG: Flag = {

@@ -2,6 +2,7 @@ import type { ExamineOptions } from "../examine/examine.ts";
 import { redactResult } from "../examine/redact_result.ts";
 import { openOnlyResult, type Result } from "../store/results.ts";
 import { attempt, InputError } from "../util/errors.ts";
+import { withClaim } from "./claim_flag.ts";
 import { readExpectations } from "./expectation_flags.ts";
 import type { Flag, Given } from "./flags.ts";
 import { TERMINAL } from "./output.ts";
@@ -17,7 +18,7 @@ export async function openForPublishing(
   output: string,
 ): Promise<{ result: Result; options: ExamineOptions }> {
   const original = openOnlyResult(given.operands[0] ?? ".", TERMINAL),
-    expectations = await readExpectations(given) ?? {};
+    expectations = await withClaim(given, await readExpectations(given), original) ?? {};
   const [from, to] = [original.snapshot.name.replace(/ \([\w. ]+\)$/, ""), output].map((path) =>
     attempt(() => Deno.realPathSync(path))
   );

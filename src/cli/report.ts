@@ -4,7 +4,6 @@ import { HostDetails } from "../render/report/host_table.ts";
 import { renderReport } from "../render/report/report.ts";
 import { AUDIT_FLAGS, EXPECTATION_FLAGS } from "./expectation_flags.ts";
 import type { Command, Given } from "./flags.ts";
-import { TERMINAL } from "./output.ts";
 import { writeOutput } from "./publish.ts";
 import { openForPublishing, REDACT_FLAG } from "./reading_flags.ts";
 
@@ -27,12 +26,7 @@ async function report(given: Given): Promise<number> {
   const output = given.text("output") ?? "report.html", { result, options } = await openForPublishing(given, output);
   const details = new HostDetails(), { samples } = result;
   const examination = examine(result, { ...options, onHost: (host, digest) => details.add(host, digest) });
-  let passes = 0;
-  const page = renderReport(
-    examination,
-    details,
-    samples && buildTimeline(() => samples(passes++ ? TERMINAL : undefined)),
-  );
+  const page = renderReport(examination, details, samples && buildTimeline(() => samples()));
   await writeOutput(output, () => [page]);
   return 0;
 }

@@ -1,6 +1,7 @@
 import { identify, LIVE_SURROUNDINGS } from "../rank/identity.ts";
 import { identityOfHost } from "../rank/this_host.ts";
 import { resultLines } from "../render/result.ts";
+import { claimReader } from "../run/read_claim.ts";
 import { encodeRunResult, watchRun } from "../run/watched_run.ts";
 import { readRunFile, RUN_FILES } from "../store/run_files.ts";
 import { withDeadline } from "../util/deadline.ts";
@@ -15,7 +16,7 @@ import { readScope } from "./scope_flags.ts";
 
 export const command: Command = {
   usage: "[flags] -- COMMAND...",
-  about: "Takes a snapshot, samples every host while COMMAND runs, takes another, and checks that the expected I/O " +
+  about: "Takes a snapshot, samples every host while COMMAND runs, takes another, and checks that COMMAND's I/O " +
     "reached storage. It exits with COMMAND's status where that is not 0.",
   flags: [
     { name: "dir", value: "DIR", help: "where the run is saved; default: the current directory" },
@@ -27,6 +28,7 @@ export const command: Command = {
     ...COLLECT_FLAGS,
   ],
   examples: [
+    "./collector run -- fio job.fio",
     "./collector run --hosts 'node[01-08]' --data-dir /mnt/data \\",
     "    --expect-read-bytes 40TiB -- ./benchmark.sh",
   ],
@@ -47,6 +49,7 @@ async function run(given: Given): Promise<number> {
   if (!scope) return 0;
   identityOfHost(scope.plan ? {} : settings);
   const dir = await prepareDirectory(settings.dir, given.has("force"));
+  const results = given.text("benchmark-results");
   const { run, examination, hasFailed } = await watchRun(given.operands, {
     ...settings,
     dir,
@@ -55,6 +58,7 @@ async function run(given: Given): Promise<number> {
     timeoutSeconds: timeoutSeconds(given),
     allowInvalid: given.has("allow-invalid-params"),
     outputToStderr: given.has("json"),
+    readClaim: results === undefined ? undefined : claimReader(results, TERMINAL),
     interruptible: (step) => interruptible(step).finally(clearProgress),
   });
   // The command's status must not be lost to a fault in printing.

@@ -1,6 +1,7 @@
+import { absolute } from "../host/absolute_path.ts";
 import { KernelFiles } from "../host/kernel_files.ts";
 import { hostfileLists, parseHostLists, type Target } from "../model/host_list.ts";
-import { absolute, type CollectSettings, remainingMs } from "../rank/settings.ts";
+import { type CollectSettings, remainingMs } from "../rank/settings.ts";
 import { splitWords } from "../remote/commands.ts";
 import { describePlan } from "../remote/dry_run.ts";
 import { allocationTargets, LAUNCHERS, makePlan } from "../remote/plan.ts";

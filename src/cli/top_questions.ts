@@ -1,3 +1,4 @@
+import { absolute } from "../host/absolute_path.ts";
 import { KernelFiles } from "../host/kernel_files.ts";
 import { isPartial, scanProcesses } from "../host/process_table.ts";
 import { foldNumbers } from "../model/host_ranges.ts";
@@ -7,7 +8,6 @@ import { heldBytes } from "../process/overview_types.ts";
 import { openProcess } from "../process/process.ts";
 import { readSockets, type Socket } from "../process/sockets.ts";
 import type { PidStat } from "../procfs/pid_stat.ts";
-import { absolute } from "../rank/settings.ts";
 import { pairs } from "../render/host_sections.ts";
 import { type Section, sectionLines } from "../render/sections.ts";
 import { indented, paragraphs } from "../render/terminal.ts";

@@ -11,6 +11,7 @@ import { findResults } from "../store/find_results.ts";
 import { NoHostsError, openResult } from "../store/results.ts";
 import { CollectorError, InputError } from "../util/errors.ts";
 import { SILENT } from "../util/listener.ts";
+import { withClaim } from "./claim_flag.ts";
 import { AUDIT_FLAGS, EXPECTATION_FLAGS, failureTest, readExpectations, REQUIRE_FLAG } from "./expectation_flags.ts";
 import { type Command, type Given, JSON_FLAG } from "./flags.ts";
 import { printLines, say, screen, TERMINAL } from "./output.ts";
@@ -43,8 +44,13 @@ async function verify(given: Given): Promise<number> {
   const fails = failureTest(given), junit = given.text("junit");
   const options = { expectations: await readExpectations(given), ignoreStored: given.has("ignore-stored") };
   const paths = given.operands.flatMap((path) => findResults(path, TERMINAL));
+  if (paths.length > 1 && given.has("benchmark-results")) {
+    throw new InputError(
+      `--benchmark-results describes one run, and there are ${paths.length} here. Name one of them.`,
+    );
+  }
   const { runs, verdict } = paths.length === 1
-    ? verifyOne(paths[0], options, given.has("json"))
+    ? await verifyOne(paths[0], options, given)
     : verifyMany(paths, options, given.has("json"));
   if (junit) await writeOutput(junit, () => [encodeJunit(runs, fails)]);
   return !verdict || runs.some(({ error }) => error) ? 2 : fails(verdict) ? 1 : 0;
@@ -59,8 +65,13 @@ function listRules(asJson: boolean): number {
   return 0;
 }
 
-function verifyOne(path: string, options: ExamineOptions, asJson: boolean): { runs: Verified[]; verdict?: Validation } {
-  const result = openResult(path, TERMINAL), examination = examine(result, { ...options, listener: TERMINAL });
+async function verifyOne(
+  path: string,
+  options: ExamineOptions,
+  given: Given,
+): Promise<{ runs: Verified[]; verdict?: Validation }> {
+  const result = openResult(path, TERMINAL), expectations = await withClaim(given, options.expectations, result);
+  const examination = examine(result, { ...options, expectations, listener: TERMINAL }), asJson = given.has("json");
   const { verification, audit, activity, cluster } = examination, source = result.snapshot.name;
   printLines(
     asJson ? [encodeJson({ ...verification, io_audit: audit, source }, 2)] : verificationLines(screen(), examination),

@@ -1,10 +1,13 @@
 import { checkActivity } from "../activity/check_activity.ts";
 import { Comparison, type PairDifference } from "../activity/comparison.ts";
+import { type Direction, DIRECTIONS } from "../activity/evidence.ts";
+import { SampleHistory } from "../activity/sample_history.ts";
 import type { Activity } from "../activity/types.ts";
 import { auditIo } from "../audit/audit.ts";
+import { seenPlacesOf } from "../audit/data_places.ts";
+import { gapIn } from "../audit/gaps.ts";
 import type { ClusterDigest } from "../facts/cluster_digest.ts";
-import { describeHosts } from "../model/host_ranges.ts";
-import type { Expectations, Finding, RulesFile, RunFile } from "../model/records.generated.ts";
+import type { BenchmarkClaim, Expectations, Finding, RulesFile, RunFile } from "../model/records.generated.ts";
 import { checkCluster, mergeExpectations, yieldingTo } from "../rules/check_cluster.ts";
 import { checkDataDirAfterwards } from "../rules/data_dir.ts";
 import { Findings, type Verification } from "../rules/findings.ts";
@@ -14,6 +17,7 @@ import type { Gathered } from "../store/gathered.ts";
 import type { Result } from "../store/results.ts";
 import type { Snapshot } from "../store/snapshots.ts";
 import { InputError } from "../util/errors.ts";
+import type { Listener } from "../util/listener.ts";
 import type { Examination } from "./examination.ts";
 
 export interface ExamineOptions extends Omit<DigestOptions, "dataDir"> {
@@ -31,13 +35,27 @@ export function digestResult(result: Result, options: ExamineOptions): ClusterDi
   if (stored?.rules_file && !options.expectations?.rules_file) {
     options.listener?.note("applying the rules file that was given when collecting; `verify --ignore-stored` does not");
   }
-  const expectations = mergeExpectations(result.expectations, stored, options.expectations);
+  const claimed = [result.run?.claim, options.expectations?.claim].map(expectationsOf);
+  const expectations = mergeExpectations(result.expectations, claimed[0], stored, claimed[1], options.expectations);
   cluster.header.expectations = Object.keys(expectations).length > 0 ? expectations : undefined;
   return cluster;
 }
 
+function expectationsOf(claim: BenchmarkClaim | null | undefined): Expectations | undefined {
+  return claim ? { claim, read_bytes: claim.read_bytes || null, write_bytes: claim.write_bytes || null } : undefined;
+}
+
+/** Bytes that only follow from MLPerf Storage's files are checked where they can be, but nobody asked for that. */
+function demandedOf(result: Result, { expectations: given }: ExamineOptions, expected: Expectations): Direction[] {
+  return DIRECTIONS.filter((direction) => {
+    const key = `${direction}_bytes` as const;
+    return given?.[key] || given?.claim?.[key] ||
+      (result.run && expected[key] && expected[key] !== result.expectations?.[key]);
+  });
+}
+
 export function examine(result: Result, options: ExamineOptions = {}): Examination {
-  const { pair, run } = result, { listener, signal } = options, comparison = new Comparison();
+  const { pair, run } = result, { listener, signal } = options, comparison = comparisonFor(run);
   const isAlsoEarlier = pair?.[0] === result.snapshot;
   const cluster = digestResult(result, {
     ...options,
@@ -56,11 +74,14 @@ export function examine(result: Result, options: ExamineOptions = {}): Examinati
     return verification;
   }
   if (run) checkRun(run, Boolean(pair), findings);
+  const demanded = demandedOf(result, options, expected);
   if (!pair) {
-    if (!cluster.header.run_findings?.some(({ rule }) => rule === "io-audit")) {
-      findings.skip("io-audit", "there is no pair of snapshots, as `collector run` takes");
-    }
-    const audit = run && auditIo([], expected, "no snapshot was taken after the command", new Findings());
+    const gap = run
+      ? "no snapshot was taken after the command"
+      : "there is no pair of snapshots, as `collector run` takes";
+    const wasAudited = cluster.header.run_findings?.some(({ rule }) => rule === "io-audit");
+    if (!wasAudited && !run && demanded.length === 0) findings.skip("io-audit", gap);
+    const audit = run || demanded.length > 0 ? auditIo({ compared: [], expected, demanded, gap }, findings) : undefined;
     return { cluster, verification: conclude(), run, audit };
   }
   const reading = { listener, signal, dataDir: options.expectations?.data_dir };
@@ -70,7 +91,9 @@ export function examine(result: Result, options: ExamineOptions = {}): Examinati
   addBusiestCpus(difference, run);
   checkDataDirAfterwards(cluster, later, findings);
   checkActivity(difference, findings);
-  const audit = auditIo(difference.compared, expected, gapIn(difference, [earlier, later], expected), findings);
+  const gap = gapIn(difference, [earlier, later], expected, run),
+    history = result.history ?? historyOf(result, listener);
+  const audit = auditIo({ compared: difference.compared, expected, demanded, gap, run, history }, findings);
   return { cluster, verification: conclude(), run, audit, activity: activityOf(difference, expected.rules_file) };
 }
 
@@ -86,7 +109,8 @@ export function gatherResult(result: Result, options: ExamineOptions): { gathere
 
 /** What a cluster did between two results, or within one that holds both snapshots. */
 export function diffResults(first: Result, second: Result | undefined, options: ExamineOptions = {}): Activity {
-  const pair = second ? [first.snapshot, second.snapshot] : first.pair, comparison = new Comparison();
+  const pair = second ? [first.snapshot, second.snapshot] : first.pair,
+    comparison = comparisonFor(second ? undefined : first.run);
   if (!pair) throw new InputError(`${first.snapshot.name} is only one snapshot. Give two: BEFORE and AFTER.`);
   const earlier = readEarlier(pair[0], comparison, options);
   readLater(pair[1], comparison, options);
@@ -94,6 +118,14 @@ export function diffResults(first: Result, second: Result | undefined, options: 
   const difference = comparison.finish((rule) => new Findings(rules).threshold(rule));
   if (!second) addBusiestCpus(difference, first.run);
   return activityOf(difference, rules);
+}
+
+function comparisonFor(run: RunFile | undefined): Comparison {
+  return new Comparison(new Map(run?.workloads?.map(({ host, places }) => [host, seenPlacesOf(places)])));
+}
+
+function historyOf({ samples }: Result, listener: Listener | undefined): SampleHistory | undefined {
+  return samples && new SampleHistory(samples(listener));
 }
 
 function addBusiestCpus({ hosts }: PairDifference, run: RunFile | undefined): void {
@@ -116,22 +148,4 @@ function activityOf(difference: PairDifference, rules: RulesFile | null | undefi
   const findings = new Findings(rules), { compared: _, ...activity } = difference;
   checkActivity(difference, findings);
   return { ...activity, findings: findings.conclude().findings };
-}
-
-/** Why a shortfall might be I/O on hosts that were not watched. */
-function gapIn(difference: PairDifference, clusters: ClusterDigest[], expected: Expectations): string | null {
-  const headers = clusters.map(({ header }) => header);
-  if (headers.some(({ collection_method }) => ["args", "local_fallback", "dlio_summary"].includes(collection_method))) {
-    return "the cluster's hosts were not measured";
-  }
-  const unwatched = [
-    ...headers.flatMap(({ missing_hosts }) => missing_hosts),
-    ...difference.appeared_hosts,
-    ...difference.disappeared_hosts,
-    ...difference.hosts.filter(({ rebooted }) => rebooted).map(({ hostname }) => hostname),
-  ];
-  if (unwatched.length > 0) return `the counters of ${describeHosts(unwatched)} are missing`;
-  if (headers.some(({ missing_ranks }) => missing_ranks.length > 0)) return "some ranks did not report";
-  const wanted = expected.host_names?.length ?? expected.host_count ?? 0;
-  return difference.hosts.length < wanted ? `only ${difference.hosts.length} of ${wanted} hosts were watched` : null;
 }

@@ -1,3 +1,4 @@
+import { UNKNOWN_HOSTS } from "../model/command_hosts.ts";
 import { newHeader } from "../model/header.ts";
 import type { ClusterHeader, Expectations, Sample } from "../model/records.generated.ts";
 import { Redactor } from "../privacy/redactor.ts";
@@ -16,6 +17,10 @@ export function redactResult(result: Result, stated: Expectations): { result: Re
   for (const header of [...headers, newHeader("unknown", elsewhere)]) redactor.learnHeader(header);
   for (const name of new Set(Iterator.from(samples?.() ?? []).map(({ host }) => host))) redactor.learnHostName(name);
   redactor.learnCommand(run?.command ?? []);
+  redactor.learnText(run?.workloads);
+  redactor.learnHeader(
+    newHeader("unknown", { requested_hosts: run?.unwatched_hosts?.filter((name) => name !== UNKNOWN_HOSTS) }),
+  );
   const redacted = new Map(snapshots.map((snapshot): [Snapshot, Snapshot] => [snapshot, {
     name: snapshot.name,
     read: (visit): ClusterHeader => redactor.redact(snapshot.read((host) => visit(redactor.redact(host)))),

@@ -1,4 +1,5 @@
 import { CORE_SOURCES } from "../model/counter_names.ts";
+import { isObjectUrl, OBJECT_STORE } from "../model/file_systems.ts";
 import type { BusyProcess, DataDir, Host } from "../model/records.generated.ts";
 import { known } from "../util/counter.ts";
 import { isWithin } from "../util/paths.ts";
@@ -86,6 +87,7 @@ function limitValue(limit: number | bigint | "unlimited" | null | undefined): nu
 
 /** What the mount table alone says about a path. */
 function inferDataDir({ mounts }: Host, path: string): HostDigest["dataDir"] {
+  if (isObjectUrl(path)) return { path, status: "ok", device: path, fs_type: OBJECT_STORE, isInferred: true };
   const mount = mounts?.filter(({ mount_point }) => isWithin(path, mount_point))
     .sort((a, b) => a.mount_point.length - b.mount_point.length).at(-1);
   if (!mount) return null;

@@ -56,6 +56,7 @@ export const NOT_COMPARED: Record<string, string[]> = {
     "mounts.hung",
     "nfs.*",
     "lustre.*_bytes",
+    "lustre.*_requests.*",
     "lustre.stats",
   ],
   "is judged by a rule of its own": ["data_dir.*", "system.container_scoped_files", "system.active_*"],
@@ -84,5 +85,6 @@ export const NOT_COMPARED: Record<string, string[]> = {
     "infiniband.*",
     "lustre.*",
     "gpus.*",
+    "beegfs.*",
   ],
 };

@@ -81,6 +81,7 @@ async function readAttributes(files: KernelFiles, directory: string, { kind }: D
     scheduler,
     read_ahead_bytes: Number.isSafeInteger(readAhead) ? readAhead : undefined,
     queue_requests,
+    is_uncounted: files.valueNow(`${directory}/queue/iostats`) === "0" || undefined,
   };
 }
 

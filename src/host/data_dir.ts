@@ -1,5 +1,7 @@
+import { isObjectUrl, OBJECT_STORE } from "../model/file_systems.ts";
 import type { DataDir, Disk, Mount } from "../model/records.generated.ts";
-import { unique } from "../util/collections.ts";
+import { extremes, unique } from "../util/collections.ts";
+import { known } from "../util/counter.ts";
 import type { KernelFiles } from "./kernel_files.ts";
 import type { MountTable } from "./mounts.ts";
 import type { SpaceAnswer } from "./space.ts";
@@ -12,22 +14,35 @@ export function describeDataDir(
   table: MountTable | undefined,
   disks: readonly Disk[],
 ): DataDir {
+  if (isObjectUrl(path)) return { path, status: "ok", device: path, fs_type: OBJECT_STORE };
   const status = statusOf(answer);
   if (status === "absent") return { path, status, error: answer?.isFile ? "not a directory" : answer?.fault };
   const mount = table?.holding(answer ? answer.realPath ?? path : files.resolve(path, (step) => table.mayHang(step)));
-  const devices = mount ? devicesOf(files, mount, disks) : [];
   return {
     path,
     status,
     error: answer?.fault,
     real_path: answer?.realPath,
-    mount_point: mount?.mount_point,
-    device: mount?.device,
-    fs_type: mount?.fs_type,
-    options: mount?.options,
+    ...mount ? describeMount(files, mount, disks) : { devices: [], physical_devices: [] },
+    ...answer?.space,
+  };
+}
+
+/** A mount and the devices behind it, in a data directory's terms. */
+export function describeMount(files: KernelFiles, mount: Mount, disks: readonly Disk[]): Partial<DataDir> {
+  const { mount_point, device, fs_type, options } = mount, main = mainDevice(mount, disks);
+  const pool = main && fs_type === "btrfs" ? btrfsPool(files, main) : undefined;
+  // XFS may keep its files' data on a second device.
+  const realtime = diskAt(/(?:^|,)rtdev=([^,]+)/.exec(options)?.[1], disks);
+  const devices = pool?.members ?? [main, realtime].filter(known);
+  return {
+    mount_point,
+    device,
+    fs_type,
+    options,
     devices,
     physical_devices: bottomOf(devices, disks),
-    ...answer?.space,
+    write_copies: pool?.copies,
   };
 }
 
@@ -37,14 +52,33 @@ function statusOf(answer: SpaceAnswer | undefined): DataDir["status"] {
   return !answer || (answer.realPath && answer.fault !== "statvfs failed") ? "ok" : "unreadable";
 }
 
-function devicesOf(files: KernelFiles, mount: Mount, disks: readonly Disk[]): string[] {
-  // btrfs has a device number of its own, and /proc/mounts gives none, so the source's name is the second resort.
-  const disk = disks.find(({ device_number }) => device_number === mount.device_number) ??
-    disks.find(({ device_name, label }) => [`/dev/${device_name}`, `/dev/mapper/${label}`].includes(mount.device));
-  if (!disk) return [];
-  if (mount.fs_type !== "btrfs") return [disk.device_name];
-  return files.names("/sys/fs/btrfs").map((id) => files.names(`/sys/fs/btrfs/${id}/devices`).sort())
-    .find((members) => members.includes(disk.device_name)) ?? [disk.device_name];
+function diskAt(path: string | undefined, disks: readonly Disk[]): string | undefined {
+  return disks.find(({ device_name, label }) => path === `/dev/${device_name}` || path === `/dev/mapper/${label}`)
+    ?.device_name;
+}
+
+/** btrfs has a device number of its own, and /proc/mounts gives none, so the source's name is the second resort. */
+function mainDevice({ device_number, device }: Mount, disks: readonly Disk[]): string | undefined {
+  const numbered = device_number && disks.find((disk) => disk.device_number === device_number);
+  return numbered ? numbered.device_name : diskAt(device, disks);
+}
+
+function btrfsPool(files: KernelFiles, member: string): { members: string[]; copies?: number } | undefined {
+  const top = files.names("/sys/fs/btrfs").map((id) => `/sys/fs/btrfs/${id}`)
+    .find((each) => files.names(`${each}/devices`).includes(member));
+  if (!top) return undefined;
+  const members = files.names(`${top}/devices`).sort(), count = members.length;
+  const byProfile = new Map([
+    ["dup", 2],
+    ["raid1", 2],
+    ["raid10", 2],
+    ["raid1c3", 3],
+    ["raid1c4", 4],
+    ["raid5", count / Math.max(count - 1, 1)],
+    ["raid6", count / Math.max(count - 2, 1)],
+  ]);
+  const copies = extremes(files.names(`${top}/allocation/data`).map((profile) => byProfile.get(profile))).max;
+  return { members, copies: copies ?? undefined };
 }
 
 function bottomOf(names: string[], disks: readonly Disk[]): string[] {

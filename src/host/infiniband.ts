@@ -3,23 +3,39 @@ import type { Counter, RdmaPort } from "../model/records.generated.ts";
 import { parsePortRate, parsePortState } from "../procfs/sysfs.ts";
 import { counter } from "../procfs/text.ts";
 import { withoutUnknown } from "../util/collections.ts";
-import { scaleCounter } from "../util/counter.ts";
+import { known, scaleCounter } from "../util/counter.ts";
 import type { KernelFiles } from "./kernel_files.ts";
+import { readDriver } from "./network.ts";
 
 const ADAPTERS = "/sys/class/infiniband";
-/** Data counters count words of this size, whatever the link's width. */
-const WORD_BYTES = 4;
+const SLINGSHOT = "/sys/class/cxi";
+/** Data counters count words of this size, whatever the link's width. Omni-Path puts its flits there unscaled. */
+const WORD_BYTES = 4, FLIT_BYTES = 8;
 
 /** Every RDMA port. Each counter is a request to the adapter, so a sampler asks for `bytesOnly`. */
 export function readRdmaPorts(files: KernelFiles, bytesOnly = false): Promise<RdmaPort[]> {
   // The directory exists only once an RDMA driver is loaded, so its absence from a readable /sys means no ports.
   const adapters = files.exists(ADAPTERS) || !files.exists("/sys/class") ? files.list(ADAPTERS) : [];
-  return Promise.all(
-    adapters.sort(naturalCompare).flatMap((device) =>
-      files.names(`${ADAPTERS}/${device}/ports`).filter((port) => /^\d{1,5}$/.test(port)).sort(naturalCompare)
-        .map((port) => readPort(files, device, Number(port), bytesOnly))
+  const ports = adapters.sort(naturalCompare).flatMap((device) =>
+    files.names(`${ADAPTERS}/${device}/ports`).filter((port) => /^\d{1,5}$/.test(port)).sort(naturalCompare)
+      .map((port) => readPort(files, device, Number(port), bytesOnly))
+  );
+  const cards = files.exists(SLINGSHOT) ? files.names(SLINGSHOT).filter((name) => /^cxi\d+$/.test(name)) : [];
+  return Promise.all([...ports, ...cards.sort(naturalCompare).map((device) => readSlingshot(files, device))]);
+}
+
+/** Its telemetry reads as `bytes@time`. */
+async function readSlingshot(files: KernelFiles, device: string): Promise<RdmaPort> {
+  const [rx_bytes, tx_bytes] = await Promise.all(
+    ["rx", "tx"].map((way) =>
+      files.value(
+        `${SLINGSHOT}/${device}/device/telemetry/hni_sts_${way}_ok_octets`,
+        (text) => counter(text.split("@")[0], "bytes"),
+      )
     ),
   );
+  const [interface_name] = files.names(`${SLINGSHOT}/${device}/device/net`);
+  return withoutUnknown({ device, port: 1, link_layer: "Slingshot", interface_name, rx_bytes, tx_bytes });
 }
 
 async function readPort(files: KernelFiles, device: string, port: number, bytesOnly: boolean): Promise<RdmaPort> {
@@ -27,15 +43,22 @@ async function readPort(files: KernelFiles, device: string, port: number, bytesO
   function count(path: string): Promise<Counter | undefined> {
     return files.value(`${directory}/${path}`, (text) => counter(text, "a count"));
   }
-  async function bytes(words: string, plain: string): Promise<Counter | undefined> {
+  const driver = readDriver(files, `${ADAPTERS}/${device}/device`);
+  const wordBytes = driver === "hfi1" ? FLIT_BYTES : WORD_BYTES;
+  async function bytes(words: string, plain: string, way: "In" | "Out"): Promise<Counter | undefined> {
     const value = await count(`counters_ext/${words}_64`) ?? await count(`counters/${words}`);
     // A 32-bit counter sticks at its maximum.
     if (value === 2 ** 32 - 1) return undefined;
-    return value === undefined ? await count(`hw_counters/${plain}`) : scaleCounter(value, WORD_BYTES);
+    if (value !== undefined) return scaleCounter(value, wordBytes);
+    return await count(`hw_counters/${plain}`) ?? await intelBytes(way);
+  }
+  async function intelBytes(way: "In" | "Out"): Promise<Counter | undefined> {
+    const [v4, v6] = await Promise.all([4, 6].map((version) => count(`hw_counters/ip${version}${way}Octets`)));
+    return known(v4) && known(v6) ? scaleCounter(BigInt(v4) + BigInt(v6), 1) : undefined;
   }
   const [rx_bytes, tx_bytes] = await Promise.all([
-    bytes("port_rcv_data", "rx_bytes"),
-    bytes("port_xmit_data", "tx_bytes"),
+    bytes("port_rcv_data", "rx_bytes", "In"),
+    bytes("port_xmit_data", "tx_bytes", "Out"),
   ]);
   if (bytesOnly) return { device, port, rx_bytes, tx_bytes };
   const [link_layer, netdev, state, rate_gbps, firmware, rx_packets, tx_packets, rx_errors, tx_dropped] = await Promise
@@ -51,9 +74,21 @@ async function readPort(files: KernelFiles, device: string, port: number, bytesO
       count("counters/port_xmit_discards"),
     ]);
   const interface_name = netdev ?? interfaceOf(files, device, port);
+  const rx_dropped = await count("hw_counters/rx_drops") ?? await count("hw_counters/out_of_buffer");
+  const pci_address = files.linkName(`${ADAPTERS}/${device}/device`);
   return withoutUnknown({
-    ...{ device, port, link_layer, interface_name, ...state, rate_gbps: rate_gbps || undefined, firmware },
-    ...{ rx_bytes, tx_bytes, rx_packets, tx_packets, rx_errors, tx_dropped },
+    ...{
+      device,
+      port,
+      link_layer,
+      driver,
+      pci_address,
+      interface_name,
+      ...state,
+      rate_gbps: rate_gbps || undefined,
+      firmware,
+    },
+    ...{ rx_bytes, tx_bytes, rx_packets, tx_packets, rx_errors, rx_dropped, tx_dropped },
   });
 }
 

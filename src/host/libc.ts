@@ -1,4 +1,12 @@
 const SYMBOLS = {
+  close: { parameters: ["i32"], result: "i32" },
+  ioctl: { parameters: ["i32", "usize", "buffer"], result: "i32" },
+  open: { parameters: ["buffer", "i32"], result: "i32" },
+  prctl: { parameters: ["i32", "usize", "usize", "usize", "usize"], result: "i32" },
+  // glibc has no functions for these two, or not in every version that is supported.
+  getdents: { name: "syscall", parameters: ["isize", "isize", "buffer", "isize"], result: "isize" },
+  cachestat: { name: "syscall", parameters: ["isize", "isize", "buffer", "buffer", "isize"], result: "isize" },
+  waitid: { parameters: ["i32", "i32", "buffer", "i32"], result: "i32" },
   getpagesize: { parameters: [], result: "i32" },
   getrlimit: { parameters: ["i32", "buffer"], result: "i32" },
   setrlimit: { parameters: ["i32", "buffer"], result: "i32" },

@@ -29,3 +29,12 @@ test("mountstats with any transport, a ninth column and stray lines", async () =
     write_ops: 6,
   });
 });
+
+test("NFS 4.2's READ_PLUS counts as reading, and requests sent again as retransmissions", async () => {
+  const text = "device s:/x mounted on /d with fstype nfs4\n\tREAD: 5 6 0 0 0 0 7 9\n\tREAD_PLUS: 10 12 0 0 0 0 20 9\n";
+  assertHas((await hostOf({ "proc/self/mountstats": text })).nfs?.[0], {
+    read_ops: 15,
+    read_rtt_ms: 27,
+    retransmissions: 3,
+  });
+});

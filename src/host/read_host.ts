@@ -1,4 +1,5 @@
 import { blankHost } from "../model/blank_host.ts";
+import { isObjectUrl } from "../model/file_systems.ts";
 import { memoryFrom, swapFrom } from "../model/memory.ts";
 import type { Host, Mount } from "../model/records.generated.ts";
 import { parseCgroups } from "../procfs/cgroups.ts";
@@ -13,6 +14,7 @@ import { parseUptime } from "../procfs/uptime.ts";
 import { parseVersion } from "../procfs/version.ts";
 import { parseVmstat } from "../procfs/vmstat.ts";
 import { round } from "../util/units.ts";
+import { readBeegfs } from "./beegfs.ts";
 import { describeDisks } from "./block_devices.ts";
 import { readBusiestProcesses } from "./busiest_processes.ts";
 import { readCpu } from "./cpu.ts";
@@ -32,7 +34,7 @@ import { readBootId, readEnvironment, readHostname, readOsRelease, readPlatform,
 
 export interface HostOptions extends ReadOptions {
   hostname?: string;
-  /** An absolute path. */
+  /** An absolute path, or the URL of objects. */
   dataDir?: string;
 }
 
@@ -56,10 +58,11 @@ export async function readHost(options: HostOptions = {}): Promise<Host> {
     sources.required("mounts", (onBadLine) => readMountTable(files, onBadLine)),
   ]);
   const mounts = table?.mounts ?? [];
+  const localPath = options.dataDir && isObjectUrl(options.dataDir) ? undefined : options.dataDir;
   const wholeDevices = await sources.required("block_devices", () => files.list("/sys/block"));
   const [lustre, dataSpace, cpu, load, version, osRelease, disks, network] = await Promise.all([
     sources.optional("lustre", (onFault) => readLustre(files, mounts, onFault)),
-    table && sources.optional("space", () => measureMounts(files, table, options.dataDir)),
+    table && sources.optional("space", () => measureMounts(files, table, localPath)),
     sources.file("cpuinfo", "/proc/cpuinfo", parseCpuinfo).then((info) =>
       sources.required("cpu", () => readCpu(files, info))
     ),
@@ -94,6 +97,7 @@ export async function readHost(options: HostOptions = {}): Promise<Host> {
       device_number: mounts.findLast(({ mount_point }) => mount_point === counters.mount_point)?.device_number,
     })),
     lustre,
+    beegfs: readBeegfs(files, mounts),
     data_dir: options.dataDir === undefined ? undefined : describeDataDir(
       files,
       options.dataDir,

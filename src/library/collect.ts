@@ -1,6 +1,7 @@
+import { absolute } from "../host/absolute_path.ts";
 import { parseHostLists } from "../model/host_list.ts";
 import type { Cluster } from "../model/records.generated.ts";
-import { absolute, DEFAULT_TIMEOUT_SECONDS } from "../rank/settings.ts";
+import { DEFAULT_TIMEOUT_SECONDS } from "../rank/settings.ts";
 import { identityOfHost } from "../rank/this_host.ts";
 import { makePlan } from "../remote/plan.ts";
 import { takeSnapshot } from "../remote/take_snapshot.ts";

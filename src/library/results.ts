@@ -1,7 +1,8 @@
 // The library's calls on saved results.
-import { posix, resolve } from "node:path";
+
 import type { Activity, IoAudit } from "../activity/types.ts";
 import { diffResults, examine, gatherResult } from "../examine/examine.ts";
+import { absolute } from "../host/absolute_path.ts";
 import { expandHostList } from "../model/host_ranges.ts";
 import type { Cluster, Expectations } from "../model/records.generated.ts";
 import { expectations as expectationsSchema } from "../model/schema/rules.ts";
@@ -52,7 +53,7 @@ function asFlagsGive(stated: Expectations): Expectations {
   const { data_dir, host_names } = stated;
   return withoutUnknown({
     ...stated,
-    data_dir: data_dir && (data_dir.startsWith("/") ? posix.resolve(data_dir) : resolve(data_dir)),
+    data_dir: data_dir && absolute(data_dir),
     host_names: host_names?.flatMap((names) => expandHostList(names)),
   });
 }

@@ -1,4 +1,4 @@
-import type { Mount } from "./records.generated.ts";
+import type { DataDir, Mount } from "./records.generated.ts";
 
 const MEMORY_TYPES = new Set(["tmpfs", "ramfs", "devtmpfs", "hugetlbfs", "rootfs"]);
 
@@ -15,6 +15,30 @@ const NETWORK_TYPES = new Set(
   ("nfs nfs4 lustre cifs smb3 ceph beegfs glusterfs afs panfs pvfs2 fuse.sshfs fuse.glusterfs fuse.ceph-fuse " +
     "fuse.s3fs fuse.gcsfuse fuse.mountpoint-s3 fuse.goofys").split(" "),
 );
+
+/** Measured, or read in the kernel's source: each fetch is a request to a block device, made by the process that reads. */
+const COUNTED_TYPES = new Set("ext2 ext3 ext4 xfs btrfs f2fs vfat exfat squashfs erofs iso9660 block".split(" "));
+
+/** The `fs_type` of a block device that is used without a file system, and of objects behind a URL. */
+export const RAW_DEVICE = "block", OBJECT_STORE = "object";
+
+/** Whether a data directory is given as a URL, such as `s3://bucket/set`. */
+export function isObjectUrl(path: string): boolean {
+  return /^[a-z][a-z0-9+.-]*:\/\//i.test(path);
+}
+
+/** Whether a process's `read_bytes` counts all that it fetches from here, so that a zero means a cache. */
+export function countsFetches({ fs_type, options }: Pick<DataDir, "fs_type" | "options">): boolean {
+  return COUNTED_TYPES.has(fs_type ?? "") && !isDax(options);
+}
+
+export function isDax(options: string | null | undefined): boolean {
+  return /(?:^|,)dax(?:=always|=inode)?(?:,|$)/.test(options ?? "");
+}
+
+export function isFuse(type: string): boolean {
+  return type === "fuse" || type.startsWith("fuse.");
+}
 
 /** Holds its files in memory, so that no I/O reaches storage. */
 export function isMemoryFileSystem(type: string): boolean {
@@ -34,7 +58,7 @@ export function cannotHang(type: string): boolean {
 
 /** Known to move all its data through the kernel's network or RDMA counters. GPFS, WEKA and DAOS may not. */
 export function isNetworkFileSystem(type: string): boolean {
-  return NETWORK_TYPES.has(type);
+  return NETWORK_TYPES.has(type) || type === OBJECT_STORE;
 }
 
 /** Keeps its data on this host's own devices. */

@@ -102,6 +102,8 @@ export interface Host {
   nfs?: NfsMount[] | null;
   /** Lustre client counters */
   lustre?: LustreMount[] | null;
+  /** BeeGFS clients */
+  beegfs?: BeegfsMount[] | null;
   /** with `--data-dir` */
   data_dir?: DataDir | null;
   /** The operating system and the machine around it. */
@@ -191,8 +193,26 @@ export interface Expectations {
   read_bytes?: number | null;
   /** `--expect-write-bytes` */
   write_bytes?: number | null;
+  /** from `--benchmark-results`; it gives the bytes where no flag does */
+  claim?: BenchmarkClaim | null;
   /** `--rules` */
   rules_file?: RulesFile | null;
+}
+
+/** What a benchmark's own results say that it did. */
+export interface BenchmarkClaim {
+  /** such as `fio` or `IOR` */
+  benchmark: string;
+  /** on all hosts together */
+  read_bytes: number | null;
+  /** likewise */
+  write_bytes: number | null;
+  /** the time that it took the reads to last */
+  read_seconds: number | null;
+  /** likewise */
+  write_seconds: number | null;
+  /** where it says */
+  num_hosts?: number | null;
 }
 
 /** The content of a `--rules` file. */
@@ -509,6 +529,8 @@ export interface Disk {
   read_ahead_bytes?: number | null;
   /** queue/nr_requests */
   queue_requests?: number | null;
+  /** true if queue/iostats is 0, so that the counters may stand still */
+  is_uncounted?: boolean | null;
 }
 
 /** What a block device is. `memory` is a RAM disk; `stacked` is any other layer, such as bcache or a ZFS volume. */
@@ -575,14 +597,18 @@ export interface NetworkInterface {
 /** What a network interface is. `ipoib` is IP over InfiniBand; `virtual` covers veth, tunnels and the like. */
 export type InterfaceKind = "physical" | "ipoib" | "bond" | "bridge" | "vlan" | "virtual" | "loopback";
 
-/** An InfiniBand, RoCE or iWARP port of /sys/class/infiniband. */
+/** An InfiniBand, Omni-Path, RoCE, iWARP or EFA port of /sys/class/infiniband, or a Slingshot card of /sys/class/cxi. */
 export interface RdmaPort {
   /** the adapter */
   device: string;
   /** the port's number */
   port: number;
-  /** `InfiniBand`, or `Ethernet` for RoCE and iWARP */
+  /** `InfiniBand`, `Slingshot`, or `Ethernet` for RoCE and iWARP */
   link_layer?: string | null;
+  /** device/driver */
+  driver?: string | null;
+  /** the name behind the adapter's `device` link */
+  pci_address?: string | null;
   /** the network interface on the same port, if any */
   interface_name?: string | null;
   /** such as `active` or `down` */
@@ -593,9 +619,9 @@ export interface RdmaPort {
   rate_gbps?: number | null;
   /** fw_ver */
   firmware?: string | null;
-  /** counters/port_rcv_data times 4, else hw_counters/rx_bytes */
+  /** counters/port_rcv_data times 4 (8 on Omni-Path), else the driver's own count of bytes */
   rx_bytes?: Counter | null;
-  /** counters/port_xmit_data times 4, else hw_counters/tx_bytes */
+  /** counters/port_xmit_data, likewise */
   tx_bytes?: Counter | null;
   /** counters/port_rcv_packets */
   rx_packets?: Counter | null;
@@ -603,6 +629,8 @@ export interface RdmaPort {
   tx_packets?: Counter | null;
   /** counters/port_rcv_errors */
   rx_errors?: Counter | null;
+  /** hw_counters/rx_drops on EFA, and hw_counters/out_of_buffer on mlx5 */
+  rx_dropped?: Counter | null;
   /** counters/port_xmit_discards */
   tx_dropped?: Counter | null;
 }
@@ -659,7 +687,7 @@ export interface NfsMount {
   server_read_bytes?: Counter | null;
   /** written to the server */
   server_write_bytes?: Counter | null;
-  /** READ requests */
+  /** READ and READ_PLUS requests */
   read_ops?: Counter | null;
   /** their round-trip time in all */
   read_rtt_ms?: Counter | null;
@@ -669,6 +697,8 @@ export interface NfsMount {
   write_rtt_ms?: Counter | null;
   /** requests of every kind */
   total_ops?: Counter | null;
+  /** requests of every kind that were sent again */
+  retransmissions?: Counter | null;
   /** major timeouts of every kind of request */
   timeouts?: Counter | null;
   /** the protocol of each connection */
@@ -689,8 +719,28 @@ export interface LustreMount {
   server_read_bytes?: Counter | null;
   /** osc and mdc: moved by write requests to the servers */
   server_write_bytes?: Counter | null;
+  /** in place of `server_read_bytes`, where only root may read that */
+  read_requests?: LustreRequests | null;
+  /** likewise */
+  write_requests?: LustreRequests | null;
+  /** the client's own LNet networks: /sys/module/lnet/parameters/networks */
+  networks?: string | null;
   /** every row of llite's stats */
   stats?: Record<string, LustreStat> | null;
+}
+
+/** What a Lustre client's requests of one direction have moved, from the files that need no root. */
+export interface LustreRequests {
+  /** rpc_stats: with each request at the bottom of its bucket */
+  least_bytes: number;
+  /** rpc_stats: with each request at the top of its bucket */
+  most_bytes: number;
+  /** the requests times `bytes_per_rpc` of import */
+  estimated_bytes: number | null;
+  /** rpc_stats: how many there were */
+  requests?: number | null;
+  /** the requests times `usec_per_rpc` of import */
+  total_ms?: number | null;
 }
 
 /** A row of a Lustre stats file. */
@@ -707,9 +757,17 @@ export interface LustreStat {
   sum?: Counter | null;
 }
 
+/** A BeeGFS client of /proc/fs/beegfs. */
+export interface BeegfsMount {
+  /** the client's id */
+  name: string;
+  /** true if the servers skip their disks */
+  netbench_mode: boolean | null;
+}
+
 /** What is behind `--data-dir` on a host. */
 export interface DataDir {
-  /** as given, made absolute */
+  /** as given, made absolute; or the URL of objects, whose `fs_type` is `object` */
   path: string;
   /** whether the directory answered */
   status: "ok" | "absent" | "hung" | "unreadable";
@@ -729,6 +787,8 @@ export interface DataDir {
   devices?: string[] | null;
   /** the devices at the bottom of those */
   physical_devices?: string[] | null;
+  /** btrfs: the bytes that its devices take for each byte of data, where not 1 */
+  write_copies?: number | null;
   /** statvfs: size */
   total_bytes?: Counter | null;
   /** statvfs: free, with the reserve for root */
@@ -889,8 +949,90 @@ export interface RunFile {
   interval_seconds?: number | null;
   /** hosts whose sampler was lost, and other faults of collection */
   problems?: Problem[] | null;
+  /** the benchmark's own I/O, on each host that was watched */
+  workloads?: Workload[] | null;
+  /** hosts that the command named or logged in to, and that were not watched; `?` stands for unknown ones */
+  unwatched_hosts?: string[] | null;
+  /** from `--benchmark-results` */
+  claim?: BenchmarkClaim | null;
+  /** why `--benchmark-results` could not be used */
+  claim_error?: string | null;
   /** by host */
   busiest_cpus?: Record<string, BusiestCpu> | null;
+}
+
+/** What a run's sampler saw of the benchmark on one host. */
+export interface Workload {
+  /** the host's name */
+  host: string;
+  /** `exact` for the command's own tree; `sampled` where a launcher started them, so that their last moments are lost */
+  following: "exact" | "sampled" | "none";
+  /** `rchar` of all its processes */
+  read_call_bytes: number;
+  /** `wchar` of all its processes */
+  write_call_bytes: number;
+  /** whether a process that read files also had a socket */
+  has_sockets: boolean;
+  /** by file system */
+  places: PlaceIo[];
+  /** Dirty and Writeback of /proc/meminfo as the command began */
+  dirty_before_bytes: number | null;
+  /** the same as it ended */
+  dirty_after_bytes: number | null;
+  /** what the counters behind the data saw just before the command */
+  idle_read_bytes_per_second: number | null;
+  /** likewise */
+  idle_write_bytes_per_second: number | null;
+}
+
+/** What a benchmark's processes did on one file system of one host, by /proc/PID/io and their open files. */
+export interface PlaceIo {
+  /** the file system; null for I/O that could not be placed */
+  dir: DataDir | null;
+  /** whether `read_bytes` of /proc/PID/io is known to count every fetch from it */
+  is_counted: boolean;
+  /** returned by read calls, less what pipes and sockets explain; with O_DIRECT, at least the fetched */
+  asked_bytes: number;
+  /** of those: by processes that were not seen with a file open */
+  presumed_bytes: number;
+  /** further read calls, by processes that also had /dev/zero or the like open */
+  doubtful_bytes: number;
+  /** fetched from storage */
+  fetched_bytes: number;
+  /** of those: by processes that were not seen with a file open */
+  unseen_bytes: number;
+  /** asked for, and not fetched then or just before */
+  unfetched_bytes: number;
+  /** fetched through the page cache by mmap, libaio or io_uring, whose requests no counter has */
+  unmetered_bytes: number;
+  /** whether files were read with O_DIRECT alone; null if none was seen open */
+  reads_direct: boolean | null;
+  /** passed to write calls, as far as those are known to have gone to files */
+  written_bytes: number;
+  /** pages made dirty, and bytes written with O_DIRECT */
+  dirtied_bytes: number;
+  /** of those: with O_DIRECT */
+  direct_write_bytes: number;
+  /** dirty pages that were deleted or truncated, perhaps another run's */
+  cancelled_bytes: number;
+  /** on local file systems */
+  files?: FileProbe | null;
+}
+
+/** What some of the files that a benchmark used were like as it ended. */
+export interface FileProbe {
+  /** the size of the files that it read and that were looked at */
+  read_bytes: number;
+  /** of those: never written, so that reading them touches no device */
+  hole_bytes: number;
+  /** of those: stored compressed */
+  compressed_bytes: number;
+  /** the size of the files that it wrote and that were looked at */
+  written_bytes: number;
+  /** of those: not yet written back; null where cachestat is missing or misleads */
+  dirty_bytes: number | null;
+  /** of those: what cannot be another process's */
+  own_dirty_bytes: number | null;
 }
 
 /** The CPU that was busiest over a run. */
@@ -925,6 +1067,14 @@ export interface Sample {
   rdma_rx_bytes?: number | null;
   /** in the interval, each byte once */
   rdma_tx_bytes?: number | null;
+  /** what the benchmark's processes asked to read; else what an NFS mount was asked for */
+  asked_read_bytes?: number | null;
+  /** what the kernel counted as fetched for those processes */
+  fetched_read_bytes?: number | null;
+  /** what they asked for and did not fetch, where that count can be trusted */
+  unfetched_read_bytes?: number | null;
+  /** what they wrote to files */
+  asked_write_bytes?: number | null;
   /** busy, of all CPUs */
   cpu_percent?: number | null;
   /** idle and waiting for I/O, of all CPUs */

@@ -1,5 +1,6 @@
 import { factNamed } from "../facts/catalogue.ts";
 import { isByName, nameFor } from "../facts/fact.ts";
+import { launchedHosts, possibleHosts } from "../model/command_hosts.ts";
 import { cannotHang } from "../model/file_systems.ts";
 import { isAddress, shortName, withoutUser } from "../model/host_names.ts";
 import { expandHostList, foldRanges, naturalCompare } from "../model/host_ranges.ts";
@@ -94,15 +95,7 @@ export class Redactor {
     for (const [, name] of line.matchAll(/(?:^| )(?:-u|-l|--user(?:name)?)[ =]([a-z_][\w.-]*)/gi)) {
       this.#learnName("user", name);
     }
-    // MLPerf Storage's --hosts takes every word up to the next flag.
-    const lists =
-      /(?:^| )(?:(?:--hosts|-s)[ =]((?:\w[\w[\].,:@-]*(?: |$))+)|(?:-H|-w|--?hosts?|--nodelist|--server)[ =]([\w[\].,:@-]+))/g;
-    for (const [, many, one] of line.replace(/ (?=-)/g, "  ").matchAll(lists)) {
-      for (const name of attempt(() => expandHostList((many ?? one).replace(/:\d+/g, ""))) ?? []) {
-        // Other programs take a size after -s.
-        if (!/^\d+[kmgt]i?b?$/i.test(name)) this.#learnName("server", withoutUser(name));
-      }
-    }
+    for (const name of [...possibleHosts(words), ...launchedHosts(words)]) this.#learnName("server", name);
   }
 
   learnHostName(hostname: string, alias?: string | null): void {

@@ -31,8 +31,25 @@ function reachableDirectory(): string | undefined {
   );
 }
 
+/** The children that Deno waits for, each with whether it is the user's command rather than a helper of ours. */
+export const startedChildren: Map<number, { isCommand: boolean }> = new Map();
+
+export function noteChild(child: Deno.ChildProcess, isCommand = false): Deno.ChildProcess {
+  startedChildren.set(child.pid, { isCommand });
+  child.status.catch(() => {}).then(() => startedChildren.delete(child.pid));
+  return child;
+}
+
 /** Starts a process under the user's limit of open files, not the one that Deno raised. */
-export function spawnWithUserLimits([program, ...args]: string[], options: Deno.CommandOptions): Deno.ChildProcess {
+export function spawnWithUserLimits(
+  command: string[],
+  options: Deno.CommandOptions,
+  isCommand = false,
+): Deno.ChildProcess {
+  return noteChild(spawnUnderLimit(command, options), isCommand);
+}
+
+function spawnUnderLimit([program, ...args]: string[], options: Deno.CommandOptions): Deno.ChildProcess {
   const command = new Deno.Command(program, { ...options, args, cwd: reachableDirectory() }),
     inherited = inheritedOpenFiles();
   const raised = new BigUint64Array(2);

@@ -1,6 +1,6 @@
 // Format: https://man7.org/linux/man-pages/man5/proc_pid_mountstats.5.html
 import type { Counter, NfsMount } from "../model/records.generated.ts";
-import { toCounter } from "../util/counter.ts";
+import { growth, toCounter } from "../util/counter.ts";
 import { ParseError } from "../util/errors.ts";
 import { cleanSource } from "./mountinfo.ts";
 import { counter, fields, integer, malformed, namedCounters, type OnBadLine, unescapeOctal } from "./text.ts";
@@ -42,10 +42,15 @@ function readLine(mount: NfsMount, [label = "", ...values]: string[]): void {
     if (values.length < BYTES.length) throw malformed("6 byte counts", values.join(" "));
     Object.assign(mount, namedCounters(BYTES, values));
   } else if (/^[A-Z_]+:$/.test(label) && values.length >= 8) {
-    const [operations, timeouts, roundTrip] = [0, 2, 6].map((column) => counter(values[column], "a count"));
+    const [operations, sent, timeouts, roundTrip] = [0, 1, 2, 6].map((column) => counter(values[column], "a count"));
+    mount.retransmissions = add(mount.retransmissions, growth(operations, sent) ?? 0);
     mount.total_ops = add(mount.total_ops, operations);
     mount.timeouts = add(mount.timeouts, timeouts);
-    if (label === "READ:") [mount.read_ops, mount.read_rtt_ms] = [operations, roundTrip];
+    // NFS 4.2 may read with either.
+    if (label === "READ:" || label === "READ_PLUS:") {
+      mount.read_ops = add(mount.read_ops, operations);
+      mount.read_rtt_ms = add(mount.read_rtt_ms, roundTrip);
+    }
     if (label === "WRITE:") [mount.write_ops, mount.write_rtt_ms] = [operations, roundTrip];
   }
 }

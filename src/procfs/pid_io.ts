@@ -8,6 +8,8 @@ export interface ProcessIo {
   read_bytes: Counter;
   /** Sent to storage, counted when a page is made dirty. */
   write_bytes: Counter;
+  /** Of `write_bytes`, this process's or another's, what it deleted or truncated before it was written. */
+  cancelled_write_bytes: Counter;
   /** Returned by read calls, from cache, pipes and sockets too. */
   read_call_bytes: Counter;
   /** Passed to write calls. */
@@ -27,6 +29,7 @@ export function parsePidIo(text: string): ProcessIo {
   return {
     read_bytes: value("read_bytes"),
     write_bytes: value("write_bytes"),
+    cancelled_write_bytes: counter(lines.get("cancelled_write_bytes") ?? "0", "a number for cancelled_write_bytes"),
     read_call_bytes: value("rchar"),
     write_call_bytes: value("wchar"),
     read_calls: value("syscr"),

@@ -1,12 +1,10 @@
 import type {
   Activity,
   ActivityTotals,
-  AuditResult,
   Change,
   CpuActivity,
   DiskActivity,
   HostActivity,
-  IoAudit,
   LinkActivity,
   MountActivity,
 } from "../activity/types.ts";
@@ -19,8 +17,7 @@ import { known } from "../util/counter.ts";
 import { counted, shellCommand, shorten } from "../util/text.ts";
 import { formatBytes, formatDuration, formatNumber, formatPercent, formatRate, ratio } from "../util/units.ts";
 import { type Section, sectionLines } from "./sections.ts";
-import { drawTable } from "./table.ts";
-import { indented, labelled, paint, paragraphs, type Screen, type Style } from "./terminal.ts";
+import { labelled, paragraphs, type Screen } from "./terminal.ts";
 
 /** Past this, only the hosts at both ends are listed. */
 const MOST_HOSTS = 16, MOST_DEVICES = 12, MOST_CHANGES = 20;
@@ -198,24 +195,6 @@ export function activityLines(screen: Screen, activity: Activity): string[] {
     }]),
     changes.length === 0 ? ["No configuration changed."] : [],
   );
-}
-
-const AUDIT_STYLES: Record<AuditResult["verdict"], Style> = { storage: "green", cache: "red", unverified: "yellow" };
-
-export function auditLines(screen: Screen, audit: IoAudit): string[] {
-  const directions = (["read", "write"] as const).map((name) => ({ name, ...audit[name] }));
-  const rows = directions.map(({ name, verdict, expected_bytes, observed_bytes, source }) => [
-    name,
-    { text: verdict, style: AUDIT_STYLES[verdict] },
-    formatBytes(expected_bytes),
-    formatBytes(observed_bytes),
-    source ?? "-",
-  ]);
-  return [
-    paint(screen, "bold", "I/O audit"),
-    ...drawTable(screen, ["I/O", "VERDICT", ">EXPECTED", ">OBSERVED", "COUNTERS"], rows),
-    ...directions.flatMap(({ name, reason }) => indented(screen, `${name}: ${reason}`, 0)),
-  ];
 }
 
 export function runRows({ command, state, exit_code, duration_seconds }: RunFile): [string, string][] {

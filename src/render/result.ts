@@ -1,5 +1,6 @@
 import type { Examination } from "../examine/examination.ts";
-import { activityLines, auditLines, runRows } from "./activity.ts";
+import { activityLines, runRows } from "./activity.ts";
+import { auditLines } from "./audit.ts";
 import { briefFindingLines, findingLines, notCheckedLines, verdictLine } from "./findings.ts";
 import { summaryLines } from "./summary.ts";
 import { labelled, paragraphs, type Screen } from "./terminal.ts";

@@ -52,6 +52,7 @@ const RULE_OF: Partial<Record<keyof Expectations, RuleId>> = {
   data_dir: "data-dir",
   read_bytes: "io-audit",
   write_bytes: "io-audit",
+  claim: "io-audit",
 };
 
 /** Stored expectations without their changes to the rules that `stated` asks for: a file must not excuse itself. */
@@ -61,6 +62,7 @@ export function yieldingTo(
 ): Expectations | undefined {
   if (!stored?.rules_file?.rules) return stored ?? undefined;
   const asked = Object.keys(withoutUnknown(stated ?? {})).map((key) => RULE_OF[key as keyof Expectations]);
+  if (asked.length > 0) asked.push("not-verified");
   const rules = Object.entries(stored.rules_file.rules).filter(([rule]) => !asked.includes(rule as RuleId));
   return { ...stored, rules_file: { ...stored.rules_file, rules: Object.fromEntries(rules) } };
 }

@@ -23,5 +23,5 @@ test("a rule without its data is listed, and does not pass in silence", async ()
     collection_method: "dlio_summary",
   });
   const silent = SNAPSHOT_RULES.filter((rule) => ![...findings, ...not_checked].some((each) => each.rule === rule));
-  assert.deepEqual(silent, ["missing-hosts", "no-hosts"]);
+  assert.deepEqual(silent, ["missing-hosts", "no-hosts", "not-verified"]);
 });

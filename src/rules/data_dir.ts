@@ -1,6 +1,6 @@
 import type { ClusterDigest } from "../facts/cluster_digest.ts";
 import { dissent, valuesOf } from "../facts/majority.ts";
-import { configuredOptions, isNetworkFileSystem, lustreName } from "../model/file_systems.ts";
+import { configuredOptions, isNetworkFileSystem, isObjectUrl, lustreName } from "../model/file_systems.ts";
 import { describeHosts } from "../model/host_ranges.ts";
 import type { DataDir, Expectations } from "../model/records.generated.ts";
 import { unique } from "../util/collections.ts";
@@ -22,6 +22,7 @@ export function checkDataDir({ hosts }: ClusterDigest, findings: Findings, expec
   }
   const dirs = findings.measured("data-dir", hosts, "data directory", (host) => host.dataDir);
   const path = dirs[0]?.value.path;
+  if (isObjectUrl(path ?? "")) return findings.skip("data-dir", `${path} names objects, which are not looked at`);
   if (dirs.some(({ value }) => value.isInferred || (value.status === "ok" && !value.real_path))) {
     findings.skip(
       "data-dir",

@@ -79,11 +79,20 @@ export const RULES = {
       "or it lacks a port that is up on the rest",
     threshold: { value: 75, unit: "percent" },
   },
+  "not-verified": { ...OPEN, firesWhen: "something was asked for, such as expected bytes, and could not be checked" },
   "io-audit": {
     ...INVALID,
     needsPair: true,
-    firesWhen: "counters that cover the data directory saw less than the threshold of the expected bytes",
+    firesWhen:
+      "less than the threshold of what was expected, or of what a host's processes asked for, reached storage; " +
+      "it is only open if no bytes were stated",
     threshold: { value: 90, unit: "percent" },
+  },
+  "foreign-io": {
+    ...OPEN,
+    needsPair: true,
+    firesWhen: "other processes moved more than the threshold of the benchmark's own bytes on its devices or its mount",
+    threshold: { value: 20, unit: "percent" },
   },
   "host-rebooted": { ...OPEN, needsPair: true, firesWhen: "a host rebooted between two snapshots" },
   "counter-reset": { ...OPEN, needsPair: true, firesWhen: "a device's counters started again between two snapshots" },

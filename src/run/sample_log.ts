@@ -1,4 +1,6 @@
+import { SampleHistory } from "../activity/sample_history.ts";
 import { encodeJson } from "../json/encode.ts";
+import type { Workload } from "../model/records.generated.ts";
 import { writeAll } from "../store/save_file.ts";
 import { finishesWithin } from "../util/deadline.ts";
 import { reasonOf } from "../util/errors.ts";
@@ -12,6 +14,10 @@ const MAX_PENDING_CHARACTERS = 32 << 20;
 export class SampleLog {
   /** When each host was last heard from, on the performance clock. */
   readonly lastHeard = new Map<string, number>();
+  readonly history = new SampleHistory();
+  /** The latest that each host has said of the benchmark's processes. */
+  readonly workloads = new Map<string, Workload>();
+  readonly launchedHosts = new Set<string>();
   fault: string | undefined;
   /** From a host's uptime to the performance clock. The smallest difference seen has the least delay in it. */
   readonly #offsets = new Map<string, number>();
@@ -25,18 +31,20 @@ export class SampleLog {
     this.#zeroSeconds = performance.now() / 1000;
   }
 
-  add(hostname: string, { uptimeSeconds, sample }: Tick): void {
+  add(hostname: string, { uptimeSeconds, sample, workload, launchedHosts = [] }: Tick): void {
     const now = performance.now() / 1000, own = uptimeSeconds ?? now;
     const offset = Math.min(this.#offsets.get(hostname) ?? Infinity, now - own);
     this.#offsets.set(hostname, offset);
     this.lastHeard.set(hostname, performance.now());
+    if (workload) this.workloads.set(hostname, { ...workload, host: hostname });
+    for (const name of launchedHosts) this.launchedHosts.add(name);
     if (!sample || this.#zeroSeconds === undefined) return;
+    const timed = { ...sample, host: hostname, at_seconds: round(own + offset - this.#zeroSeconds, 2) };
+    this.history.add(timed);
     if (this.#pending.length > MAX_PENDING_CHARACTERS) {
       return void (this.fault ??= `${this.path} could not be written in time`);
     }
-    this.#pending += `${
-      encodeJson({ ...sample, host: hostname, at_seconds: round(own + offset - this.#zeroSeconds, 2) })
-    }\n`;
+    this.#pending += `${encodeJson(timed)}\n`;
     this.#writing ??= this.#drain();
   }
 

@@ -1,36 +1,59 @@
 import { busiestCpu } from "../activity/cpu.ts";
+import { readingOf } from "../activity/reading.ts";
 import { sampleBetween } from "../activity/samples.ts";
 import { CounterReader } from "../host/counter_reader.ts";
 import { KernelFiles } from "../host/kernel_files.ts";
-import type { Host, Sample } from "../model/records.generated.ts";
-import { known } from "../util/counter.ts";
+import type { Host, Sample, Workload } from "../model/records.generated.ts";
+import { withoutUnknown } from "../util/collections.ts";
 import { sleep } from "../util/deadline.ts";
 import { round } from "../util/units.ts";
+import { WorkloadRecord } from "./workload_record.ts";
+import type { WatchOptions } from "./workload_watcher.ts";
 
 /** One reading of a sampler. The first has no sample, and says that sampling has begun. */
 export interface Tick {
   uptimeSeconds: number | null;
   sample?: Sample;
+  /** All that has been seen of the benchmark so far. It comes now and then, and with the last tick. */
+  workload?: Workload;
+  launchedHosts?: string[];
 }
 
+export interface SamplerOptions extends WatchOptions {
+  root?: string;
+  seconds: number;
+}
+
+/** For so long before the command, the counters show what else is going on. */
+const IDLE_MS = 200;
+const WORKLOAD_EVERY_MS = 10_000;
+
 /** Samples on a fixed schedule until `stop` aborts, and once more then. A turn that was missed is not made up for. */
-export async function* sampleHost(
-  host: Host,
-  root: string | undefined,
-  seconds: number,
-  stop: AbortSignal,
-): AsyncGenerator<Tick> {
-  const reader = new CounterReader(new KernelFiles({ root }), host), stepMs = seconds * 1000;
-  const started = performance.now(), first = await reader.read();
+export async function* sampleHost(host: Host, options: SamplerOptions, stop: AbortSignal): AsyncGenerator<Tick> {
+  const files = new KernelFiles({ root: options.root }),
+    reader = new CounterReader(files, host),
+    stepMs = options.seconds * 1000;
+  const collectedMs = Date.parse(host.collection_timestamp ?? "") || Date.now();
+  await sleep(Math.min(collectedMs + IDLE_MS - Date.now(), IDLE_MS), stop).catch(() => {});
+  const first = await reader.read(),
+    idle = { before: readingOf(host), after: first, seconds: (Date.now() - collectedMs) / 1000 };
+  using record = new WorkloadRecord(files, host, options, idle);
+  const started = performance.now();
   yield { uptimeSeconds: first.uptimeSeconds };
-  for (let previous = first, turn = 1, isLast = false; !isLast;) {
+  for (let previous = first, turn = 1, sentMs = started, isLast = false; !isLast;) {
     await sleep(started + turn * stepMs - performance.now(), stop).catch(() => {});
     isLast = stop.aborted;
-    const current = await reader.read(), sample = sampleBetween(previous, current, 0);
+    record.scan(isLast);
+    // The files are looked at first, before write-back can change what the command left.
+    const isDue = isLast || performance.now() - sentMs > WORKLOAD_EVERY_MS;
+    const told = isDue ? { workload: record.summary(isLast), launchedHosts: record.launchedHosts } : {};
+    if (isDue) sentMs = performance.now();
+    const current = await reader.read(), moved = sampleBetween(previous, current, 0, record.seenPlaces());
     const busy = busiestCpu(previous.perCpu, current.perCpu).percent;
-    if (sample && known(busy)) sample.busiest_cpu_percent = round(busy, 1);
+    const sample = moved &&
+      withoutUnknown({ ...moved, ...record.takeGrowth(), busiest_cpu_percent: busy && round(busy, 1) });
     if (sample) previous = current;
-    yield { uptimeSeconds: current.uptimeSeconds, sample };
+    yield { uptimeSeconds: current.uptimeSeconds, sample, ...told };
     turn = Math.max(turn + 1, Math.ceil((performance.now() - started) / stepMs));
   }
 }

@@ -1,3 +1,5 @@
+import { KernelFiles } from "../host/kernel_files.ts";
+import { blankHost } from "../model/blank_host.ts";
 import type { Host, Problem } from "../model/records.generated.ts";
 import { type CollectSettings, remainingMs } from "../rank/settings.ts";
 import type { Channel } from "../remote/channel.ts";
@@ -6,25 +8,24 @@ import { agentArguments, Connections } from "../remote/connections.ts";
 import { readExecutable } from "../remote/executable.ts";
 import type { Member } from "../remote/fan_out.ts";
 import { isInAllocation, type Plan } from "../remote/plan.ts";
-import { mapLimited } from "../util/collections.ts";
+import { mapLimited, sumOf } from "../util/collections.ts";
 import { finishesWithin } from "../util/deadline.ts";
+import { MIB } from "../util/units.ts";
 import type { SampleLog } from "./sample_log.ts";
-import { sampleHost } from "./sampler.ts";
+import { sampleHost, type SamplerOptions } from "./sampler.ts";
 import type { TickMessage } from "./sampling_agent.ts";
+import { WorkloadWatcher } from "./workload_watcher.ts";
 
 /** Stops sampling, and says which hosts were lost on the way. */
 export type StopSampling = () => Promise<Problem[]>;
 
 const LAST_SAMPLE_MS = 2500;
+/** A launch host that moves this much is running part of the benchmark itself. */
+const WORK_BYTES = 64 * MIB;
 
 /** Samples this host from within this process. */
-export async function sampleHere(
-  host: Host,
-  root: string | undefined,
-  seconds: number,
-  log: SampleLog,
-): Promise<StopSampling> {
-  const stop = new AbortController(), ticks = sampleHost(host, root, seconds, stop.signal);
+export async function sampleHere(host: Host, options: SamplerOptions, log: SampleLog): Promise<StopSampling> {
+  const stop = new AbortController(), ticks = sampleHost(host, options, stop.signal);
   const begun = Promise.withResolvers<void>(), problems: Problem[] = [];
   const sampling = (async (): Promise<void> => {
     for await (const tick of ticks) {
@@ -37,6 +38,24 @@ export async function sampleHere(
     stop.abort();
     await finishesWithin(sampling, LAST_SAMPLE_MS);
     return problems;
+  };
+}
+
+/** Follows the command on a launch host that is not one of the cluster's, to learn where it runs. */
+export function followCommand(command: string[], log: SampleLog): StopSampling {
+  const name = Deno.hostname();
+  const watcher = new WorkloadWatcher(new KernelFiles(), blankHost(name), {
+    command,
+    isParent: true,
+    followsLogins: false,
+  });
+  return () => {
+    using _ = watcher;
+    watcher.scan("last");
+    const places = watcher.placeIos(false).filter(({ dir }) => dir);
+    const moved = sumOf(places, "asked_bytes") - sumOf(places, "presumed_bytes") + sumOf(places, "written_bytes");
+    for (const each of [...watcher.launchedHosts, ...moved >= WORK_BYTES ? [name] : []]) log.launchedHosts.add(each);
+    return Promise.resolve([]);
   };
 }
 
@@ -107,6 +126,7 @@ export async function sampleHosts(
     watch(visit.channel, [member], visit.fault);
     await connections.isSilent(visit);
   });
+  checkBegun();
   await finishesWithin(begun.promise, remainingMs(settings), settings.signal).catch(() => {});
   return async () => {
     isStopping = true;

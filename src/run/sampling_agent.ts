@@ -17,7 +17,9 @@ export async function sendSamples(
   stop: AbortSignal,
 ): Promise<void> {
   const host = await collectThisHost(settings);
-  for await (const tick of sampleHost(host, settings.root, seconds, stop)) {
+  for await (
+    const tick of sampleHost(host, { root: settings.root, seconds, isParent: false, followsLogins: true }, stop)
+  ) {
     await sendMessage(token, { machine: machineKey(host.hostname, host.system.boot_id), ...tick }, false);
   }
 }

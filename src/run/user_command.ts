@@ -1,5 +1,5 @@
 import { listenFor, passOnInterrupt } from "../process/signals.ts";
-import { spawnWithUserLimits, userEnvironment } from "../process/spawn.ts";
+import { noteChild, spawnWithUserLimits, userEnvironment } from "../process/spawn.ts";
 import { finishesWithin, sleep } from "../util/deadline.ts";
 import { attempt, reasonOf } from "../util/errors.ts";
 import type { Listener } from "../util/listener.ts";
@@ -21,7 +21,7 @@ export async function runUserCommand(command: string[], outputToStderr: boolean,
   const stdout = outputToStderr ? 2 as unknown as "inherit" : "inherit";
   try {
     const options = { stdin: "inherit", stdout, stderr: "inherit", clearEnv: true, env: userEnvironment() } as const;
-    child = spawnWithUserLimits(keepingNonUtf8Bytes(command), options);
+    child = spawnWithUserLimits(keepingNonUtf8Bytes(command), options, true);
   } catch (error) {
     const isAbsent = error instanceof Deno.errors.NotFound;
     listener.warn(`cannot run ${command[0]}: ${isAbsent ? "not found" : reasonOf(error).replace(/^.*: /, "")}`);
@@ -62,9 +62,7 @@ class Witness implements Disposable {
   static #start(): Deno.ChildProcess | undefined {
     // The trap spares a core file.
     const args = ["-c", "trap exit QUIT; read -r line"];
-    return attempt(() =>
-      new Deno.Command("/bin/sh", { args, cwd: "/", clearEnv: true, stdin: "piped", stdout: "null", stderr: "null" })
-        .spawn()
-    );
+    const options = { args, cwd: "/", clearEnv: true, stdin: "piped", stdout: "null", stderr: "null" } as const;
+    return attempt(() => noteChild(new Deno.Command("/bin/sh", options).spawn()));
   }
 }

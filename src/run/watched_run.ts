@@ -1,11 +1,16 @@
 import { busiestCpu } from "../activity/cpu.ts";
+import type { SampleHistory } from "../activity/sample_history.ts";
 import type { Examination } from "../examine/examination.ts";
 import { examine } from "../examine/examine.ts";
 import { readPerCpu } from "../host/counter_reader.ts";
+import { launchedHosts } from "../model/command_hosts.ts";
+import { machineKey } from "../model/host_names.ts";
+import { naturalCompare } from "../model/host_ranges.ts";
 import type { CpuTimes, Finding, Problem, RunFile } from "../model/records.generated.ts";
 import { scrubCommand } from "../privacy/secrets.ts";
 import { listenFor } from "../process/signals.ts";
 import type { CollectSettings } from "../rank/settings.ts";
+import { identityOfHost } from "../rank/this_host.ts";
 import { flushOwnFiles } from "../remote/agent.ts";
 import type { Member } from "../remote/fan_out.ts";
 import { type Scope, takeSnapshot } from "../remote/take_snapshot.ts";
@@ -17,7 +22,8 @@ import type { Snapshot } from "../store/snapshots.ts";
 import { InputError, reasonOf } from "../util/errors.ts";
 import { round } from "../util/units.ts";
 import { SampleLog } from "./sample_log.ts";
-import { sampleHere, sampleHosts, type StopSampling } from "./samplers.ts";
+import { followCommand, sampleHere, sampleHosts, type StopSampling } from "./samplers.ts";
+import { unwatchedAmong } from "./unwatched_hosts.ts";
 import { FORWARDED, runUserCommand } from "./user_command.ts";
 
 export interface RunSettings extends Omit<CollectSettings, "deadline" | "signal"> {
@@ -28,6 +34,8 @@ export interface RunSettings extends Omit<CollectSettings, "deadline" | "signal"
   intervalSeconds: number;
   allowInvalid: boolean;
   outputToStderr: boolean;
+  /** Reads the benchmark's own results once it has ended. It does not throw. */
+  readClaim?(run: RunFile): Promise<Pick<RunFile, "claim" | "claim_error">>;
   /** Runs a step that Ctrl-C should abandon. While the command runs, signals are the command's. */
   interruptible<T>(step: (signal: AbortSignal) => Promise<T>): Promise<T>;
 }
@@ -70,13 +78,14 @@ export async function watchRun(command: string[], settings: RunSettings): Promis
   await save(RUN_FILES.run, () => encodeRun(run, undefined), settings);
   const log = new SampleLog(`${dir}/${RUN_FILES.samples}`), problems: Problem[] = [];
   const stop = before && await settings.interruptible(async (signal) => {
-    const stopSampling = await startSampling(before.gathered, before.members, log, settings, signal)
+    const stopSampling = await startSampling(before, command, log, settings, signal)
       .catch((error) => void problems.push({ hosts: [], cause: reasonOf(error) }));
     if (signal.aborted) await stopSampling?.();
     return stopSampling;
   });
 
   log.start();
+  run.started_at = new Date().toISOString();
   const started = performance.now();
   run.exit_code = await runUserCommand(command, settings.outputToStderr, listener);
   run.duration_seconds = round((performance.now() - started) / 1000, 3);
@@ -88,6 +97,10 @@ export async function watchRun(command: string[], settings: RunSettings): Promis
   await log.finish();
   if (log.fault) problems.push({ hosts: [], cause: log.fault });
   if (problems.length > 0) run.problems = problems;
+  run.workloads = [...log.workloads.values()].sort((a, b) => naturalCompare(a.host, b.host));
+  const used = [...launchedHosts(command), ...log.launchedHosts];
+  run.unwatched_hosts = unwatchedAmong(used, before ? hostsOf(before.gathered) : []);
+  Object.assign(run, await settings.readClaim?.(run));
   await save(RUN_FILES.run, () => encodeRun(run, undefined), settings);
   const end = before &&
     await snapshot("after", settings).catch(() => void listener.warn("interrupted before the second snapshot"));
@@ -98,7 +111,7 @@ export async function watchRun(command: string[], settings: RunSettings): Promis
       [name, times],
     ) => [name, busiestCpu(new Map(before?.perCpu.get(name)), new Map(times))]),
   );
-  const outcome = await conclude(run, before?.gathered, after, settings);
+  const outcome = await conclude(run, before?.gathered, after, settings, log.history);
   const invalid = outcome.examination?.verification.findings.filter(({ validation }) => validation === "invalid") ?? [];
   const beforehand = new Set(before?.findings.map(({ message }) => message));
   return { ...outcome, hasFailed: invalid.some(({ message }) => !beforehand.has(message)) };
@@ -136,19 +149,28 @@ function snapshot(
 }
 
 async function startSampling(
-  gathered: Gathered,
-  members: Member[],
+  { gathered, members }: Moment,
+  command: string[],
   log: SampleLog,
   settings: RunSettings,
   signal: AbortSignal,
 ): Promise<StopSampling | undefined> {
-  const { scope: { plan }, root, intervalSeconds } = settings, method = gathered.cluster.header.collection_method;
+  const { scope: { plan }, root, intervalSeconds: seconds } = settings,
+    method = gathered.cluster.header.collection_method;
   if (method === "args") return undefined;
-  if (plan && method !== "local_fallback") {
-    return await sampleHosts(plan, members, timed(settings, signal), intervalSeconds, log);
+  const local = { command, seconds, isParent: true, followsLogins: false };
+  if (!plan || method === "local_fallback") {
+    const [host] = hostsOf(gathered);
+    return await sampleHere(host, { ...local, root: plan ? undefined : root }, log);
   }
-  const [host] = hostsOf(gathered);
-  return await sampleHere(host, plan ? undefined : root, intervalSeconds, log);
+  // Only the command's parent can count all of its processes, so this host is sampled from here.
+  const { hostname, boot_id } = identityOfHost({}), machine = machineKey(hostname, boot_id);
+  const isHere = root === undefined && members.some(({ reported }) => reported?.machine === machine);
+  const here = isHere && hostsOf(gathered).find((host) => machineKey(host.hostname, host.system.boot_id) === machine);
+  const others = members.filter(({ reported }) => !here || reported?.machine !== machine);
+  const stopOthers = await sampleHosts(plan, others, timed(settings, signal), seconds, log);
+  const stopHere = here ? await sampleHere(here, { ...local, followsLogins: true }, log) : followCommand(command, log);
+  return async () => (await Promise.all([stopHere(), stopOthers()])).flat();
 }
 
 async function save(
@@ -173,11 +195,12 @@ async function conclude(
   before: Gathered | undefined,
   after: Gathered | undefined,
   settings: RunSettings,
+  history?: SampleHistory,
 ): Promise<Omit<RunOutcome, "hasFailed">> {
   let examination: Examination | undefined;
   try {
     const [start, end] = [before, after].map((gathered) => gathered && asSnapshot(gathered));
-    examination = start && examine({ snapshot: start, pair: end && [start, end], run });
+    examination = start && examine({ snapshot: start, pair: end && [start, end], run, history });
   } catch (error) {
     settings.listener.warn(`the snapshots cannot be compared: ${reasonOf(error)}`);
   }

@@ -1,5 +1,5 @@
-import { Field } from "../benchmarks/mlperf/values.ts";
 import { isObject, type JsonObject } from "../json/encode.ts";
+import { Field } from "../json/field.ts";
 import type { JsonReader } from "../json/reader.ts";
 import { checkFormat } from "../model/schema/validate.ts";
 import { ParseError } from "../util/errors.ts";

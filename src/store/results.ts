@@ -1,4 +1,5 @@
 import { basename, dirname, join } from "node:path";
+import type { SampleHistory } from "../activity/sample_history.ts";
 import {
   dlioExpectations,
   hostsOfTokens,
@@ -33,6 +34,8 @@ export interface Result {
   requestedHosts?: string[];
   run?: RunFile;
   samples?(listener?: Listener): Iterable<Sample>;
+  /** The samples, where they are at hand without reading them. */
+  history?: SampleHistory;
 }
 
 /** A result that is readable but has no hosts in it, as MLPerf Storage's `datagen` leaves. */

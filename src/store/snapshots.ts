@@ -1,7 +1,7 @@
 import { importDlio, importRawHeader, importSummary } from "../benchmarks/mlperf/import_header.ts";
 import { failureOf, importHost } from "../benchmarks/mlperf/import_host.ts";
-import { Field } from "../benchmarks/mlperf/values.ts";
 import type { JsonObject } from "../json/encode.ts";
+import { Field } from "../json/field.ts";
 import type { JsonReader } from "../json/reader.ts";
 import { newHeader } from "../model/header.ts";
 import { unanswered } from "../model/host_names.ts";

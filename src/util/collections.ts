@@ -80,3 +80,16 @@ export function rememberingLast<A extends object, R>(work: (argument: A) => R): 
     return last.result;
   };
 }
+
+/** The sum of one member of each item. What is not measured counts as nothing. */
+export function sumOf<K extends string>(items: readonly Partial<Record<K, Measured>>[], key: K): number {
+  return sumKnown(items.map((item) => item[key])) ?? 0;
+}
+
+/** The item of the greatest weight; the first of equals. */
+export function heaviest<T>(items: readonly T[], weightOf: (item: T) => number): T | undefined {
+  return items.reduce<T | undefined>(
+    (best, item) => best === undefined || weightOf(item) > weightOf(best) ? item : best,
+    undefined,
+  );
+}

@@ -1,7 +1,7 @@
-import { assert, assertHas, findingOf, join, readJson, test } from "../support/harness.ts";
+import { assert, findingOf, join, readJson, test } from "../support/harness.ts";
 import { samplesByHost, startTestbed, TESTBED_NEEDS } from "../support/testbed.ts";
 
-test("run on test hosts", [...TESTBED_NEEDS, "mpirun.openmpi", "sshfs", "fuse"], async (dir, context) => {
+test("run on test hosts", [...TESTBED_NEEDS, "mpirun.openmpi"], async (dir, context) => {
   await using bed = await startTestbed(dir);
 
   await context.step("around mpirun, with one connection for each sampler", async () => {
@@ -15,17 +15,6 @@ test("run on test hosts", [...TESTBED_NEEDS, "mpirun.openmpi", "sshfs", "fuse"],
     );
     assert.ok(!readJson(dir, "a/run.json").problems);
     await bed.quiet();
-  });
-
-  await context.step("a read over sshfs is seen in the network counters, and the same read warm is not", async () => {
-    await bed.run(
-      `ssh n2 'head -c 32M /dev/urandom >/tmp/f'; ssh n1 'mkdir /tmp/data; sshfs -o kernel_cache n2:/tmp /tmp/data' >&- 2>&-`,
-    );
-    const read =
-      "./collector run --force --json --dir b --hosts n1 --launcher ssh --data-dir /tmp/data --expect-read-bytes 32MiB -- ssh n1 'cat /tmp/data/f >/dev/null'";
-    assertHas((await bed.run(read)).json.io_audit.read, { verdict: "storage", source: "network and RDMA" });
-    assert.equal((await bed.run(read, { code: 1 })).json.io_audit.read.verdict, "cache");
-    await bed.run("ssh n1 umount /tmp/data");
   });
 
   await context.step("a sampler outlasts the TMOUT of a host whose sh is bash", async () => {

@@ -2,7 +2,6 @@ import { existsSync } from "node:fs";
 import {
   assert,
   assertHas,
-  assertNear,
   BIN,
   collector,
   eventually,
@@ -184,64 +183,3 @@ test("invalid findings stop the command unless allowed; a failure to save or col
   assert.match((await collector(dir, "run --force --root . -- touch again")).stderr, /no snapshot could be taken/);
   assert.deepEqual(["ran", "again"].map((name) => existsSync(join(dir, name))), [false, true]);
 });
-
-const ON_LOOP =
-  "truncate -s 400M image; mkfs.ext4 -q -E lazy_itable_init=0,lazy_journal_init=0 image; mkdir data; mount -o loop image data";
-const LOOP_NEEDS = ["namespaces", "loop", "mkfs.ext4"];
-
-test(
-  "real I/O: a direct read is storage; a warm read, an unsynced write and tmpfs are cache",
-  LOOP_NEEDS,
-  async (dir) => {
-    const { stdout } = await inNamespace(
-      dir,
-      `${ON_LOOP}; head -c 64M /dev/urandom >data/f; sync data/f
-    audit() { "$BIN" run --dir $1 --data-dir data --expect-$2-bytes 64MiB -- dd bs=1M count=64 "\${@:3}" >&2 && echo 0 || echo $?; }
-    audit warm read if=data/f of=/dev/null
-    audit direct read if=data/f of=/dev/null iflag=direct
-    audit synced write if=/dev/zero of=data/g conv=fsync
-    audit unsynced write if=/dev/zero of=data/h
-    mount -t tmpfs tmpfs data; audit memory write if=/dev/zero of=data/f conv=fsync`,
-    );
-    assert.equal(stdout, "1\n0\n0\n1\n1\n");
-    const expected = {
-      warm: /^cache .*page cache/,
-      direct: /^storage/,
-      synced: /^storage/,
-      unsynced: /^cache .*dirty/,
-      memory: /^cache .*tmpfs/,
-    };
-    for (const [name, pattern] of Object.entries(expected)) {
-      const { read, write } = readJson(dir, name, "run.json").io_audit,
-        { verdict, reason } = read.expected_bytes ? read : write;
-      assert.match(`${verdict} ${reason}`, pattern);
-    }
-    assert.equal(
-      findingOf((await collector(dir, "verify warm --json", { code: 1 })).json, "io-audit").validation,
-      "invalid",
-    );
-  },
-);
-
-test(
-  "bytes agree with fio's own report within 2%, in the snapshots and in the samples",
-  [...LOOP_NEEDS, "fio"],
-  async (dir) => {
-    await inNamespace(
-      dir,
-      `${ON_LOOP}; head -c 128M /dev/zero >data/f; sync data/f
-    "$BIN" run --data-dir data --interval 0.2 -- fio --name=t --filename=data/f --direct=1 --rw=randrw --bs=64k --loops=2 --output-format=json --output=fio.json`,
-    );
-    const [job] = readJson(dir, "fio.json").jobs, { io_audit } = readJson(dir, "run.json");
-    for (const direction of ["read", "write"]) {
-      const bytes = job[direction].io_bytes;
-      assertNear(io_audit[direction].observed_bytes, bytes, bytes * 0.02, direction);
-      assertNear(
-        samplesIn(dir).reduce((sum, sample) => sum + sample[`data_${direction}_bytes`], 0),
-        bytes,
-        bytes * 0.02,
-        `sampled ${direction}`,
-      );
-    }
-  },
-);

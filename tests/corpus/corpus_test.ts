@@ -1,5 +1,7 @@
 import type { Host } from "../../mod.ts";
 import { parseOsRelease } from "../../src/procfs/os_release.ts";
+import { readClaim } from "../../src/store/benchmark_results.ts";
+import { MIB } from "../../src/util/units.ts";
 import { hostOf } from "../support/clusters.ts";
 import {
   assert,
@@ -171,3 +173,26 @@ test("DLIO's summaries give their sums, and no folded slot as a host", ["corpus"
   }
   await refusal(dir, ["verify", join(CORPUS, "dlio/no-host-fields")], /describes no hosts/);
 });
+
+const CLAIMS: [path: string, readMib: number | null, writeMib: number | null, hosts?: number][] = [
+  ["fio/fio.json", 64, 64],
+  ["fio/fio.txt", 64, 64],
+  ["fio/fio-terse3.txt", 64, 64],
+  ["fio/fio-client.json", 128, 128, 2],
+  ["fio/fio-client.txt", 128, 128, 2],
+  ["fio/fio-ramp.json", 40, null],
+  ["fio/fio-status-interval.json", 32, null],
+  ["ior/ior.txt", 128, 128, 2],
+  ["ior/ior.json", 128, 128, 2],
+  ["ior/ior-verbose-direct.txt", 32, 32, 2],
+  ["ior/ior-stonewall-stdout.json", null, 59, 2],
+  ["io500", 5358, 83, 2],
+];
+
+for (const [path, read, write, hosts] of CLAIMS) {
+  test(`the bytes that ${path} claims`, ["corpus"], async () => {
+    const claim = await readClaim(join(CORPUS, "benchmarks", path));
+    const mebibytes = [claim.read_bytes, claim.write_bytes].map((bytes) => bytes && Math.round(bytes / MIB));
+    assert.deepEqual([...mebibytes, claim.num_hosts], [read, write, hosts]);
+  });
+}

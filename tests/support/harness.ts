@@ -167,9 +167,10 @@ export function findingOf({ findings }: { findings: Finding[] }, rule: string) {
   return found;
 }
 
-/** Runs a shell script in mount and process namespaces of its own, which take its mounts and daemons with them. */
+/** Runs a shell script in network, mount and process namespaces of its own, which take its mounts and daemons with them. */
 export function inNamespace(cwd: string, script: string) {
-  return run(["unshare", "--mount", "--pid", "--fork", "--mount-proc", "--kill-child", "bash", "-euc", script], {
+  const namespaces = ["--net", "--mount", "--pid", "--fork", "--mount-proc", "--kill-child"];
+  return run(["unshare", ...namespaces, "bash", "-euc", script], {
     cwd,
     env: { BIN },
   });

@@ -1,10 +1,10 @@
+import type { Field } from "../../json/field.ts";
 import { blankHost } from "../../model/blank_host.ts";
 import { newHeader, TOTAL_KEYS } from "../../model/header.ts";
 import type { ClusterHeader, CollectionMethod, Expectations, Host } from "../../model/records.generated.ts";
 import { sumKnown, unique, withoutUnknown } from "../../util/collections.ts";
 import { known } from "../../util/counter.ts";
 import { GIB } from "../../util/units.ts";
-import type { Field } from "./values.ts";
 
 const METHODS: readonly CollectionMethod[] = ["mpi", "ssh", "local", "local_fallback", "args", "dlio_summary"];
 

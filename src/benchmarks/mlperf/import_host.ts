@@ -1,3 +1,4 @@
+import type { Field } from "../../json/field.ts";
 import { blankHost } from "../../model/blank_host.ts";
 import { DISK_COUNTERS, NETWORK_COUNTERS } from "../../model/counter_names.ts";
 import { diskKindByName, diskOfPartition, interfaceKindByName } from "../../model/device_kinds.ts";
@@ -10,7 +11,6 @@ import { fields } from "../../procfs/text.ts";
 import { extremes, withoutUnknown } from "../../util/collections.ts";
 import { known } from "../../util/counter.ts";
 import { ParseError } from "../../util/errors.ts";
-import type { Field } from "./values.ts";
 
 /** Why a record stands for a host that failed, if it does. */
 export function failureOf(record: Field): string | null {

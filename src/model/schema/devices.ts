@@ -1,6 +1,19 @@
 import { DISK_COUNTERS, NETWORK_COUNTERS } from "../counter_names.ts";
+import {
+  amount,
+  count,
+  counter,
+  each,
+  flag,
+  maybe,
+  named,
+  names,
+  nullable,
+  quantity,
+  required,
+  text,
+} from "./fields.ts";
 import * as z from "../zod.ts";
-import { amount, count, counter, each, flag, maybe, named, names, nullable, required, text } from "./fields.ts";
 
 const diskKind = named(
   "DiskKind",
@@ -28,6 +41,7 @@ export const disk = named(
     scheduler: maybe(text, "the choice in queue/scheduler"),
     read_ahead_bytes: maybe(count, "queue/read_ahead_kb"),
     queue_requests: maybe(count, "queue/nr_requests"),
+    is_uncounted: maybe(flag, "true if queue/iostats is 0, so that the counters may stand still"),
   }),
 );
 
@@ -58,21 +72,24 @@ export const networkInterface = named(
 
 export const rdmaPort = named(
   "RdmaPort",
-  "An InfiniBand, RoCE or iWARP port of /sys/class/infiniband.",
+  "An InfiniBand, Omni-Path, RoCE, iWARP or EFA port of /sys/class/infiniband, or a Slingshot card of /sys/class/cxi.",
   z.object({
     device: required(z.string(), "the adapter"),
     port: required(z.int().min(0), "the port's number"),
-    link_layer: maybe(text, "`InfiniBand`, or `Ethernet` for RoCE and iWARP"),
+    link_layer: maybe(text, "`InfiniBand`, `Slingshot`, or `Ethernet` for RoCE and iWARP"),
+    driver: maybe(text, "device/driver"),
+    pci_address: maybe(text, "the name behind the adapter's `device` link"),
     interface_name: maybe(text, "the network interface on the same port, if any"),
     state: maybe(text, "such as `active` or `down`"),
     state_id: maybe(count, "the number in state; 4 is active"),
     rate_gbps: maybe(amount, "rate, in Gbit/s"),
     firmware: maybe(text, "fw_ver"),
-    rx_bytes: maybe(counter, "counters/port_rcv_data times 4, else hw_counters/rx_bytes"),
-    tx_bytes: maybe(counter, "counters/port_xmit_data times 4, else hw_counters/tx_bytes"),
+    rx_bytes: maybe(counter, "counters/port_rcv_data times 4 (8 on Omni-Path), else the driver's own count of bytes"),
+    tx_bytes: maybe(counter, "counters/port_xmit_data, likewise"),
     rx_packets: maybe(counter, "counters/port_rcv_packets"),
     tx_packets: maybe(counter, "counters/port_xmit_packets"),
     rx_errors: maybe(counter, "counters/port_rcv_errors"),
+    rx_dropped: maybe(counter, "hw_counters/rx_drops on EFA, and hw_counters/out_of_buffer on mlx5"),
     tx_dropped: maybe(counter, "counters/port_xmit_discards"),
   }),
 );
@@ -115,11 +132,12 @@ export const nfsMount = named(
     direct_write_bytes: maybe(counter, "written with O_DIRECT"),
     server_read_bytes: maybe(counter, "read from the server"),
     server_write_bytes: maybe(counter, "written to the server"),
-    read_ops: maybe(counter, "READ requests"),
+    read_ops: maybe(counter, "READ and READ_PLUS requests"),
     read_rtt_ms: maybe(counter, "their round-trip time in all"),
     write_ops: maybe(counter, "WRITE requests"),
     write_rtt_ms: maybe(counter, "their round-trip time in all"),
     total_ops: maybe(counter, "requests of every kind"),
+    retransmissions: maybe(counter, "requests of every kind that were sent again"),
     timeouts: maybe(counter, "major timeouts of every kind of request"),
     transports: maybe(names, "the protocol of each connection"),
   }),
@@ -137,6 +155,18 @@ const lustreStat = named(
   }),
 );
 
+const lustreRequests = named(
+  "LustreRequests",
+  "What a Lustre client's requests of one direction have moved, from the files that need no root.",
+  z.object({
+    least_bytes: required(quantity.clone(), "rpc_stats: with each request at the bottom of its bucket"),
+    most_bytes: required(quantity.clone(), "rpc_stats: with each request at the top of its bucket"),
+    estimated_bytes: nullable(quantity, "the requests times `bytes_per_rpc` of import"),
+    requests: maybe(amount, "rpc_stats: how many there were"),
+    total_ms: maybe(amount, "the requests times `usec_per_rpc` of import"),
+  }),
+);
+
 export const lustreMount = named(
   "LustreMount",
   "A Lustre client's counters, from /proc/fs/lustre or /sys/kernel/debug/lustre.",
@@ -147,7 +177,19 @@ export const lustreMount = named(
     write_bytes: maybe(counter, "llite: written by applications, flushed or not"),
     server_read_bytes: maybe(counter, "osc and mdc: moved by read requests to the servers"),
     server_write_bytes: maybe(counter, "osc and mdc: moved by write requests to the servers"),
+    read_requests: maybe(lustreRequests, "in place of `server_read_bytes`, where only root may read that"),
+    write_requests: maybe(lustreRequests, "likewise"),
+    networks: maybe(text, "the client's own LNet networks: /sys/module/lnet/parameters/networks"),
     stats: maybe(z.record(text, lustreStat), "every row of llite's stats"),
+  }),
+);
+
+export const beegfsMount = named(
+  "BeegfsMount",
+  "A BeeGFS client of /proc/fs/beegfs.",
+  z.object({
+    name: required(z.string(), "the client's id"),
+    netbench_mode: nullable(flag, "true if the servers skip their disks"),
   }),
 );
 
@@ -155,7 +197,7 @@ export const dataDir = named(
   "DataDir",
   "What is behind `--data-dir` on a host.",
   z.object({
-    path: required(z.string(), "as given, made absolute"),
+    path: required(z.string(), "as given, made absolute; or the URL of objects, whose `fs_type` is `object`"),
     status: required(z.enum(["ok", "absent", "hung", "unreadable"]), "whether the directory answered"),
     error: maybe(text, "why the status is not `ok`"),
     real_path: maybe(text, "with symbolic links resolved"),
@@ -165,6 +207,7 @@ export const dataDir = named(
     options: maybe(text, "that mount's options"),
     devices: maybe(names, "the block devices that the file system is on"),
     physical_devices: maybe(names, "the devices at the bottom of those"),
+    write_copies: maybe(amount, "btrfs: the bytes that its devices take for each byte of data, where not 1"),
     ...space,
   }),
 );

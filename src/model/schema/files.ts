@@ -2,6 +2,7 @@ import * as z from "../zod.ts";
 import { amount, count, each, flag, maybe, named, names, nullable, required, text, timestamp } from "./fields.ts";
 import { host } from "./host.ts";
 import { expectations, finding, totals } from "./rules.ts";
+import { benchmarkClaim, workload } from "./workload.ts";
 
 function formatFields<F extends string>(format: F): { format: z.ZodLiteral<F>; format_version: z.ZodLiteral<1> } {
   return {
@@ -112,6 +113,13 @@ export const runFile = named(
     duration_seconds: maybe(amount, "of the command"),
     interval_seconds: maybe(amount, "between samples"),
     problems: maybe(z.array(problem), "hosts whose sampler was lost, and other faults of collection"),
+    workloads: maybe(z.array(workload), "the benchmark's own I/O, on each host that was watched"),
+    unwatched_hosts: maybe(
+      names,
+      "hosts that the command named or logged in to, and that were not watched; `?` stands for unknown ones",
+    ),
+    claim: maybe(benchmarkClaim, "from `--benchmark-results`"),
+    claim_error: maybe(text, "why `--benchmark-results` could not be used"),
     busiest_cpus: maybe(
       z.record(
         text,
@@ -155,6 +163,13 @@ export const sample = named(
           key.startsWith("data") ? "in the interval, behind `--data-dir`" : "in the interval, each byte once",
         ),
     ),
+    asked_read_bytes: maybe(
+      amount,
+      "what the benchmark's processes asked to read; else what an NFS mount was asked for",
+    ),
+    fetched_read_bytes: maybe(amount, "what the kernel counted as fetched for those processes"),
+    unfetched_read_bytes: maybe(amount, "what they asked for and did not fetch, where that count can be trusted"),
+    asked_write_bytes: maybe(amount, "what they wrote to files"),
     cpu_percent: maybe(amount, "busy, of all CPUs"),
     iowait_percent: maybe(amount, "idle and waiting for I/O, of all CPUs"),
     busiest_cpu_percent: maybe(amount, "of the busiest CPU"),

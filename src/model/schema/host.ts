@@ -1,5 +1,5 @@
 import * as z from "../zod.ts";
-import { dataDir, disk, lustreMount, mount, networkInterface, nfsMount, rdmaPort } from "./devices.ts";
+import { beegfsMount, dataDir, disk, lustreMount, mount, networkInterface, nfsMount, rdmaPort } from "./devices.ts";
 import { amount, count, counter, maybe, named, required, text, textMap, timestamp } from "./fields.ts";
 import * as machine from "./machine.ts";
 
@@ -28,6 +28,7 @@ export const host = named(
     mounts: maybe(z.array(mount), "mounts"),
     nfs: maybe(z.array(nfsMount), "NFS client counters"),
     lustre: maybe(z.array(lustreMount), "Lustre client counters"),
+    beegfs: maybe(z.array(beegfsMount), "BeeGFS clients"),
     data_dir: maybe(dataDir, "with `--data-dir`"),
     system: machine.system,
     gpus: maybe(z.array(machine.gpu), "GPUs and other accelerators"),

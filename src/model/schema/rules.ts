@@ -1,5 +1,6 @@
 import * as z from "../zod.ts";
 import { amount, count, flag, maybe, named, names, nullable, quantity, required, text } from "./fields.ts";
+import { benchmarkClaim } from "./workload.ts";
 
 export const validation = named(
   "Validation",
@@ -88,6 +89,7 @@ export const expectations = named(
     data_dir: maybe(text, "`--data-dir`"),
     read_bytes: maybe(quantity, "`--expect-read-bytes`, or a training run's dataset times its epochs"),
     write_bytes: maybe(quantity, "`--expect-write-bytes`"),
+    claim: maybe(benchmarkClaim, "from `--benchmark-results`; it gives the bytes where no flag does"),
     rules_file: maybe(rulesFile, "`--rules`"),
   }),
 );

@@ -1,5 +1,7 @@
 // The parts of the report that need no script.
+import { DIRECTIONS } from "../../activity/evidence.ts";
 import type { AuditResult, IoAudit } from "../../activity/types.ts";
+import { directionTitle } from "../../audit/wording.ts";
 import type { Examination } from "../../examine/examination.ts";
 import { factNamed } from "../../facts/catalogue.ts";
 import { describeValue } from "../../facts/describe.ts";
@@ -10,8 +12,11 @@ import { describeHosts } from "../../model/host_ranges.ts";
 import type { Finding, Validation } from "../../model/records.generated.ts";
 import { CONSISTENCY_RULES } from "../../rules/definitions.ts";
 import { namesOf, TURNED_OFF } from "../../rules/findings.ts";
+import { extremes } from "../../util/collections.ts";
+import { known } from "../../util/counter.ts";
 import { counted } from "../../util/text.ts";
 import { formatBytes, formatDuration, formatNumber } from "../../util/units.ts";
+import { describeClaim } from "../audit.ts";
 import { particularsOf, tallyOf } from "../findings.ts";
 import { groupHosts, isAboutFurtherFact, mainTraits, type Trait } from "../groups.ts";
 import { type Markup, markup } from "../markup.ts";
@@ -60,10 +65,13 @@ function uniformity({ cluster: { hosts, header }, verification: { findings, not_
 /** The verdict, with the two answers that a reviewer came for. */
 export function banner(examination: Examination): Markup {
   const { verification: { verdict, findings }, audit } = examination;
-  const judged = audit && (["read", "write"] as const).filter((direction) => audit[direction].expected_bytes);
+  const judged = audit &&
+    (["read", "write"] as const).filter((direction) =>
+      audit[direction].expected_bytes || audit[direction].verdict !== "unverified"
+    );
   const words = { storage: "reached storage", cache: "did not all reach storage", unverified: "could not be verified" };
   const io = judged?.length === 0
-    ? markup`<p>${badge("unverified")} no I/O was stated as expected</p>`
+    ? markup`<p>${badge("unverified")} no I/O could be judged</p>`
     : audit && judged?.map((direction) =>
       markup`<p>${badge(audit[direction].verdict)} the ${direction}s ${words[audit[direction].verdict]}</p>`
     );
@@ -110,19 +118,26 @@ export function findingList(findings: Finding[]): Markup | false {
 }
 
 export function auditCards(audit: IoAudit): Markup {
-  const cards = (["read", "write"] as const).map((direction) => {
-    const { verdict, expected_bytes, observed_bytes, source, reason } = audit[direction];
-    function bar(label: string, bytes: number | null, style: string): Markup {
-      const percent = (bytes ?? 0) / Math.max(expected_bytes ?? 0, observed_bytes ?? 0, 1) * 100;
-      return markup`<span>${label}</span><i class="${style}" style="width: ${
-        percent.toFixed(1)
-      }%"></i><span class="number">${formatBytes(bytes)}</span>`;
-    }
-    const amounts = expected_bytes
-      ? markup`<div class="bars">${bar("expected", expected_bytes, "")}${bar("observed", observed_bytes, "seen")}</div>`
-      : markup`<p>Observed: ${formatBytes(observed_bytes)}</p>`;
-    return markup`<div class="audit ${verdict}"><h3>${direction === "read" ? "Reads" : "Writes"} ${badge(verdict)}</h3>
-${amounts}<p class="faint">${reason}${source && `. Counters: ${source}`}.</p></div>`;
+  const cards = DIRECTIONS.map((direction) => {
+    const result = audit[direction],
+      { verdict, expected_bytes, asked_bytes, observed_bytes, foreign_bytes, reason } = result;
+    const amounts: [label: string, bytes: number | null, style: string][] = [
+      ["expected", expected_bytes, ""],
+      ["asked for", asked_bytes, ""],
+      ["observed", observed_bytes, "seen"],
+      ["others'", foreign_bytes || null, ""],
+    ];
+    const longest = extremes(amounts.map(([, bytes]) => bytes)).max || 1;
+    const bars = amounts.map(([label, bytes, style]) =>
+      known(bytes) &&
+      markup`<span>${label}</span><i class="${style}" style="width: ${
+        (bytes / longest * 100).toFixed(1)
+      }%"></i><span class="number">${formatBytes(bytes)}</span>`
+    );
+    return markup`<div class="audit ${verdict}"><h3>${directionTitle(direction)} ${badge(verdict)}</h3>
+<div class="bars">${bars}</div><p class="faint">${directionTitle(direction)}: ${reason}. ${
+      describeClaim(result)
+    }</p></div>`;
   });
   return markup`<h2>I/O audit</h2><div class="pair">${cards}</div>`;
 }

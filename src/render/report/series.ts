@@ -2,6 +2,7 @@ import type { HeatKey, SeriesKey, Timeline } from "../../activity/timeline.ts";
 import type { ChartData, HeatData, Unit } from "./page_data.ts";
 
 const CHARTS: [title: string, unit: Unit, lines: Partial<Record<SeriesKey, string>>][] = [
+  ["Reads asked for and fetched", "rate", { asked_read_bytes: "asked for", fetched_read_bytes: "fetched" }],
   ["Storage throughput", "rate", {
     data_read_bytes: "data read",
     data_write_bytes: "data written",

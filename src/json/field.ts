@@ -1,10 +1,10 @@
-import { encodeJson, isObject, type JsonObject } from "../../json/encode.ts";
-import type { Counter } from "../../model/records.generated.ts";
-import { MAX_COUNTER, toCounter } from "../../util/counter.ts";
-import { ParseError } from "../../util/errors.ts";
-import { shorten } from "../../util/text.ts";
+import type { Counter } from "../model/records.generated.ts";
+import { MAX_COUNTER, toCounter } from "../util/counter.ts";
+import { ParseError } from "../util/errors.ts";
+import { shorten } from "../util/text.ts";
+import { encodeJson, isObject, type JsonObject } from "./encode.ts";
 
-/** A value of one of MLPerf Storage's files, with its place there. Absent and null are the same. */
+/** A value of another program's file, with its place there. Absent and null are the same. */
 export class Field {
   constructor(readonly value: unknown, readonly place: string) {}
 

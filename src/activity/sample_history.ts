@@ -1,0 +1,61 @@
+import type { Sample } from "../model/records.generated.ts";
+
+/** Neighbouring samples are merged so that all hosts' stay within this, but for a few of each. */
+const MOST_SAMPLES = 200_000, MOST_OF_A_HOST = 2048, FEWEST_OF_A_HOST = 64;
+const LEVELS = new Set(["at_seconds", "cached_bytes", "dirty_bytes"]);
+
+/** One sample for the time of two. Amounts add, percentages are averaged, and levels are the later one's. */
+export function mergeSamples(first: Sample, second: Sample): Sample {
+  const seconds = first.elapsed_seconds + second.elapsed_seconds,
+    merged: Record<string, unknown> = { ...first, ...second };
+  for (const key of Object.keys(merged) as (keyof Sample)[]) {
+    const [a, b] = [first[key], second[key]];
+    if (typeof a !== "number" || typeof b !== "number" || LEVELS.has(key)) continue;
+    merged[key] = key.endsWith("_percent") ? (a * first.elapsed_seconds + b * second.elapsed_seconds) / seconds : a + b;
+  }
+  return merged as unknown as Sample;
+}
+
+interface Track {
+  samples: Sample[];
+  /** How many of the original samples each one stands for, and how many the last one does so far. */
+  stride: number;
+  filled: number;
+}
+
+/** A run's samples by host, in bounded memory. */
+export class SampleHistory {
+  readonly #tracks = new Map<string, Track>();
+
+  constructor(samples: Iterable<Sample> = []) {
+    for (const sample of samples) this.add(sample);
+  }
+
+  get hosts(): string[] {
+    return [...this.#tracks.keys()];
+  }
+
+  of(hostname: string): readonly Sample[] {
+    return this.#tracks.get(hostname)?.samples ?? [];
+  }
+
+  add(sample: Sample): void {
+    const track = this.#tracks.get(sample.host) ?? { samples: [], stride: 1, filled: 1 }, { samples } = track;
+    this.#tracks.set(sample.host, track);
+    if (track.filled < track.stride) {
+      samples[samples.length - 1] = mergeSamples(samples[samples.length - 1], sample);
+      track.filled++;
+      return;
+    }
+    const room = Math.max(Math.min(MOST_SAMPLES / this.#tracks.size, MOST_OF_A_HOST), FEWEST_OF_A_HOST);
+    if (samples.length >= room && samples.length % 2 === 0) {
+      track.samples = Array.from(
+        { length: samples.length / 2 },
+        (_, at) => mergeSamples(samples[2 * at], samples[2 * at + 1]),
+      );
+      track.stride *= 2;
+    }
+    track.samples.push(sample);
+    track.filled = 1;
+  }
+}

@@ -1,0 +1,177 @@
+import { type AuditedHost, auditTests, diskAt, LOCAL, mounted, place } from "../../tests/support/audits.ts";
+import type { Patch } from "../../tests/support/clusters.ts";
+import { GIB } from "../../tests/support/machine_tree.ts";
+import { link } from "../../tests/support/pairs.ts";
+import type { DataDir } from "../model/records.generated.ts";
+import { MIB } from "../util/units.ts";
+
+function onDisk(mebibytes: number, rest: Patch = {}): AuditedHost {
+  return { dir: LOCAL, counters: (n) => ({ disks: [diskAt("sda", n * mebibytes, rest)] }) };
+}
+
+function onLinks(dir: DataDir, mebibytes: number, more: (n: number) => Patch = () => ({})): AuditedHost {
+  return { dir, counters: (n) => ({ network: [link("eth0", n * mebibytes * MIB)], infiniband: [], ...more(n) }) };
+}
+
+function onNfs(asked: number, fetched: number): AuditedHost {
+  const mount = { mount_point: "/data", device: "srv:/x", direct_read_bytes: 0 };
+  return {
+    dir: mounted("nfs4"),
+    counters: (n) => ({
+      nfs: [{ ...mount, normal_read_bytes: n * asked * MIB, server_read_bytes: n * fetched * MIB }],
+    }),
+  };
+}
+
+function port(mebibytes: number, rest: Patch = {}) {
+  return { device: "mlx5_0", port: 1, state: "active", rx_bytes: mebibytes * MIB, ...rest };
+}
+
+const SSHFS = mounted("fuse.sshfs"), LUSTRE = mounted("lustre", "192.0.2.1@o2ib:/fs");
+const BUSY = { workload: { following: "none", idle_read_bytes_per_second: 11 } };
+
+function reading(dir: DataDir, asked_bytes: number) {
+  return [place({ dir, asked_bytes, reads_direct: false })];
+}
+
+auditTests("read", [
+  ["nine tenths on the data's device", "storage - 10", onDisk(900), 1000],
+  ["just under nine tenths", "cache - 10.1", onDisk(899), 1000],
+  ["nothing stated and no process followed", "unverified", onDisk(1000)],
+  ["a device that was busy before", "unverified", { ...onDisk(1000), ...BUSY }, 1000],
+  ["a device that was nearly quiet", "storage", {
+    ...onDisk(1000),
+    workload: { following: "none", idle_read_bytes_per_second: 10 },
+  }, 1000],
+  ["a device that counts nothing", "unverified", onDisk(0, { is_uncounted: true }), 1000],
+  ["a device that counts although it says not", "storage", onDisk(1000, { is_uncounted: true }), 1000],
+  ["another disk's bytes", "cache", {
+    dir: LOCAL,
+    counters: (n) => ({ disks: [diskAt("sda", 0), diskAt("sdb", n * 1000)] }),
+  }, 1000],
+  ["no data directory", "unverified", { ...onDisk(1000), dir: undefined }, 1000],
+  ["tmpfs", "cache memory-file-system", { ...onDisk(1000), dir: mounted("tmpfs") }, 1000],
+  ["a RAM disk", "cache memory-file-system", {
+    ...onDisk(1000, { kind: "memory" }),
+    dir: { ...LOCAL, physical_devices: ["sda"] },
+  }, 1000],
+  ["DAX", "unverified", { ...onDisk(0), dir: { ...LOCAL, options: "rw,dax=always" } }, 1000],
+  ["a mount inside the directory", "unverified", {
+    dir: LOCAL,
+    counters: () => ({ mounts: [{ mount_point: "/data/x", device: "x", fs_type: "xfs", options: "" }] }),
+  }, 1000],
+  ["a directory that was unmounted", "unverified", {
+    counters: (n) => ({ disks: [diskAt("sda", n * 1000)], data_dir: n ? { ...LOCAL, mount_point: "/" } : LOCAL }),
+  }, 1000],
+  ["a partition of a multipath namespace", "storage", {
+    dir: { ...LOCAL, devices: ["nvme0n1p1"] },
+    counters: (n) => ({
+      disks: [
+        diskAt("nvme0n1", n * 1000),
+        diskAt("nvme0c0n1", n * 1000),
+        diskAt("nvme0n1p1", 0, { kind: "partition", sits_on: ["nvme0n1"] }),
+      ],
+    }),
+  }, 1000],
+  ["one host idle and one over, with no process followed", "unverified", [onDisk(1000), onDisk(0)], 1000],
+  ["NFS that served half, with nothing stated", "cache page-cache 50", onNfs(1000, 500)],
+  ["NFS that served all", "storage - 0", onNfs(1000, 1000)],
+  ["NFS that was asked for less than stated", "cache less-io", onNfs(500, 500), 1000],
+  ["NFS read by another process alone", "unverified", { ...onNfs(1000, 1000), places: [] }, 1000],
+  ["NFS where a neighbour may be the cached one", "unverified", {
+    ...onNfs(2000, 1000),
+    places: reading(mounted("nfs4"), 1000),
+  }],
+  ["NFS where a neighbour's fetches do not cover ours", "cache page-cache", {
+    ...onNfs(1200, 200),
+    places: reading(mounted("nfs4"), 1000),
+  }],
+  ["quiet links that saw about as much", "storage", onLinks(SSHFS, 1300), 1000],
+  ["links that saw far more", "unverified", onLinks(SSHFS, 1301), 1000],
+  ["links that were busy before", "unverified", { ...onLinks(SSHFS, 1000), ...BUSY }, 1000],
+  ["links that saw too little", "cache -", onLinks(SSHFS, 100), 1000],
+  ["FUSE that was asked for more than the links saw", "cache page-cache 50", {
+    ...onLinks(SSHFS, 500),
+    places: reading(SSHFS, 1000),
+  }],
+  ["a surplus on the links and later a shortfall", "cache page-cache", {
+    ...onLinks(SSHFS, 3000),
+    places: reading(SSHFS, 3000),
+    samples: [3000, 0, 0].map((data_read_bytes) => ({ asked_read_bytes: 1000, data_read_bytes })),
+  }],
+  [
+    "a server on loopback",
+    "unverified",
+    onLinks(SSHFS, 0, (n) => ({ network: [link("eth0", 0), link("lo", n * GIB, { kind: "loopback" })] })),
+    1000,
+  ],
+  [
+    "objects from loopback",
+    "storage",
+    onLinks(mounted("object"), 0, (n) => ({ network: [link("lo", n * GIB, { kind: "loopback" })] })),
+    1000,
+  ],
+  [
+    "Lustre's own cache",
+    "cache",
+    onLinks(LUSTRE, 0, (n) => ({ infiniband: [port(0)], lustre: [{ name: "fs-0", read_bytes: n * GIB }] })),
+    1000,
+  ],
+  ["Lustre by its RDMA port", "storage", onLinks(LUSTRE, 0, (n) => ({ infiniband: [port(n * 1000)] })), 1000],
+  ["Lustre whose RDMA was not read", "unverified", onLinks(LUSTRE, 0, () => ({ infiniband: undefined })), 1000],
+  ["Lustre on a fabric without counters", "unverified", onLinks(mounted("lustre", "1@gni:/fs"), 0), 1000],
+  [
+    "Lustre behind routers, on Slingshot",
+    "unverified",
+    onLinks(mounted("lustre", "1@tcp:/fs"), 0, () => ({
+      infiniband: [{ device: "cxi0", port: 1, link_layer: "Slingshot" }],
+    })),
+    1000,
+  ],
+  [
+    "MPI's messages beside an idle Lustre",
+    "cache",
+    onLinks(LUSTRE, 0, (n) => ({
+      infiniband: [port(n * 1000)],
+      lustre: [{ name: "fs-0", read_requests: { least_bytes: 1, most_bytes: 2, estimated_bytes: 2 } }],
+    })),
+    1000,
+  ],
+  ["a port that appeared", "unverified", onLinks(SSHFS, 0, (n) => ({ infiniband: [port(0)].slice(0, n) })), 1000],
+  [
+    "RoCE that its interface counts too",
+    "unverified",
+    onLinks(LUSTRE, 500, (n) => ({ infiniband: [port(n * 500, { interface_name: "eth0" })] })),
+    1000,
+  ],
+  ["WEKA", "unverified", onLinks(mounted("wekafs"), 0), 1000],
+  ["GPFS beside a busy local disk", "unverified", { ...onDisk(1000), dir: mounted("gpfs") }, 1000],
+  ["ZFS beside a busy link", "unverified", onLinks(mounted("zfs"), 1000), 1000],
+  ["ZFS whose disks saw about as much", "storage", { ...onDisk(1000), dir: mounted("zfs") }, 1000],
+  [
+    "BeeGFS in netbench mode",
+    "unverified",
+    onLinks(mounted("beegfs"), 1000, () => ({ beegfs: [{ name: "c", netbench_mode: true }] })),
+    1000,
+  ],
+  [
+    "a kernel client in a pod",
+    "unverified",
+    onLinks(mounted("ceph"), 0, () => ({ network: [link("eth0", 9, { kind: "virtual" })] })),
+    1000,
+  ],
+]);
+
+function dirtying(before: number, after: number, flushed: number): AuditedHost {
+  return {
+    dir: LOCAL,
+    counters: (n) => ({ disks: [diskAt("sda", n * flushed)], memory: { dirty: (n ? after : before) * MIB } }),
+  };
+}
+
+auditTests("write", [
+  ["all flushed", "storage", dirtying(1000, 0, 2000), 1000],
+  ["all dirty", "cache dirty", dirtying(0, 1000, 0), 1000],
+  ["old dirty pages in place of the new", "unverified", dirtying(1000, 1000, 1000), 1000],
+  ["half, on a mirror", "cache - 50", { ...onDisk(1000), dir: { ...LOCAL, write_copies: 2 } }, 1000],
+]);

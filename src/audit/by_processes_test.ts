@@ -1,0 +1,126 @@
+import { type AuditedHost, auditTests, diskAt, LOCAL, mounted, place } from "../../tests/support/audits.ts";
+import type { Patch } from "../../tests/support/clusters.ts";
+import { GIB } from "../../tests/support/machine_tree.ts";
+import { link } from "../../tests/support/pairs.ts";
+
+const FILES = { read_bytes: 1000 };
+
+/** A host whose processes did this on a disk that saw `device` MiB. */
+function doing(io: Patch, device: number, rest: Partial<AuditedHost> = {}): AuditedHost {
+  return { places: [place(io)], counters: (n) => ({ disks: [diskAt("sda", n * device)] }), ...rest };
+}
+
+function reading(asked: number, fetched: number, io: Patch = {}, rest: Partial<AuditedHost> = {}) {
+  const amounts = { asked_bytes: asked, fetched_bytes: fetched, unfetched_bytes: Math.max(asked - fetched, 0) };
+  return doing({ ...amounts, reads_direct: false, files: FILES, ...io }, fetched, rest);
+}
+
+const SAMPLED = { dir: LOCAL, workload: { following: "sampled" } }, MMAP = { unmetered_bytes: 1000 };
+
+auditTests("read", [
+  ["a tenth cached", "storage - 10", reading(1000, 900)],
+  ["over a tenth cached", "cache page-cache 10.1", reading(1000, 899)],
+  ["too little to accuse", "unverified", reading(15, 0)],
+  ["just enough to accuse", "cache", reading(16, 0)],
+  ["too little that is only presumed", "unverified", reading(47, 0, { presumed_bytes: 47 })],
+  ["enough that is only presumed", "cache", reading(48, 0, { presumed_bytes: 48 })],
+  ["a surplus that came too early", "cache page-cache 50", reading(1000, 1100, { unfetched_bytes: 500 }), 1000],
+  ["holes", "cache holes", reading(1000, 500, { files: { ...FILES, hole_bytes: 500 } })],
+  ["a few holes in a cached file", "cache page-cache", reading(1000, 0, { files: { ...FILES, hole_bytes: 100 } })],
+  ["compressed files", "cache compressed", reading(1000, 30, { files: { ...FILES, compressed_bytes: 1000 } })],
+  [
+    "compressed files in the cache",
+    "cache page-cache",
+    reading(1000, 0, { files: { ...FILES, compressed_bytes: 1000 } }),
+  ],
+  ["O_DIRECT that fetched nothing, for no reason seen", "cache -", reading(1000, 0, { reads_direct: true })],
+  [
+    "libaio with O_DIRECT on files with holes",
+    "unverified",
+    reading(1000, 1000, { reads_direct: true, files: { ...FILES, hole_bytes: 500 } }, {
+      workload: { read_call_bytes: 0 },
+    }),
+  ],
+  ["mmap", "unverified", reading(0, 1000, MMAP)],
+  ["mmap beside a few reads", "unverified", reading(100, 1100, MMAP)],
+  ["mmap of what was stated", "storage", reading(0, 1000, MMAP), 1000],
+  ["mmap of half of what was stated", "cache - 50", reading(0, 1000, MMAP), 2000],
+  ["a process that also reads /dev/zero", "unverified", reading(100, 100, { doubtful_bytes: 1000 })],
+  ["less than stated", "cache less-io 75", reading(250, 250), 1000],
+  ["less than stated, and much read-ahead", "cache less-io", reading(250, 1000), 1000],
+  [
+    "a little from disk, and the rest perhaps from a link",
+    "unverified",
+    reading(20, 20, {}, {
+      counters: (n) => ({ network: [link("eth0", n * GIB)], disks: [diskAt("sda", n * 20)] }),
+    }),
+    1000,
+  ],
+  [
+    "fetches from a device that is not the data's",
+    "cache",
+    reading(1000, 1000, {}, { dir: LOCAL, counters: () => ({}) }),
+    1000,
+  ],
+  [
+    "another file system than the data directory's",
+    "unverified",
+    doing({ dir: { ...LOCAL, mount_point: "/x" }, asked_bytes: 1000 }, 0, { dir: LOCAL }),
+    1000,
+  ],
+  ["nothing at all", "cache less-io", { dir: LOCAL, places: [] }, 1000],
+  ["nothing, beside a neighbour that read as much", "unverified", { ...doing({}, 1000), dir: LOCAL }, 1000],
+  ["fetches that could not be placed", "storage", doing({ dir: null, fetched_bytes: 1000 }, 1000), 1000],
+  ["a launcher's process whose end was lost", "storage", {
+    ...reading(600, 600, {}, SAMPLED),
+    counters: doing({}, 1000).counters,
+  }, 1000],
+  ["the same, beside a neighbour", "unverified", {
+    ...reading(600, 600, {}, SAMPLED),
+    counters: doing({}, 2000).counters,
+  }, 1000],
+  ["a launcher's process that read too little", "cache", reading(600, 600, {}, SAMPLED), 1000],
+  ["one host cached and one over", "cache page-cache 33.3", [reading(2000, 2000), reading(1000, 0)], 2000],
+  ["one host without work", "storage", [reading(1000, 1000), { dir: LOCAL, places: [] }], 1000],
+  ["a little cached on a host that hardly took part", "storage", [reading(10_000, 10_000), reading(20, 0)]],
+]);
+
+function writing(io: Patch, device: number, workload: Patch = {}) {
+  return doing({ written_bytes: 1000, dirtied_bytes: 1000, ...io }, device, {
+    workload: { dirty_after_bytes: 5000, ...workload },
+  });
+}
+
+function files(dirty_bytes: number, written_bytes = 1000) {
+  return { files: { written_bytes, dirty_bytes, own_dirty_bytes: dirty_bytes } };
+}
+
+auditTests("write", [
+  ["clean files on a dirty host", "storage - 0", writing(files(0), 1000)],
+  ["a tenth dirty", "storage - 10", writing(files(100), 900)],
+  ["over a tenth dirty", "cache dirty 10.1", writing(files(101), 2000)],
+  ["O_DIRECT on a dirty host", "storage", writing({ direct_write_bytes: 1000 }, 1000)],
+  ["no cachestat, on a clean host", "storage", writing({}, 1000, { dirty_after_bytes: 50 })],
+  ["no cachestat, on a dirty host", "unverified", writing({}, 1000)],
+  ["no cachestat, and an idle device", "cache dirty 100", writing({}, 0)],
+  ["files that were not found", "unverified", writing(files(0, 100), 1000)],
+  ["deleted", "cache deleted 100", writing({ cancelled_bytes: 1000, ...files(0, 0) }, 2000)],
+  [
+    "deleted, or an earlier run's",
+    "unverified",
+    writing({ cancelled_bytes: 1000, ...files(0, 0) }, 2000, { dirty_before_bytes: 1000 }),
+  ],
+  ["an earlier run's pages cancelled", "storage", writing({ cancelled_bytes: 1000, ...files(0) }, 1000)],
+  ["overwritten", "cache overwritten 75", writing({ written_bytes: 4000, ...files(0) }, 1000)],
+  [
+    "overwritten, as the stated bytes show",
+    "cache overwritten 75",
+    writing(files(0), 1000, { write_call_bytes: 4000 }),
+    4000,
+  ],
+  ["less than stated", "cache less-io 75", writing(files(0), 1000), 4000],
+  ["compressed", "cache compressed", writing({ dir: { ...LOCAL, options: "compress=zstd" }, ...files(0) }, 30)],
+  ["large pages that were dirty in part", "unverified", writing(files(0), 30)],
+  ["tmpfs", "cache memory-file-system 100", writing({ dir: mounted("tmpfs"), dirtied_bytes: 0 }, 0)],
+  ["a benchmark's results beside its reads", "unverified", writing({ asked_bytes: 30_000, ...files(1000) }, 0)],
+]);

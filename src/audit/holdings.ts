@@ -1,0 +1,105 @@
+// What a process had open, which says what its counters mean.
+import type { DataDir } from "../model/records.generated.ts";
+import { MIB } from "../util/units.ts";
+
+/** A file system, or a raw device, as the ledger knows it. */
+export interface Place {
+  dir: DataDir | null;
+  isCounted: boolean;
+  isInMemory: boolean;
+  /** Whether it is, or is mounted inside, `--data-dir`. */
+  isDataDir: boolean;
+}
+
+export interface HeldFile {
+  path: string;
+  place: Place;
+  reads: boolean;
+  writes: boolean;
+  isDirect: boolean;
+  /** Unknown on a file system that could hang. */
+  size?: number;
+  wasJustModified?: boolean;
+}
+
+export interface Holdings {
+  /** Regular files and block devices, without programs, libraries and logs. */
+  files: HeldFile[];
+  /** A module of an interpreter, as while it starts. */
+  hasCode: boolean;
+  /** /dev/zero or /dev/urandom. */
+  hasGenerator: boolean;
+  hasSocket: boolean;
+  readPipes: string[];
+  writePipes: string[];
+}
+
+/** A smaller file may be a job's description, unless a process goes through several. */
+const DATA_FILE_BYTES = MIB, MANY_SMALL_FILES = 4;
+
+/** What has been learnt of one process. A file that it has closed still tells, since small ones are rarely caught open. */
+export class Habits {
+  reading?: { place: Place; isDirect: boolean; files: number };
+  writing?: { place: Place; isDirect: boolean; wasJustModified: boolean };
+  hasCode = false;
+  hasGenerator = false;
+  hasSocket = false;
+  readPipes: string[] = [];
+  writePipes: string[] = [];
+  overwrites = false;
+  read = 0;
+  fetched = 0;
+  readonly #smallFiles = new Set<string>();
+
+  learn({ files, hasCode, hasGenerator, hasSocket, readPipes, writePipes }: Holdings): void {
+    Object.assign(this, { hasGenerator, readPipes, writePipes });
+    this.hasCode ||= hasCode;
+    this.hasSocket ||= hasSocket;
+    const read = likeliest(files.filter((file) => file.reads && this.#isData(file)));
+    if (read.length > 0) {
+      this.reading = { place: read[0].place, isDirect: read.every(({ isDirect }) => isDirect), files: read.length };
+    }
+    const written = likeliest(files.filter(({ writes }) => writes));
+    if (written.length === 0) return;
+    this.writing = {
+      place: written[0].place,
+      isDirect: written.every(({ isDirect, size = Infinity }) => isDirect || size < DATA_FILE_BYTES) &&
+        written.some(({ isDirect }) => isDirect),
+      wasJustModified: written.some(({ wasJustModified }) => wasJustModified),
+    };
+  }
+
+  /** The habits of a parent whose counters have just taken in those of some children. */
+  static together(all: Habits[]): Habits {
+    const merged = new Habits();
+    for (const each of all) {
+      merged.reading = each.reading ?? merged.reading;
+      merged.writing = each.writing ?? merged.writing;
+      for (const key of ["hasCode", "hasGenerator", "hasSocket", "overwrites"] as const) merged[key] ||= each[key];
+      merged.readPipes.push(...each.readPipes);
+      merged.writePipes.push(...each.writePipes);
+      merged.read += each.read;
+      merged.fetched += each.fetched;
+    }
+    return merged;
+  }
+
+  #isData({ path, size = Infinity, isDirect }: HeldFile): boolean {
+    if (isDirect || size >= DATA_FILE_BYTES) return true;
+    if (this.#smallFiles.size < MANY_SMALL_FILES) this.#smallFiles.add(path);
+    return this.#smallFiles.size >= MANY_SMALL_FILES;
+  }
+}
+
+/**
+ * A process's counters do not say which of its files they were for. They go to a file system whose fetches are not
+ * counted if it has one, since there a shortfall accuses nobody, and to memory only if it has nothing else.
+ */
+function likeliest(files: HeldFile[]): HeldFile[] {
+  function weight({ place, size = Infinity }: HeldFile): number {
+    if (place.isInMemory && !place.isDataDir) return 0;
+    return 1 + Number(size >= DATA_FILE_BYTES) * 4 + Number(!place.isCounted) * 2 + Number(place.isDataDir);
+  }
+  const [best] = files.toSorted((a, b) => weight(b) - weight(a));
+  return files.filter(({ place }) => place === best.place);
+}

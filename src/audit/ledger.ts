@@ -1,0 +1,206 @@
+import type { Direction } from "../activity/evidence.ts";
+import type { PlaceIo } from "../model/records.generated.ts";
+import { KIB, MIB } from "../util/units.ts";
+import { Habits, type Place } from "./holdings.ts";
+import { addIo, type IoCounts, NO_IO } from "./io_counts.ts";
+import { ReadAheadCredit } from "./read_ahead.ts";
+
+/** What one process moved in a short time. `ended` are the children whose last moments that includes. */
+export interface Entry {
+  habits: Habits;
+  ended: Habits[];
+  /** Whether it may include children that were never seen. */
+  isParent: boolean;
+  io: IoCounts;
+}
+
+/** What the command's own words say. */
+export interface Clues {
+  /** Where the data is taken to be for processes that were not seen with a file open. */
+  place?: Place;
+  namesGenerator?: boolean;
+}
+
+/** A pipe holds this much, so larger reads are from something else. */
+const PIPE_BYTES = 64 * KIB;
+/** Programs that start, and tools that read /proc, read in smaller pieces than this. */
+const SMALL_READ_BYTES = 16 * KIB;
+/** What pipes and sockets may hold between being written and being read. */
+const IN_FLIGHT_BYTES = 32 * MIB;
+const UNPLACED: Place = { dir: null, isCounted: false, isInMemory: false, isDataDir: false };
+
+interface Account {
+  io: PlaceIo;
+  credit: ReadAheadCredit;
+}
+
+/** Sorts the counters of a benchmark's processes into what they asked of each file system, and what that fetched. */
+export class IoLedger {
+  total: IoCounts = NO_IO;
+  hasSockets = false;
+  readonly #accounts = new Map<Place, Account>();
+  readonly #lastPlace: Partial<Record<Direction, Place>> = {};
+  readonly #ownPipes = new Set<string>();
+  #hasSeenGenerator: boolean;
+  /** Written to pipes and sockets by these processes, and received over the network: what their reads of those can be. */
+  #sent = 0;
+  #received = 0;
+
+  /** `leadBytes` is how far read-ahead can be in front in one file. */
+  constructor(readonly clues: Clues, readonly leadBytes: number) {
+    this.#hasSeenGenerator = clues.namesGenerator ?? false;
+  }
+
+  get places(): [Place, PlaceIo][] {
+    return Array.from(this.#accounts, ([place, { io }]) => [place, io]);
+  }
+
+  /** Takes what all processes did over one short time, and what the host's links received in it. */
+  record(entries: Entry[], receivedBytes: number): void {
+    const merged = entries.map((entry) => ({
+      ...entry,
+      habits: entry.ended.length > 0 ? Habits.together([entry.habits, ...entry.ended]) : entry.habits,
+    }));
+    this.#noteStreams(merged, receivedBytes);
+    const reads = new Map<Account, { asked: number; fetched: number; files: number }>();
+    // Those without files surely read streams, so they take their share of those first.
+    for (
+      const entry of merged.toSorted((a, b) => Number(Boolean(a.habits.reading)) - Number(Boolean(b.habits.reading)))
+    ) {
+      this.total = addIo(this.total, entry.io);
+      this.#recordWrites(entry);
+      const { account, asked, fetched } = this.#recordReads(entry),
+        sum = reads.get(account) ?? { asked: 0, fetched: 0, files: 0 };
+      reads.set(account, {
+        asked: sum.asked + asked,
+        fetched: sum.fetched + fetched,
+        files: sum.files + (entry.habits.reading?.files ?? 0),
+      });
+    }
+    for (const { habits, io: { cancelled } } of merged) {
+      const { io } = this.#accountOf(habits.writing?.place ?? this.#presumedPlace("write"));
+      // What is cancelled before anything was written is an earlier run's.
+      io.cancelled_bytes = Math.min(io.cancelled_bytes + cancelled, io.dirtied_bytes - io.direct_write_bytes);
+    }
+    // One process's read-ahead may serve another's reads of the same file, so they are settled together.
+    for (const [{ io, credit }, { asked, fetched, files }] of reads) {
+      if (asked + fetched > 0) io.unfetched_bytes += credit.settle(asked, fetched, this.leadBytes * Math.max(files, 1));
+    }
+  }
+
+  #noteStreams(entries: Entry[], receivedBytes: number): void {
+    this.#sent = Math.min(this.#sent, IN_FLIGHT_BYTES);
+    this.#received = Math.min(this.#received, IN_FLIGHT_BYTES) + receivedBytes;
+    if (this.#ownPipes.size > 10_000) this.#ownPipes.clear();
+    const readEnds = new Set(entries.flatMap(({ habits }) => habits.readPipes));
+    for (const entry of entries) {
+      const { habits, io } = entry;
+      this.#hasSeenGenerator ||= habits.hasGenerator;
+      for (const pipe of habits.writePipes) this.#ownPipes.add(pipe);
+      const mayWriteStream = habits.hasSocket || habits.writePipes.some((pipe) => readEnds.has(pipe)) ||
+        mayHidePipeline(entry);
+      if (mayWriteStream) this.#sent += Math.max(io.written - io.dirtied, 0);
+    }
+  }
+
+  /** Returns what goes through the page cache, for read-ahead to be allowed for. */
+  #recordReads(entry: Entry): { account: Account; asked: number; fetched: number } {
+    const { habits, io: { read, fetched } } = entry, { reading } = habits;
+    if (reading && read + fetched >= MIB) this.#lastPlace.read = reading.place;
+    const place = reading?.place ?? this.#presumedPlace("read"), account = this.#accountOf(place), { io } = account;
+    const ofFiles = read - this.#streamed(entry, place);
+    const asked = reading ? (habits.hasGenerator ? 0 : ofFiles) : place.dir ? this.#presumed(entry, ofFiles) : 0;
+    if (reading) {
+      this.hasSockets ||= habits.hasSocket;
+      io.reads_direct = reading.isDirect && io.reads_direct !== false;
+      if (habits.hasGenerator) io.doubtful_bytes += ofFiles;
+    } else {
+      io.presumed_bytes += asked;
+      io.unseen_bytes += fetched;
+    }
+    io.fetched_bytes += fetched;
+    if (reading?.isDirect) {
+      // A fetch is counted as it starts and a read as it ends, so only the process's totals can be compared.
+      const [wasAsked, wasFetched] = [Math.max(habits.read, habits.fetched), habits.fetched];
+      [habits.read, habits.fetched] = [habits.read + asked, habits.fetched + fetched];
+      const more = Math.max(habits.read, habits.fetched) - wasAsked;
+      io.asked_bytes += more;
+      io.unfetched_bytes += Math.max(more - (habits.fetched - wasFetched), 0);
+      return { account, asked: 0, fetched: 0 };
+    }
+    [habits.read, habits.fetched] = [habits.read + read, habits.fetched + fetched];
+    io.asked_bytes += asked;
+    const isUnmetered = Boolean(reading) && habits.read * 50 < habits.fetched && asked < SMALL_READ_BYTES;
+    if (isUnmetered) io.unmetered_bytes += fetched;
+    return { account, asked, fetched: isUnmetered && habits.fetched > this.leadBytes ? 0 : fetched };
+  }
+
+  /** How much of a process's reads pipes and sockets can explain. */
+  #streamed(entry: Entry, place: Place): number {
+    const { habits, io } = entry, isUnseen = entry.isParent && entry.ended.length === 0 && !habits.reading;
+    const hasOwnPipe = habits.readPipes.some((pipe) => this.#ownPipes.has(pipe));
+    const ofOwn = habits.hasSocket || hasOwnPipe || mayHidePipeline(entry) ? Math.min(io.read, this.#sent) : 0;
+    // On a network file system the links carry the data itself, and the audit allows for the rest.
+    const ofOthers = (habits.hasSocket || isUnseen) && (place.isCounted || place.isInMemory)
+      ? Math.min(io.read - ofOwn, this.#received)
+      : 0;
+    this.#sent -= ofOwn;
+    this.#received -= ofOthers;
+    return ofOwn + ofOthers;
+  }
+
+  /** The reads of a process that was never seen with a data file, as far as nothing else explains them. */
+  #presumed({ habits, io, isParent }: Entry, bytes: number): number {
+    if (this.#hasSeenGenerator || habits.hasCode || io.read < io.readCalls * SMALL_READ_BYTES) return 0;
+    if (!isParent && (habits.hasSocket || habits.readPipes.length > 0)) return 0;
+    // What it wrote to files may have come from /dev/zero.
+    return Math.max(bytes - io.dirtied, 0);
+  }
+
+  #recordWrites({ habits, io: { written, dirtied } }: Entry): void {
+    const { writing } = habits;
+    if (writing && written + dirtied >= MIB) this.#lastPlace.write = writing.place;
+    const place = writing?.place ?? this.#presumedPlace("write"), { io } = this.#accountOf(place);
+    // A write call may be to standard output or /dev/null. One that changes a file and dirties nothing is overwriting.
+    habits.overwrites ||= Boolean(writing?.wasJustModified) && written >= MIB && dirtied * 10 < written;
+    const goesByCalls = writing && (habits.overwrites || (!place.isCounted && dirtied === 0));
+    io.written_bytes += goesByCalls ? Math.max(written, dirtied) : dirtied;
+    io.dirtied_bytes += dirtied;
+    if (writing?.isDirect) io.direct_write_bytes += dirtied;
+  }
+
+  #presumedPlace(direction: Direction): Place {
+    const { place } = this.clues;
+    return (place?.isDataDir ? place : this.#lastPlace[direction]) ?? place ?? UNPLACED;
+  }
+
+  #accountOf(place: Place): Account {
+    const account = this.#accounts.get(place) ?? { io: emptyPlaceIo(place), credit: new ReadAheadCredit() };
+    this.#accounts.set(place, account);
+    return account;
+  }
+}
+
+/** Children that were too short-lived to be seen may have been a pipeline, unless their reads were too large for one. */
+function mayHidePipeline({ isParent, ended, habits, io }: Entry): boolean {
+  return isParent && ended.length === 0 && !habits.reading && io.read <= io.readCalls * PIPE_BYTES;
+}
+
+export function emptyPlaceIo({ dir, isCounted }: Pick<Place, "dir" | "isCounted">): PlaceIo {
+  return {
+    dir,
+    is_counted: isCounted,
+    asked_bytes: 0,
+    presumed_bytes: 0,
+    doubtful_bytes: 0,
+    fetched_bytes: 0,
+    unseen_bytes: 0,
+    unfetched_bytes: 0,
+    unmetered_bytes: 0,
+    reads_direct: null,
+    written_bytes: 0,
+    dirtied_bytes: 0,
+    direct_write_bytes: 0,
+    cancelled_bytes: 0,
+  };
+}

@@ -1,0 +1,50 @@
+import { dirname, join } from "node:path";
+import { parseElbencho } from "../benchmarks/elbencho.ts";
+import { parseFio } from "../benchmarks/fio.ts";
+import { parseIo500 } from "../benchmarks/io500.ts";
+import { parseIor } from "../benchmarks/ior.ts";
+import type { BenchmarkClaim, RunFile } from "../model/records.generated.ts";
+import { known } from "../util/counter.ts";
+import { attempt, InputError, reasonOf } from "../util/errors.ts";
+import { decodeText } from "../util/text.ts";
+import { MIB } from "../util/units.ts";
+import { namesIn } from "./find_results.ts";
+import { readSmallText } from "./json_file.ts";
+
+const LARGEST_BYTES = 256 * MIB;
+const KNOWN_KINDS = "The known kinds are fio's output (JSON, normal or terse), IOR's (text or JSON), an IO500 " +
+  "directory, and elbencho's CSV.";
+
+/** When a run's command ran, by the clock of the host that watched it. */
+export function timeOfRun({ started_at, duration_seconds }: RunFile): { startMs: number; endMs: number } {
+  const startMs = Date.parse(started_at);
+  return { startMs, endMs: known(duration_seconds) ? startMs + duration_seconds * 1000 : Infinity };
+}
+
+/** What a benchmark's results say that it moved. `run` picks this run's part of a file that several append to. */
+export async function readClaim(path: string, run?: RunFile): Promise<BenchmarkClaim> {
+  try {
+    const file = await resultFileAt(path), text = (await readSmallText(file, LARGEST_BYTES)).replace(/\r\n?/g, "\n");
+    function beside(name: string): string | undefined {
+      return attempt(() => decodeText(Deno.readFileSync(join(dirname(file), name))).replace(/\r\n?/g, "\n"));
+    }
+    const claim = parseIo500(text, beside) ?? parseFio(text) ?? parseIor(text) ??
+      parseElbencho(text, run && timeOfRun(run));
+    if (claim) return claim;
+  } catch (cause) {
+    const isUnreadable = cause instanceof Error && cause.cause instanceof Deno.errors.NotFound;
+    throw new InputError(isUnreadable ? `${reasonOf(cause)}. ${KNOWN_KINDS}` : `${path}: ${reasonOf(cause)}`, {
+      cause,
+    });
+  }
+  throw new InputError(`${path} is of no known kind. ${KNOWN_KINDS}`);
+}
+
+/** IO500 makes a directory for each run, named after its time. */
+export async function resultFileAt(path: string): Promise<string> {
+  if (!(await Deno.stat(path).catch(() => undefined))?.isDirectory) return path;
+  const candidates = [path, ...namesIn(path).reverse().map((name) => join(path, name))].map((each) =>
+    join(each, "result.txt")
+  );
+  return candidates.find((each) => attempt(() => Deno.statSync(each))) ?? candidates[0];
+}

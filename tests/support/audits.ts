@@ -1,0 +1,131 @@
+// Made-up runs for the audit's tests.
+import type { Direction } from "../../src/activity/evidence.ts";
+import type { IoAudit } from "../../src/activity/types.ts";
+import { emptyPlaceIo } from "../../src/audit/ledger.ts";
+import { examine } from "../../src/examine/examine.ts";
+import { countsFetches } from "../../src/model/file_systems.ts";
+import type {
+  DataDir,
+  Expectations,
+  FileProbe,
+  PlaceIo,
+  RunFile,
+  Workload,
+} from "../../src/model/records.generated.ts";
+import { snapshotOf } from "../../src/store/snapshots.ts";
+import { sumOf } from "../../src/util/collections.ts";
+import { MIB } from "../../src/util/units.ts";
+import { cluster, disk, host, type Patch } from "./clusters.ts";
+import { assert, test } from "./harness.ts";
+import { link } from "./pairs.ts";
+
+export const LOCAL: DataDir = { path: "/data", status: "ok", mount_point: "/data", fs_type: "xfs", devices: ["sda"] };
+
+export function mounted(fs_type: string, device = "srv:/x", options = "rw"): DataDir {
+  return { path: "/data", status: "ok", mount_point: "/data", fs_type, device, options };
+}
+
+/** A disk that has read and written so many MiB. */
+export function diskAt(name: string, mebibytes: number, rest: Patch = {}) {
+  return disk(name, mebibytes * 2048, rest);
+}
+
+/** What processes did on `LOCAL`, or on `dir`. Amounts are in MiB. */
+export function place({ dir = LOCAL, files, ...rest }: Patch): PlaceIo {
+  const where = dir as DataDir | null,
+    empty = emptyPlaceIo({ dir: where, isCounted: Boolean(where && countsFetches(where)) });
+  const probe = files &&
+    {
+      read_bytes: 0,
+      hole_bytes: 0,
+      compressed_bytes: 0,
+      written_bytes: 0,
+      dirty_bytes: null,
+      own_dirty_bytes: null,
+      ...inBytes(files as Patch),
+    };
+  return { ...empty, ...inBytes(rest), files: probe as FileProbe };
+}
+
+function inBytes(amounts: Patch) {
+  return Object.fromEntries(
+    Object.entries(amounts).map(([key, value]) => [key, typeof value === "number" ? value * MIB : value]),
+  );
+}
+
+/** One host of a made-up run. `counters` is given 0 for the earlier snapshot and 1 for the later. */
+export interface AuditedHost {
+  dir?: DataDir;
+  counters?: (n: number) => Patch;
+  places?: PlaceIo[];
+  /** In MiB. */
+  workload?: Patch;
+  samples?: Patch[];
+}
+
+/** Examines a run of ten seconds. A host has a workload only if it is given places or one. */
+export function audited(members: AuditedHost[], expectations: Expectations = {}, ofRun: Partial<RunFile> = {}) {
+  const [before, after] = [0, 1].map((n) =>
+    snapshotOf(cluster(members.map(({ dir, counters }, at) => {
+      const patch = { disks: [diskAt("sda", 0)], network: [link("eth0", 0)], ...counters?.(n) };
+      return host(`n${at + 1}`, {
+        data_dir: dir,
+        ...patch,
+        system: { uptime_seconds: 1000 + 10 * n, ...patch.system as Patch },
+      });
+    })))
+  );
+  const workloads = members.flatMap(({ places, workload }, at) =>
+    !places && !workload ? [] : {
+      host: `n${at + 1}`,
+      following: "exact",
+      read_call_bytes: sumOf(places ?? [], "asked_bytes"),
+      write_call_bytes: sumOf(places ?? [], "written_bytes"),
+      has_sockets: false,
+      places: places ?? [],
+      dirty_before_bytes: 0,
+      dirty_after_bytes: 0,
+      idle_read_bytes_per_second: 0,
+      idle_write_bytes_per_second: 0,
+      ...inBytes(workload ?? {}),
+    } as Workload
+  );
+  const samples = members.flatMap(({ samples = [] }, at) =>
+    samples.map((sample, second) => ({
+      ...inBytes(sample),
+      host: `n${at + 1}`,
+      at_seconds: second + 1,
+      elapsed_seconds: 1,
+    }))
+  );
+  const run = {
+    command: ["x"],
+    exit_code: 0,
+    state: "finished",
+    started_at: "2030-01-02T03:04:05Z",
+    duration_seconds: 10,
+    workloads,
+    ...ofRun,
+  } as RunFile;
+  const { audit, verification, ...rest } = examine({
+    snapshot: before,
+    pair: [before, after],
+    run,
+    samples: () => samples,
+  }, { expectations });
+  return { ...rest, ...audit as IoAudit, ...verification };
+}
+
+/** A test for each case: its "verdict cause", and then its share if it gives one. `stated` is in MiB. */
+export function auditTests(
+  direction: Direction,
+  cases: [what: string, outcome: string, host: AuditedHost | AuditedHost[], stated?: number][],
+) {
+  for (const [what, outcome, members, stated] of cases) {
+    test(`${direction}s, ${what}: ${outcome}`, () => {
+      const result = audited([members].flat(), stated ? { [`${direction}_bytes`]: stated * MIB } : {})[direction];
+      const found = [result.verdict, result.cause ?? "-", result.cache_percent].slice(0, outcome.split(" ").length);
+      assert.equal(found.join(" "), outcome, result.reason);
+    });
+  }
+}
