@@ -1,4 +1,4 @@
-import { valuesOf } from "../facts/majority.ts";
+import { valuesByHost } from "../facts/majority.ts";
 import { describeHosts } from "../model/host_ranges.ts";
 import { type Findings, namesOf } from "../rules/findings.ts";
 import { median, sumKnown, unique } from "../util/collections.ts";
@@ -89,7 +89,7 @@ function checkStragglers(all: HostActivity[], findings: Findings): void {
       hosts: namesOf(far),
       parameter: name,
       expected: formatRate(middle),
-      actual: valuesOf(far, formatRate),
+      actual: valuesByHost(far, formatRate),
       remedy: "Check these hosts' links, mounts and share of the work. The slowest host sets the pace.",
     });
   }

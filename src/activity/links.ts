@@ -1,7 +1,6 @@
-import { rdmaPortName } from "../model/device_kinds.ts";
+import { distinctPorts, rdmaPortName } from "../model/device_kinds.ts";
 import type { Host, NetworkInterface, RdmaPort } from "../model/records.generated.ts";
-import { extremes, largestFirst } from "../util/collections.ts";
-import { growth, known, toNumber } from "../util/counter.ts";
+import { growth, known } from "../util/counter.ts";
 import { ratio } from "../util/units.ts";
 import { type Interval, isComparable, pairUp } from "./pairs.ts";
 import type { HostActivity, LinkActivity } from "./types.ts";
@@ -24,20 +23,6 @@ export function diffRdma(before: List<RdmaPort>, after: List<RdmaPort>, interval
   const counted = distinctPorts(after ?? []);
   return pairUp(before, after, rdmaPortName, interval.churn)
     .map(([earlier, port]) => linkActivity(rdmaPortName(port), counted.has(port), earlier, port, interval));
-}
-
-/** The ports whose counters are their own. In two of mlx5's modes, several show the one counter of a PCI function. */
-function distinctPorts(ports: readonly RdmaPort[]): Set<RdmaPort> {
-  const byFunction = Map.groupBy(ports, ({ pci_address, device }) => pci_address ?? device);
-  return new Set([...byFunction.values()].flatMap((all) => {
-    if (!all.some(({ driver, device }) => (driver ?? device).startsWith("mlx5"))) return all;
-    // A multi-plane adapter has a second device, with a port for each plane, that repeats its traffic.
-    const own = largestFirst(all, ({ device }) => device).at(-1)?.[1] ?? all;
-    // In switchdev mode there is a port for each virtual port. They are read at different moments.
-    const { min, max } = extremes(own.map(({ rx_bytes }) => toNumber(rx_bytes)));
-    const isSwitchdev = own[0].link_layer === "Ethernet" && (own.length > 2 || (max ?? 0) <= (min ?? 0) * 1.01);
-    return isSwitchdev ? [own.find(({ rx_bytes }) => known(rx_bytes)) ?? own[0]] : own;
-  }));
 }
 
 /** Whether a link that is part of the totals started its counters again. */

@@ -47,6 +47,8 @@ export class Habits {
   readPipes: string[] = [];
   writePipes: string[] = [];
   overwrites = false;
+  /** Its totals so far: passed to write calls beyond what it made dirty, returned by read calls, and fetched. */
+  undirtied = 0;
   read = 0;
   fetched = 0;
   readonly #smallFiles = new Set<string>();

@@ -1,5 +1,6 @@
 import type { Direction } from "../activity/evidence.ts";
 import type { PlaceIo } from "../model/records.generated.ts";
+import { heaviest } from "../util/collections.ts";
 import { KIB, MIB } from "../util/units.ts";
 import { Habits, type Place } from "./holdings.ts";
 import { addIo, type IoCounts, NO_IO } from "./io_counts.ts";
@@ -27,6 +28,8 @@ const PIPE_BYTES = 64 * KIB;
 const SMALL_READ_BYTES = 16 * KIB;
 /** What pipes and sockets may hold between being written and being read. */
 const IN_FLIGHT_BYTES = 32 * MIB;
+/** A write call is counted after the pages that it dirties, so a little more of one than of the other means nothing. */
+const OVERWRITTEN_BYTES = 8 * MIB;
 const UNPLACED: Place = { dir: null, isCounted: false, isInMemory: false, isDataDir: false };
 
 interface Account {
@@ -77,11 +80,7 @@ export class IoLedger {
         files: sum.files + (entry.habits.reading?.files ?? 0),
       });
     }
-    for (const { habits, io: { cancelled } } of merged) {
-      const { io } = this.#accountOf(habits.writing?.place ?? this.#presumedPlace("write"));
-      // What is cancelled before anything was written is an earlier run's.
-      io.cancelled_bytes = Math.min(io.cancelled_bytes + cancelled, io.dirtied_bytes - io.direct_write_bytes);
-    }
+    for (const entry of merged) if (entry.io.cancelled > 0) this.#recordCancelled(entry);
     // One process's read-ahead may serve another's reads of the same file, so they are settled together.
     for (const [{ io, credit }, { asked, fetched, files }] of reads) {
       if (asked + fetched > 0) io.unfetched_bytes += credit.settle(asked, fetched, this.leadBytes * Math.max(files, 1));
@@ -162,11 +161,27 @@ export class IoLedger {
     if (writing && written + dirtied >= MIB) this.#lastPlace.write = writing.place;
     const place = writing?.place ?? this.#presumedPlace("write"), { io } = this.#accountOf(place);
     // A write call may be to standard output or /dev/null. One that changes a file and dirties nothing is overwriting.
-    habits.overwrites ||= Boolean(writing?.wasJustModified) && written >= MIB && dirtied * 10 < written;
+    habits.undirtied += written - dirtied;
+    const seemsToOverwrite = Boolean(writing?.wasJustModified) && written >= MIB && dirtied * 10 < written;
+    if (seemsToOverwrite && habits.undirtied >= OVERWRITTEN_BYTES && !habits.overwrites) {
+      habits.overwrites = true;
+      io.written_bytes += Math.max(habits.undirtied - written, 0);
+    }
     const goesByCalls = writing && (habits.overwrites || (!place.isCounted && dirtied === 0));
     io.written_bytes += goesByCalls ? Math.max(written, dirtied) : dirtied;
     io.dirtied_bytes += dirtied;
     if (writing?.isDirect) io.direct_write_bytes += dirtied;
+  }
+
+  /** Whoever deletes a file rarely has it open, so the pages are taken for those of a place that has so many dirty. */
+  #recordCancelled({ habits, io: { cancelled } }: Entry): void {
+    function room(io: PlaceIo): number {
+      return Math.max(io.dirtied_bytes - io.direct_write_bytes - io.cancelled_bytes, 0);
+    }
+    const likely = this.#accountOf(habits.writing?.place ?? this.#presumedPlace("write")).io;
+    const io = room(likely) * 2 >= cancelled ? likely : heaviest(this.places.map(([, each]) => each), room) ?? likely;
+    // What is cancelled before anything was written is an earlier run's.
+    io.cancelled_bytes += Math.min(cancelled, room(io));
   }
 
   #presumedPlace(direction: Direction): Place {

@@ -1,4 +1,5 @@
 import { flushOwnFiles, sendRecord } from "../remote/agent.ts";
+import { holdToken } from "../remote/sharing.ts";
 import { sendSamples } from "../run/sampling_agent.ts";
 import { SILENT } from "../util/listener.ts";
 import type { Command, Given } from "./flags.ts";
@@ -14,6 +15,8 @@ export const command: Command = {
     { name: "data-dir", value: "DIR", help: "as for collect" },
     { name: "shared-output", help: "other ranks print to the same stream" },
     { name: "flush", help: "flush this program's own files first" },
+    { name: "write-token", value: "NAME", help: "keep this file in the data directory until SIGTERM" },
+    { name: "seek-token", value: "NAME", help: "record whether that file is seen" },
     { name: "interval", value: "SECONDS", help: "sample until SIGTERM" },
   ],
   examples: ["./collector agent --token test"],
@@ -30,11 +33,14 @@ async function serve(given: Given): Promise<number> {
     listener: SILENT,
   };
   if (given.has("flush")) await flushOwnFiles();
-  if (interval === undefined) await sendRecord(token, settings, given.has("shared-output"));
-  else {
-    const stop = new AbortController();
-    Deno.addSignalListener("SIGTERM", () => stop.abort());
-    await sendSamples(token, settings, interval, stop.signal);
+  const written = given.text("write-token");
+  if (interval === undefined && written === undefined) {
+    await sendRecord(token, settings, given.has("shared-output"), given.text("seek-token"));
+    return 0;
   }
+  const stop = new AbortController();
+  Deno.addSignalListener("SIGTERM", () => stop.abort());
+  if (written) await holdToken(token, written, settings, stop.signal);
+  else await sendSamples(token, settings, interval ?? 1, stop.signal);
   return 0;
 }

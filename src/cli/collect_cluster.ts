@@ -8,6 +8,7 @@ import { wantsLaunch } from "./collect_flags.ts";
 import type { Given } from "./flags.ts";
 import { interruptible } from "./interrupt.ts";
 import { say } from "./output.ts";
+import { warnIfUnderTest } from "./output_place.ts";
 import { publish } from "./publish.ts";
 
 /** The part of `collect` that only the aggregating process loads. */
@@ -17,6 +18,7 @@ export async function collectCluster(
   settings: CollectSettings & { dir: string },
 ): Promise<number> {
   const output = given.text("output") ?? `${settings.dir === "." ? "" : `${settings.dir}/`}cluster_info.json`;
+  await warnIfUnderTest(settings);
   try {
     using gathered = wantsLaunch(given) ? await launch(given, settings) : await actAsRankZero(role, settings);
     if (gathered) await publish(gathered, output, given.has("json"), Math.max(remainingMs(settings), 5000));

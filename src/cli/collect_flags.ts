@@ -1,4 +1,6 @@
+import { isObjectUrl } from "../model/file_systems.ts";
 import { type CollectSettings, DEFAULT_TIMEOUT_SECONDS } from "../rank/settings.ts";
+import { InputError } from "../util/errors.ts";
 import { EXPECTATION_FLAGS, readExpectations } from "./expectation_flags.ts";
 import { type Flag, type Given, JSON_FLAG } from "./flags.ts";
 import { TERMINAL } from "./output.ts";
@@ -63,6 +65,10 @@ export function timeoutSeconds(given: Given): number {
 /** The deadline counts from the start of the process. Only rank 0 applies rules, so only its host need have their file. */
 export async function readSettings(given: Given, rank = 0): Promise<CollectSettings & { dir: string }> {
   const expectations = await readExpectations(given, rank === 0);
+  if (expectations?.shared && (!expectations.data_dir || isObjectUrl(expectations.data_dir))) {
+    throw new InputError("--expect-shared needs --data-dir with the directory that the hosts should share.");
+  }
+  given.forbid("expect-shared", ["no-aggregate"], "rank 0 must stay until the others have looked for its file");
   return {
     dir: given.text("dir")?.replace(/(?<=.)\/+$/, "") ?? ".",
     deadline: timeoutSeconds(given) * 1000,

@@ -9,6 +9,7 @@ export const COMMANDS: Record<string, { summary?: string; load(): Promise<{ comm
   },
   aggregate: { summary: "merge rank files into cluster_info.json", load: () => import("./aggregate.ts") },
   show: { summary: "print the tables of a saved result", load: () => import("./show.ts") },
+  facts: { summary: "group the hosts by any fact, to find the odd one", load: () => import("./facts.ts") },
   verify: { summary: "apply the rules and give a verdict", load: () => import("./verify.ts") },
   diff: { summary: "what changed and what moved between two snapshots", load: () => import("./diff.ts") },
   run: { summary: "watch a benchmark, and audit its I/O", load: () => import("./run.ts") },

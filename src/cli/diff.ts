@@ -1,5 +1,6 @@
 import { diffResults } from "../examine/examine.ts";
-import { activityLines } from "../render/activity.ts";
+import { encodeJson } from "../json/encode.ts";
+import { activityLines, changeLines } from "../render/activity.ts";
 import { findingLines } from "../render/findings.ts";
 import { paragraphs } from "../render/terminal.ts";
 import { openOnlyResult } from "../store/results.ts";
@@ -12,9 +13,15 @@ export const command: Command = {
   usage: "BEFORE [AFTER] [flags]",
   about: "What a cluster did between two snapshots, and what changed in its configuration. One path is enough " +
     "if it holds both: a run's directory, or MLPerf Storage's metadata with cluster_snapshots.",
-  flags: [JSON_FLAG, RULES_FLAG],
+  flags: [
+    { name: "changes", help: "print only what changed in the configuration" },
+    { name: "exit-code", help: "exit with 1 if anything did" },
+    JSON_FLAG,
+    RULES_FLAG,
+  ],
   examples: [
     "./collector diff before.json after.json",
+    "./collector diff last-week/ today/ --changes --exit-code",
     "./collector diff training_20300102_030400_metadata.json --json",
   ],
   operands: [1, 2],
@@ -25,7 +32,10 @@ async function diff(given: Given): Promise<number> {
   const options = { expectations: await readExpectations(given), listener: TERMINAL };
   const [first, second] = given.operands.map((path) => openOnlyResult(path, TERMINAL));
   const activity = diffResults(first, second, options);
-  if (given.has("json")) print(encodeActivity(activity));
+  const { changes } = activity;
+  if (given.has("changes")) {
+    printLines(given.has("json") ? [encodeJson({ changes }, 2)] : changeLines(screen(), changes, Infinity));
+  } else if (given.has("json")) print(encodeActivity(activity));
   else printLines(paragraphs(activityLines(screen(), activity), findingLines(screen(), activity.findings)));
-  return 0;
+  return Number(given.has("exit-code") && changes.length > 0);
 }

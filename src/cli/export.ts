@@ -44,7 +44,7 @@ async function exportResult(given: Given): Promise<number> {
       onHost: (host, digest) => cells.set(digest, csvCells(host, digest)),
     });
     needHosts(cluster.hosts);
-    const rows = cluster.hosts.map((digest) => ({ hostname: digest.hostname, cells: cells.get(digest) ?? "" }));
+    const rows = cluster.hosts.map((digest) => ({ digest, cells: cells.get(digest) ?? "" }));
     await writeOutput(output, () => encodeCsv(rows, verification.findings));
     return 0;
   }

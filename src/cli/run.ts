@@ -12,6 +12,7 @@ import { AUDIT_FLAGS, failureTest, REQUIRE_FLAG } from "./expectation_flags.ts";
 import type { Command, Given } from "./flags.ts";
 import { interruptible } from "./interrupt.ts";
 import { clearProgress, print, printLines, say, screen, TERMINAL } from "./output.ts";
+import { warnIfUnderTest } from "./output_place.ts";
 import { readScope } from "./scope_flags.ts";
 
 export const command: Command = {
@@ -48,6 +49,7 @@ async function run(given: Given): Promise<number> {
   const settings = await readSettings(given), scope = await readScope(given, settings);
   if (!scope) return 0;
   identityOfHost(scope.plan ? {} : settings);
+  await warnIfUnderTest(settings);
   const dir = await prepareDirectory(settings.dir, given.has("force"));
   const results = given.text("benchmark-results");
   const { run, examination, hasFailed } = await watchRun(given.operands, {

@@ -8,7 +8,7 @@ import { heldBytes } from "../process/overview_types.ts";
 import { openProcess } from "../process/process.ts";
 import { readSockets, type Socket } from "../process/sockets.ts";
 import type { PidStat } from "../procfs/pid_stat.ts";
-import { pairs } from "../render/host_sections.ts";
+import { pairs } from "../render/pairs.ts";
 import { type Section, sectionLines } from "../render/sections.ts";
 import { indented, paragraphs } from "../render/terminal.ts";
 import { deletedLines, sleeperLines } from "../render/top.ts";

@@ -1,4 +1,5 @@
 import { examine, type ExamineOptions } from "../examine/examine.ts";
+import type { ClusterDigest } from "../facts/cluster_digest.ts";
 import { encodeJson } from "../json/encode.ts";
 import type { Validation } from "../model/records.generated.ts";
 import { ruleLines } from "../render/findings.ts";
@@ -7,8 +8,9 @@ import { verificationLines } from "../render/result.ts";
 import { type Verified, verifiedLines } from "../render/verified.ts";
 import { RULE_IDS, type RuleDefinition, RULES } from "../rules/definitions.ts";
 import { Findings, type Verification, worstOf } from "../rules/findings.ts";
+import { digestSnapshot } from "../store/digest_snapshot.ts";
 import { findResults } from "../store/find_results.ts";
-import { NoHostsError, openResult } from "../store/results.ts";
+import { NoHostsError, openOnlyResult, openResult } from "../store/results.ts";
 import { CollectorError, InputError } from "../util/errors.ts";
 import { SILENT } from "../util/listener.ts";
 import { withClaim } from "./claim_flag.ts";
@@ -24,6 +26,7 @@ export const command: Command = {
   flags: [
     ...EXPECTATION_FLAGS,
     ...AUDIT_FLAGS,
+    { name: "baseline", value: "GOOD", help: "fail if a host differs from this earlier result" },
     REQUIRE_FLAG,
     { name: "ignore-stored", help: "leave out the expectations and rules that were given when collecting" },
     JSON_FLAG,
@@ -42,7 +45,11 @@ async function verify(given: Given): Promise<number> {
   if (given.has("list-rules")) return listRules(given.has("json"));
   if (given.operands.length === 0) throw new InputError("PATH is missing. Usage: collector verify PATH... [flags]");
   const fails = failureTest(given), junit = given.text("junit");
-  const options = { expectations: await readExpectations(given), ignoreStored: given.has("ignore-stored") };
+  const options = {
+    expectations: await readExpectations(given),
+    ignoreStored: given.has("ignore-stored"),
+    baseline: readBaseline(given.text("baseline")),
+  };
   const paths = given.operands.flatMap((path) => findResults(path, TERMINAL));
   if (paths.length > 1 && given.has("benchmark-results")) {
     throw new InputError(
@@ -54,6 +61,14 @@ async function verify(given: Given): Promise<number> {
     : verifyMany(paths, options, given.has("json"));
   if (junit) await writeOutput(junit, () => [encodeJunit(runs, fails)]);
   return !verdict || runs.some(({ error }) => error) ? 2 : fails(verdict) ? 1 : 0;
+}
+
+function readBaseline(path: string | undefined): ClusterDigest | undefined {
+  try {
+    return path === undefined ? undefined : digestSnapshot(openOnlyResult(path, TERMINAL).snapshot);
+  } catch (cause) {
+    throw cause instanceof CollectorError ? new InputError(`--baseline: ${cause.message}`, { cause }) : cause;
+  }
 }
 
 function listRules(asJson: boolean): number {

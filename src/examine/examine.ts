@@ -6,8 +6,10 @@ import type { Activity } from "../activity/types.ts";
 import { auditIo } from "../audit/audit.ts";
 import { seenPlacesOf } from "../audit/data_places.ts";
 import { gapIn } from "../audit/gaps.ts";
+import { factNamed, isPicked } from "../facts/catalogue.ts";
 import type { ClusterDigest } from "../facts/cluster_digest.ts";
 import type { BenchmarkClaim, Expectations, Finding, RulesFile, RunFile } from "../model/records.generated.ts";
+import { checkBaseline } from "../rules/baseline.ts";
 import { checkCluster, mergeExpectations, yieldingTo } from "../rules/check_cluster.ts";
 import { checkDataDirAfterwards } from "../rules/data_dir.ts";
 import { Findings, type Verification } from "../rules/findings.ts";
@@ -25,12 +27,16 @@ export interface ExamineOptions extends Omit<DigestOptions, "dataDir"> {
   expectations?: Expectations;
   /** Leave out what was stated when collecting, as a reviewer may want to. */
   ignoreStored?: boolean;
+  /** A result that is known to be good. */
+  baseline?: ClusterDigest;
 }
 
 /** Reads a result's snapshot, with all that is expected of it in its header. */
 export function digestResult(result: Result, options: ExamineOptions): ClusterDigest {
   const cluster = digestSnapshot(result.snapshot, { ...options, dataDir: options.expectations?.data_dir });
-  const stored = options.ignoreStored ? undefined : yieldingTo(options.expectations, cluster.header.expectations);
+  const stored = options.ignoreStored
+    ? undefined
+    : yieldingTo(options.expectations, cluster.header.expectations, options.baseline && ["baseline"]);
   if (result.requestedHosts?.length) cluster.header.requested_hosts ??= result.requestedHosts;
   if (stored?.rules_file && !options.expectations?.rules_file) {
     options.listener?.note("applying the rules file that was given when collecting; `verify --ignore-stored` does not");
@@ -43,6 +49,10 @@ export function digestResult(result: Result, options: ExamineOptions): ClusterDi
 
 function expectationsOf(claim: BenchmarkClaim | null | undefined): Expectations | undefined {
   return claim ? { claim, read_bytes: claim.read_bytes || null, write_bytes: claim.write_bytes || null } : undefined;
+}
+
+function impliedBy({ expectations }: Result, { expectations: given }: ExamineOptions): Expectations {
+  return Object.fromEntries(Object.entries(expectations ?? {}).filter(([key]) => !Object.hasOwn(given ?? {}, key)));
 }
 
 /** Bytes that only follow from MLPerf Storage's files are checked where they can be, but nobody asked for that. */
@@ -66,13 +76,16 @@ export function examine(result: Result, options: ExamineOptions = {}): Examinati
   });
   // Those of an earlier conversion give way to what can be recomputed.
   if (pair || run) cluster.header.run_findings = undefined;
-  const findings = checkCluster(cluster), expected = cluster.header.expectations ?? {};
+  const findings = checkCluster(cluster, impliedBy(result, options)), expected = cluster.header.expectations ?? {};
   const ofSnapshot = new Set(findings.conclude().findings);
   function conclude(): Verification {
     const verification = findings.conclude(), ofRun = verification.findings.filter((each) => !ofSnapshot.has(each));
     if (ofRun.length > 0) cluster.header.run_findings = ofRun;
     return verification;
   }
+  // The file's own rules must not excuse it from a baseline.
+  if (options.baseline) checkBaseline(cluster, options.baseline, options.expectations?.rules_file, findings);
+  else findings.skip("baseline", "no baseline is named; give --baseline");
   if (run) checkRun(run, Boolean(pair), findings);
   const demanded = demandedOf(result, options, expected);
   if (!pair) {
@@ -147,5 +160,9 @@ function readLater(snapshot: Snapshot, comparison: Comparison, options: DigestOp
 function activityOf(difference: PairDifference, rules: RulesFile | null | undefined): Activity {
   const findings = new Findings(rules), { compared: _, ...activity } = difference;
   checkActivity(difference, findings);
-  return { ...activity, findings: findings.conclude().findings };
+  const changes = activity.changes.filter(({ parameter }) => {
+    const fact = factNamed(parameter);
+    return !fact || !isPicked(fact, parameter, rules?.ignore ?? []);
+  });
+  return { ...activity, changes, findings: findings.conclude().findings };
 }

@@ -1,5 +1,7 @@
 import type { Host } from "../model/records.generated.ts";
 import { matchesPattern } from "../util/text.ts";
+import { ADAPTER_FACTS } from "./adapters.ts";
+import { BOND_FACTS } from "./bonds.ts";
 import { CPU_FACTS } from "./cpu.ts";
 import { DRIVE_FACTS } from "./drives.ts";
 import {
@@ -14,20 +16,26 @@ import {
 import { GPU_FACTS } from "./gpus.ts";
 import { LIMIT_FACTS } from "./limits.ts";
 import { LINK_FACTS } from "./links.ts";
+import { LUSTRE_FACTS } from "./lustre.ts";
 import { MEMORY_FACTS } from "./memory.ts";
 import { MOUNT_FACTS } from "./mounts.ts";
+import { PCIE_FACTS } from "./pcie.ts";
 import { SYSCTL_FACTS } from "./sysctls.ts";
 import { SYSTEM_FACTS } from "./system.ts";
 
 /** Everything that is known of a host. A fact comes after those that explain it. */
 export const CATALOGUE: readonly Fact[] = [
+  ...SYSTEM_FACTS,
   ...MEMORY_FACTS,
   ...CPU_FACTS,
-  ...SYSTEM_FACTS,
   ...GPU_FACTS,
+  ...ADAPTER_FACTS,
+  ...BOND_FACTS,
   ...LINK_FACTS,
   ...DRIVE_FACTS,
+  ...PCIE_FACTS,
   ...MOUNT_FACTS,
+  ...LUSTRE_FACTS,
   ...LIMIT_FACTS,
   ...SYSCTL_FACTS,
 ];
@@ -42,6 +50,11 @@ export function factNamed(name: string): Fact | undefined {
   return CATALOGUE.find((fact) => fact.name === name) ??
     COMPARED_FACTS.find(({ reportedAs }) => reportedAs?.parameter === name) ??
     CATALOGUE.find((fact) => isByName(fact) && matchesPattern(name, fact.name));
+}
+
+/** Whether a fact, or one of its devices' values, is among those that some names or patterns pick out. */
+export function isPicked(fact: Fact, name: string, patterns: readonly string[]): boolean {
+  return patterns.some((pattern) => matchesPattern(name, pattern) || (factNamed(pattern) === fact && !isByName(fact)));
 }
 
 /** Reads facts from one host after another. Like hosts share one copy of each list. */

@@ -1,5 +1,6 @@
 import type * as z from "../model/zod.ts";
-import { host } from "../../tests/support/clusters.ts";
+import { host, hostOf } from "../../tests/support/clusters.ts";
+import { gpuHostWith } from "../../tests/support/gpu_host.ts";
 import { assert, test } from "../../tests/support/harness.ts";
 import { blankHost } from "../model/blank_host.ts";
 import { host as hostSchema } from "../model/schema/host.ts";
@@ -31,9 +32,11 @@ function watched<T>(value: T, read: Set<string>, place = ""): T {
   });
 }
 
+const GPU_HOST = await hostOf(gpuHostWith(1));
+
 function fieldsThatFactsRead() {
-  const read = new Set<string>(), port = { device: "mlx5_0", port: 1, state: "active" };
-  const records = [host("n1", { infiniband: [port], limits: {}, gpus: [{}] }), host("n2", { network: [] })];
+  const read = new Set<string>();
+  const records = [GPU_HOST, host("n1", { limits: {}, gpus: [{}] }), host("n2", { network: [], infiniband: null })];
   for (const record of records) {
     for (const fact of CATALOGUE) readFact(fact, watched(record, read));
   }

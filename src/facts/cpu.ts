@@ -35,14 +35,20 @@ export const cpuSockets = fact({
   name: "cpu.num_sockets",
   about: "Processor packages",
   of: ({ cpu }) => cpu.num_sockets || null,
-  compare: "never",
+  compare: "equal",
+  rule: "hardware",
+  remedy: "Use hosts of one model, and check that each processor is found.",
+  explainedBy: [cpuCores, cpuModel],
 });
 
 export const cpuArchitecture = fact({
   name: "cpu.architecture",
   about: "The instruction set",
   of: ({ cpu }) => cpu.architecture || null,
-  compare: "never",
+  compare: "equal",
+  rule: "hardware",
+  remedy: "Use hosts of one model, or describe each kind in the submission.",
+  explainedBy: [cpuModel],
 });
 
 export const cpuGovernor = fact({
@@ -60,5 +66,24 @@ export const CPU_FACTS: Fact[] = [
   cpuSockets,
   cpuArchitecture,
   cpuGovernor,
-  fact({ name: "cpu.microcode", about: "The processor's microcode", of: ({ cpu }) => cpu.microcode, compare: "never" }),
+  fact({
+    name: "cpu.max_frequency_mhz",
+    about: "The highest frequency that the first CPU may reach",
+    unit: "MHz",
+    of: ({ cpu }) => cpu.max_frequency_mhz,
+    compare: "equal",
+    // Some cores of a chip are rated higher than others, and which ones differs from chip to chip.
+    tolerance: "threshold",
+    rule: "host-settings",
+    remedy: "Set turbo and the power profile the same way in every host's BIOS.",
+    explainedBy: [cpuModel],
+  }),
+  fact({
+    name: "cpu.microcode",
+    about: "The processor's microcode, compared within one model",
+    of: ({ cpu }) => [{ kind: cpu.model ?? undefined, value: cpu.microcode }],
+    compare: "as-a-set",
+    rule: "firmware",
+    remedy: "Install the same microcode package or BIOS on every host, and reboot.",
+  }),
 ];

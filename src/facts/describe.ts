@@ -1,7 +1,8 @@
 // Facts' values in words.
 import { naturalCompare } from "../model/host_ranges.ts";
 import { largestFirst, unique } from "../util/collections.ts";
-import { formatBytes, formatBytesTo } from "../util/units.ts";
+import { listSome } from "../util/text.ts";
+import { formatBytes, formatBytesTo, formatLinkSpeed } from "../util/units.ts";
 import { type Fact, type FactValue, isList, type Item, type Scalar } from "./fact.ts";
 
 /** "3 x A, 1 x B", the most common first. */
@@ -18,7 +19,8 @@ export function describeScalar({ unit }: Fact, value: Scalar): string {
 /** A plain number gets the fact's unit. */
 export function withUnit(fact: Fact | undefined, text: string): string {
   const unit = fact?.unit, isPlain = unit && unit !== "bytes" && unit !== "options" && /^[\d.]+$/.test(text);
-  return isPlain ? `${text} ${unit}` : text;
+  if (!isPlain) return text;
+  return unit === "Mbit/s" ? formatLinkSpeed(Number(text)) : `${text} ${unit}`;
 }
 
 /** Values of one kind: the value itself if they agree, and else a tally. */
@@ -30,6 +32,7 @@ export function describeItems(fact: Fact, items: readonly Item[]): string {
 /** The same text for two hosts that differ only in the names and the order of their devices. */
 export function describeValue(fact: Fact, value: FactValue): string {
   if (!isList(value)) return describeScalar(fact, value);
+  if (fact.compare === "with-none") return listSome(value.map((item) => String(item.value)), 6) || "none";
   if (fact.compare !== "as-a-set") return tally(value.map((item) => describeScalar(fact, item.value))) || "none";
   const kinds = [...Map.groupBy(value, ({ kind }) => kind ?? "")].sort(([a], [b]) => naturalCompare(a, b));
   if (unique(value.map((item) => item.value)).length === 1 || kinds.length === 1) return describeItems(fact, value);

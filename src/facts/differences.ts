@@ -1,5 +1,6 @@
 // Which hosts stand out from the rest in a fact.
 import { largestFirst, memoized, sumKnown, unique } from "../util/collections.ts";
+import { isPicked } from "./catalogue.ts";
 import { describeItems, describeValue } from "./describe.ts";
 import {
   type ComparedFact,
@@ -12,8 +13,9 @@ import {
   nameFor,
   type Scalar,
 } from "./fact.ts";
-import { byKind, setDifference, splitAmount } from "./likeness.ts";
+import { byKind, differsInOption, setDifference, splitAmount } from "./likeness.ts";
 import { type Dissent, dissent, dissentBeyond } from "./majority.ts";
+import { kernelOptions } from "./system.ts";
 
 /** What is needed of a host to compare it. */
 export interface Described {
@@ -38,38 +40,66 @@ export interface Difference {
 
 type Disagreement = Omit<Difference, "fact">;
 
+export interface Allowances {
+  toleranceFor(fact: Fact): number;
+  /** Names or patterns of the facts that are not compared. */
+  ignored: readonly string[];
+  /** Hosts that another rule has already named for a fact. */
+  reported?: ReadonlyMap<Fact, ReadonlySet<string>>;
+}
+
 /** Every difference among some hosts, but those that follow from another. */
 export function findDifferences(
   hosts: readonly Described[],
   facts: readonly ComparedFact[],
-  toleranceFor: (fact: Fact) => number,
+  allowances: Allowances,
 ): Difference[] {
-  const differences: Difference[] = [], explained = new Map<Fact, Set<string>>();
+  const differences: Difference[] = [], explained = new Map(allowances.reported);
   for (const fact of facts) {
-    const excused = new Set((fact.explainedBy ?? []).flatMap((cause) => [...explained.get(cause) ?? []]));
+    const excused = new Set([
+      ...(fact.explainedBy ?? []).flatMap((cause) => [...explained.get(cause) ?? []]),
+      ...bootedOtherwise(fact, differences),
+    ]);
     const rest = excused.size > 0 ? hosts.filter(({ hostname }) => !excused.has(hostname)) : hosts;
-    const own = differencesIn(fact, rest, toleranceFor(fact));
-    const odd = own.flatMap(({ others }) => others.map(({ hostname }) => hostname));
-    explained.set(fact, new Set([...excused, ...odd]));
-    differences.push(...own);
+    const own = differencesIn(fact, rest, allowances.toleranceFor(fact));
+    // An ignored difference still explains others, or it would only come back under their names.
+    explained.set(fact, new Set([...excused, ...own.flatMap(({ others }) => others.map(({ hostname }) => hostname))]));
+    for (const difference of own) {
+      const names = difference.names.filter((name) => !isPicked(fact, name, allowances.ignored));
+      if (names.length > 0) differences.push({ ...difference, names });
+    }
   }
   return differences;
 }
 
+/** The hosts that differ in a kernel option which sets this fact. */
+function bootedOtherwise({ setBy }: ComparedFact, differences: Difference[]): string[] {
+  const options = setBy && differences.find(({ fact }) => fact === kernelOptions);
+  return (options?.others ?? []).filter(({ value }) => differsInOption(setBy, options?.usual ?? "", value)).map((
+    { hostname },
+  ) => hostname);
+}
+
 /** How the hosts that have a fact differ in it. */
-export function differencesIn(fact: ComparedFact, hosts: readonly Described[], tolerance: number): Difference[] {
+export function differencesIn(
+  fact: ComparedFact,
+  hosts: readonly Described[],
+  tolerance: number,
+): Difference[] {
   const entries: Entry<FactValue>[] = [];
   for (const { hostname, facts } of hosts) {
     const value = facts.get(fact);
     if (value !== undefined) entries.push({ hostname, value });
   }
-  if (entries.every(({ value }) => value === entries[0].value)) return [];
+  if (entries.length === 0) return [];
+  if (fact.compare !== "with-none" && entries.every(({ value }) => value === entries[0].value)) return [];
   return foldAlike(disagreements(fact, entries, tolerance)).map((each) => ({ fact, ...each }));
 }
 
 function disagreements(fact: ComparedFact, entries: Entry<FactValue>[], tolerance: number): Disagreement[] {
   if (!isList(entries[0].value)) return amongScalars(fact, fact.name, entries as Entry<Scalar>[], tolerance);
   const lists = entries as Entry<readonly Item[]>[];
+  if (fact.compare === "with-none") return faultsAmong(fact, lists);
   if (fact.compare === "as-a-set") return amongSets(fact, lists);
   if (!isByName(fact)) return amongInventories(fact, lists);
   const items = lists.flatMap(({ hostname, value }) => value.map(({ name, value }) => ({ hostname, name, value })));
@@ -78,8 +108,31 @@ function disagreements(fact: ComparedFact, entries: Entry<FactValue>[], toleranc
 }
 
 function amongScalars(fact: Fact, name: string, entries: Entry<Scalar>[], tolerance: number): Disagreement[] {
-  const found = fact.tolerance === undefined ? dissent(entries) : dissentRoughly(entries, tolerance);
+  const comparable = fact.unit === "options" ? withoutIdentities(entries) : entries;
+  const found = fact.tolerance === undefined ? dissent(comparable) : dissentRoughly(comparable, tolerance);
   return found ? [{ names: [name], ...found }] : [];
+}
+
+/** An option that each of three or more hosts has with a value of its own is a name or a number for that host. */
+function withoutIdentities(entries: Entry<Scalar>[]): Entry<Scalar>[] {
+  const lists = unique(entries.map(({ value }) => String(value)));
+  if (entries.length < 3 || lists.length < entries.length) return entries;
+  const byKey = Map.groupBy(unique(lists.flatMap((list) => list.split(" "))), (option) => option.split("=")[0]);
+  function isShared(option: string): boolean {
+    return (byKey.get(option.split("=")[0])?.length ?? 0) !== entries.length;
+  }
+  return entries.map(({ hostname, value }) => ({
+    hostname,
+    value: String(value).split(" ").filter(isShared).join(" "),
+  }));
+}
+
+function faultsAmong(fact: Fact, lists: Entry<readonly Item[]>[]): Disagreement[] {
+  const others = lists.filter(({ value }) => value.length > 0).map(({ hostname, value }) => ({
+    hostname,
+    value: describeValue(fact, value),
+  }));
+  return others.length > 0 ? [{ names: [fact.name], usual: "none", others }] : [];
 }
 
 function dissentRoughly(entries: Entry<Scalar>[], percent: number): Dissent<Entry<Scalar>, Scalar> | undefined {

@@ -1,7 +1,9 @@
-import type { Disk } from "../model/records.generated.ts";
+import type { Disk, Host } from "../model/records.generated.ts";
+import { rememberingLast } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
+import { counted } from "../util/text.ts";
 import { formatBytes } from "../util/units.ts";
-import { type Fact, fact } from "./fact.ts";
+import { type Fact, fact, FAULTS, type Scalar, TUNING } from "./fact.ts";
 
 function describeDisk({ size_bytes, scheduler, read_ahead_bytes, queue_requests, serial }: Disk): string {
   return [
@@ -13,7 +15,135 @@ function describeDisk({ size_bytes, scheduler, read_ahead_bytes, queue_requests,
   ].filter(Boolean).join(", ");
 }
 
+/** Optical drives, a management controller's virtual media, and volumes that come and go with containers. */
+function isPassing({ device_name, vendor, model }: Disk): boolean {
+  return /^(?:sr|fd|nbd|rbd)\d/.test(device_name) ||
+    /virtual (?:cd|floppy|hdisk|media)|usb|flash drive/i.test(`${vendor} ${model}`);
+}
+
+/** Undefined where the sizes were not recorded, as in MLPerf Storage's files. */
+const drivesOf = rememberingLast(({ disks }: Host) =>
+  disks?.some(({ size_bytes }) => known(size_bytes))
+    ? disks.filter((disk) => (disk.kind ?? "disk") === "disk" && disk.size_bytes && !isPassing(disk))
+    : undefined
+);
+
+function modelOf({ model, device_name }: Disk): string | undefined {
+  return model ?? (/^(?:x?vd|pmem|dasd)/.test(device_name) ? "virtual disk" : undefined);
+}
+
+/** A value of each device whose queue is tuned, compared among those of one model or RAID level. */
+function eachQueue(
+  valueOf: (disk: Disk) => Scalar | null | undefined,
+): (host: Host) => { kind: string; value: Scalar | null | undefined }[] {
+  return (host) => {
+    const layers = (host.disks ?? []).filter(({ kind, size_bytes }) => (kind === "md" || kind === "dm") && size_bytes);
+    return [...drivesOf(host) ?? [], ...layers].map((disk) => ({
+      kind: modelOf(disk) ?? disk.raid_level ?? /^(?:nvme|sd|dm|md)/.exec(disk.device_name)?.[0] ?? "disk",
+      value: valueOf(disk),
+    }));
+  };
+}
+
+const COUNT_THEM = {
+  compare: "equal",
+  rule: "hardware",
+  remedy: "Look in the kernel's log for a drive that has failed or is missing.",
+} as const;
+/** A change to one drive's queue shows under that drive's name. */
+const QUEUE = {
+  compare: "as-a-set",
+  rule: "host-settings",
+  inChanges: "never",
+  remedy: "Tune the drives' queues the same way on every host, as with a udev rule.",
+} as const;
+
+export const driveModels = fact({
+  name: "drive.models",
+  about: "The drives, by model and size",
+  of(host: Host): string[] | undefined {
+    const drives = drivesOf(host);
+    return drives?.every(modelOf)
+      ? drives.map((drive) => `${modelOf(drive)} ${formatBytes(drive.size_bytes)}`)
+      : undefined;
+  },
+  ...COUNT_THEM,
+});
+
+export const driveCount = fact({
+  name: "drive.count",
+  about: "How many drives there are",
+  of: (host) => drivesOf(host)?.length,
+  tolerance: 0,
+  ...COUNT_THEM,
+  explainedBy: [driveModels],
+});
+
+const driveScheduler = fact({
+  name: "drive.scheduler",
+  about: "The I/O scheduler of each kind of drive",
+  of: eachQueue(({ scheduler }) => scheduler),
+  ...QUEUE,
+});
+
+const raidFaults = fact({
+  name: "raid.faults",
+  about: "Software RAID that is degraded, or busy with a resync or a check",
+  of: ({ disks }) =>
+    disks?.flatMap(({ device_name, raid_missing, raid_action }) => {
+      const states = [
+        raid_missing && `is degraded, lacking ${counted(raid_missing, "member")}`,
+        raid_action && !["idle", "frozen"].includes(raid_action) && `is busy with a ${raid_action}`,
+      ].filter(Boolean);
+      return states.length > 0 ? `${device_name} ${states.join(" and ")}` : [];
+    }),
+  ...FAULTS,
+  remedy: "Replace any failed member, and wait until /proc/mdstat shows the array idle.",
+});
+
 export const DRIVE_FACTS: Fact[] = [
+  driveModels,
+  driveCount,
+  fact({
+    name: "drive.firmware",
+    about: "The drives' firmware, compared within one model",
+    of: (host) => drivesOf(host)?.map(({ model, firmware }) => ({ kind: model ?? undefined, value: firmware })),
+    compare: "as-a-set",
+    rule: "firmware",
+    remedy: "Bring every drive of this model to the same firmware.",
+  }),
+  driveScheduler,
+  fact({
+    name: "drive.read_ahead",
+    about: "The read-ahead of each kind of drive",
+    unit: "bytes",
+    of: eachQueue(({ read_ahead_bytes }) => read_ahead_bytes),
+    ...QUEUE,
+  }),
+  fact({
+    name: "drive.queue",
+    about: "The requests that each kind of drive may queue",
+    of: eachQueue(({ queue_requests }) => queue_requests),
+    ...QUEUE,
+    // Each scheduler has its own default.
+    explainedBy: [driveScheduler],
+  }),
+  raidFaults,
+  fact({
+    name: "nvme.io_policy",
+    about: "How NVMe spreads I/O over its paths",
+    of: ({ nvme }) => nvme?.io_policies.join(", "),
+    compare: "equal",
+    ...TUNING,
+    setBy: /^nvme_core\./,
+  }),
+  fact({
+    name: "nvme.faults",
+    about: "NVMe controllers and paths that are not live",
+    of: ({ nvme }) => nvme && Object.entries(nvme.dead_paths).map(([name, state]) => `${name} is ${state}`),
+    ...FAULTS,
+    remedy: "Check the drive, or the network between the host and that target.",
+  }),
   fact({
     name: "disk *",
     about: "A block device's size, queue and serial number",

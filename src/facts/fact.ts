@@ -24,7 +24,16 @@ export type HostFacts = ReadonlyMap<Fact, FactValue>;
 type Found = Scalar | Missing | readonly (Scalar | Missing | Omit<Item, "value"> & { value: Scalar | Missing })[];
 
 /** The rules that report a fact in which hosts differ. */
-export type FactRule = "memory-spread" | "core-count" | "os-version" | "kernel-version" | "cpu-model" | "host-settings";
+export type FactRule =
+  | "memory-spread"
+  | "core-count"
+  | "os-version"
+  | "kernel-version"
+  | "cpu-model"
+  | "hardware"
+  | "firmware"
+  | "host-settings"
+  | "device-health";
 
 interface Meaning {
   /** A `*` stands for a device or a mount: `link.*.mtu` gives `link.eth0.mtu`. */
@@ -42,13 +51,16 @@ interface Meaning {
 interface Compared {
   /**
    * `equal` compares devices that have one name, or else whole lists. `as-a-set` ignores names and order, and lets a
-   * host have fewer or more devices, since that is another fact's difference.
+   * host have fewer or more devices, since that is another fact's difference. `with-none` is for a list of faults,
+   * of which even a lone host should have none.
    */
-  compare: "equal" | "as-a-set";
+  compare: "equal" | "as-a-set" | "with-none";
   rule: FactRule;
   remedy: string;
   /** Facts from whose difference this one's follows. Hosts that stand out in those are not reported again. */
   explainedBy?: readonly Fact[];
+  /** The kernel options that set it. A host that differs in one of those is not reported again either. */
+  setBy?: RegExp;
   /** Where released findings do not go by the fact's name: their first words, and their `parameter`. */
   reportedAs?: { subject: string; parameter?: string };
 }
@@ -103,4 +115,5 @@ export function isSameValue(a: FactValue | undefined, b: FactValue | undefined):
   );
 }
 
+export const FAULTS = { compare: "with-none", rule: "device-health" } as const;
 export const TUNING = { rule: "host-settings", remedy: "Apply the same tuning to every host." } as const;

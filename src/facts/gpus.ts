@@ -1,18 +1,76 @@
-import type { Gpu } from "../model/records.generated.ts";
+import { isAccelerator } from "../model/device_kinds.ts";
+import type { Gpu, Host } from "../model/records.generated.ts";
+import { known } from "../util/counter.ts";
 import { type Fact, fact } from "./fact.ts";
 
-/** Not the management controller's display, which nearly every server has. */
-export function isAccelerator({ vendor_id }: Gpu): boolean {
-  return !["0x1a03", "0x102b", "0x1234", "0x1013", "0x15ad", "0x1d0f", "0x1af4", "0x1414", "0x19e5"].includes(
-    vendor_id ?? "",
-  );
+function accelerators({ gpus }: Host): Gpu[] | undefined {
+  return gpus?.filter(isAccelerator);
 }
+
+const COUNT_THEM = {
+  compare: "equal",
+  rule: "hardware",
+  remedy: "Check that each GPU is seated, powered and on the PCI bus.",
+} as const;
+
+export const gpuModels = fact({
+  name: "gpu.models",
+  about: "The GPUs and other accelerators, by the names that their driver gives",
+  of(host: Host): string[] | undefined {
+    const models = accelerators(host)?.map(({ model }) => model);
+    return models?.every(known) ? models : undefined;
+  },
+  ...COUNT_THEM,
+});
+
+export const gpuIds = fact({
+  name: "gpu.ids",
+  about: "The same by maker and PCI id, which need no driver",
+  of(host: Host): string[] | undefined {
+    const all = accelerators(host);
+    return all?.every(({ device_id }) => device_id)
+      ? all.map((gpu) => `${gpu.vendor ?? gpu.vendor_id} ${gpu.device_id}`)
+      : undefined;
+  },
+  ...COUNT_THEM,
+  explainedBy: [gpuModels],
+});
 
 export const gpuCount = fact({
   name: "gpu.count",
-  about: "GPUs and other accelerators, without a server's own display controller",
-  of: ({ gpus }) => gpus?.filter(isAccelerator).length,
-  compare: "never",
+  about: "How many there are, without a server's own display controller",
+  of: (host) => accelerators(host)?.length,
+  tolerance: 0,
+  ...COUNT_THEM,
+  explainedBy: [gpuIds],
 });
 
-export const GPU_FACTS: Fact[] = [gpuCount];
+export function gpuDriverVersion(host: Host): string | undefined {
+  return accelerators(host)?.find(({ driver_version }) => driver_version)?.driver_version ?? host.modules?.nvidia;
+}
+
+export const GPU_FACTS: Fact[] = [
+  gpuModels,
+  gpuIds,
+  gpuCount,
+  fact({
+    name: "gpu.driver",
+    about: "The driver that each is bound to",
+    of: (host) =>
+      accelerators(host)?.map(({ device_id, driver }) => ({
+        kind: device_id ?? undefined,
+        value: device_id ? driver ?? "none" : null,
+      })),
+    compare: "as-a-set",
+    rule: "firmware",
+    remedy: "Load the GPU driver, and look in the kernel's log for why it did not take each GPU.",
+  }),
+  fact({
+    name: "gpu.driver_version",
+    about: "The version of NVIDIA's driver",
+    of: gpuDriverVersion,
+    compare: "equal",
+    rule: "firmware",
+    remedy: "Install the same GPU driver on every host.",
+  }),
+];

@@ -1,13 +1,13 @@
 import { CORE_SOURCES } from "../model/counter_names.ts";
 import { isObjectUrl, OBJECT_STORE } from "../model/file_systems.ts";
 import type { BusyProcess, DataDir, Host } from "../model/records.generated.ts";
+import { extremes } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { isWithin } from "../util/paths.ts";
 import { FactReader, LISTED_FACTS } from "./catalogue.ts";
 import { cpuArchitecture, cpuCores, cpuModel, logicalCores } from "./cpu.ts";
 import type { HostFacts } from "./fact.ts";
 import { gpuCount } from "./gpus.ts";
-import { lastingLinks } from "./links.ts";
 import { memoryTotal } from "./memory.ts";
 import { kernelRelease, osName } from "./system.ts";
 
@@ -29,10 +29,9 @@ export interface HostDigest {
   kernel: string | null;
   /** All that the catalogue lists. The members above repeat a few that are often needed. */
   facts: HostFacts;
-  /** Network ports that are up, whatever their names. */
-  linksUp: number | null;
-  rdmaPortsUp: number | null;
+  /** The tighter of the cgroups' two limits. */
   memoryLimitBytes: number | null;
+  isUnderSlurm: boolean;
 
   isContainerScoped: boolean;
   dataDir: (DataDir & { isInferred?: boolean }) | null;
@@ -64,12 +63,8 @@ export function digestOf(host: Host, dataDir?: string | null): HostDigest {
     osName: osName.of(host),
     kernel: kernelRelease.of(host),
     facts: listedFacts.read(host),
-    linksUp: host.network?.some(({ state }) => state)
-      ? lastingLinks(host).filter(({ state }) => state === "up" || state === "unknown").length
-      : system.active_ethernet_ports ?? null,
-    rdmaPortsUp: host.infiniband?.filter(({ state }) => state === "active").length ?? system.active_infiniband_ports ??
-      null,
-    memoryLimitBytes: limitValue(limits?.memory_bytes),
+    memoryLimitBytes: extremes([limits?.memory_bytes, limits?.memory_high_bytes].map(limitValue)).min,
+    isUnderSlurm: /slurm/.test(limits?.cgroup_path ?? ""),
 
     isContainerScoped: Boolean(system.container_scoped_files?.length),
     dataDir: dataDir && dataDir !== host.data_dir?.path ? inferDataDir(host, dataDir) : host.data_dir ?? null,

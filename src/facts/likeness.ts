@@ -42,3 +42,9 @@ export function toleranceOf(fact: Fact, thresholdOf: (rule: FactRule) => number)
   if (fact.tolerance !== "threshold") return fact.tolerance ?? 0;
   return fact.compare === "never" ? 0 : thresholdOf(fact.rule);
 }
+
+/** Whether two lists of kernel options differ in one that `pattern` matches. */
+export function differsInOption(pattern: RegExp | undefined, a: Scalar, b: Scalar): boolean {
+  const [first, second] = [a, b].map((list) => new Set(String(list).split(" ")));
+  return [...first.symmetricDifference(second)].some((option) => pattern?.test(option));
+}

@@ -1,5 +1,5 @@
 import type { Limit } from "../model/records.generated.ts";
-import { type Fact, fact, type Scalar } from "./fact.ts";
+import { type Fact, fact, type Scalar, TUNING } from "./fact.ts";
 
 function limitOf(limit: Limit | null | undefined): Scalar | null | undefined {
   return typeof limit === "bigint" ? Number(limit) : limit;
@@ -13,6 +13,14 @@ export const memoryLimit = fact({
   compare: "never",
 });
 
+export const memoryHigh = fact({
+  name: "limits.memory_high_bytes",
+  about: "The tightest memory.high of the collector's cgroups",
+  unit: "bytes",
+  of: ({ limits }) => limitOf(limits?.memory_high_bytes),
+  compare: "never",
+});
+
 export const LIMIT_FACTS: Fact[] = [
   memoryLimit,
   fact({
@@ -20,6 +28,33 @@ export const LIMIT_FACTS: Fact[] = [
     about: "The tightest CPU quota of the collector's cgroups",
     unit: "cores",
     of: ({ limits }) => limits?.cpu_cores,
+    compare: "equal",
+    rule: "host-settings",
+    remedy: "Give the job or the container the same CPU quota on every host.",
+  }),
+  memoryHigh,
+  fact({
+    name: "limits.cgroup_version",
+    about: "The version of cgroups that controls memory",
+    of: ({ limits }) => limits?.cgroup_version,
+    compare: "equal",
+    ...TUNING,
+    setBy: /cgroup/,
+  }),
+  // These two are inherited from the login or the launcher, which may differ on the launch host.
+  fact({
+    name: "limits.open_files",
+    about: "The soft limit of open files",
+    of: ({ limits }) => limitOf(limits?.open_files),
+    inChanges: "never",
+    compare: "never",
+  }),
+  fact({
+    name: "limits.locked_memory_bytes",
+    about: "The soft limit of locked memory, which RDMA needs",
+    unit: "bytes",
+    of: ({ limits }) => limitOf(limits?.locked_memory_bytes),
+    inChanges: "never",
     compare: "never",
   }),
 ];

@@ -1,32 +1,18 @@
 // The settings of network interfaces and RDMA ports.
-import { interfaceKindByName, rdmaPortName } from "../model/device_kinds.ts";
-import type { Host, NetworkInterface, RdmaPort } from "../model/records.generated.ts";
-import { extremes, rememberingLast } from "../util/collections.ts";
-import { type Fact, fact } from "./fact.ts";
+import { rdmaPortName } from "../model/device_kinds.ts";
+import type { Host } from "../model/records.generated.ts";
+import { extremes } from "../util/collections.ts";
+import { joinWords } from "../util/text.ts";
+import { formatLinkSpeed } from "../util/units.ts";
+import { cardCount } from "./adapters.ts";
+import { bondFaults, bondSettings } from "./bonds.ts";
+import { type Fact, fact, TUNING } from "./fact.ts";
+import { activeLinks, activePorts, lastingLinks } from "./lasting_links.ts";
 
 const LINK = {
   rule: "host-settings",
   remedy: "Check the cable, the switch port and the interface's configuration.",
 } as const;
-
-/** Not one of the interfaces that come and go with containers. A container's own `eth0` counts. */
-function isLastingLink({ interface_name, kind }: NetworkInterface): boolean {
-  const byName = interfaceKindByName(interface_name);
-  if (kind === "loopback" || kind === "bridge" || byName === "virtual" || byName === "loopback") return false;
-  return byName !== "bridge" || kind === "physical";
-}
-
-/** Several facts ask for the links of one host in turn. */
-export const lastingLinks = rememberingLast((host: Host) => (host.network ?? []).filter(isLastingLink));
-
-/** A port that is down keeps whatever speed and MTU it last had. */
-export function activeLinks(host: Host): NetworkInterface[] {
-  return lastingLinks(host).filter(({ state }) => state !== "down" && state !== "lowerlayerdown");
-}
-
-export function activePorts({ infiniband }: Host): RdmaPort[] {
-  return (infiniband ?? []).filter(({ state }) => state === "active");
-}
 
 export const linkState = fact({
   name: "link.*.state",
@@ -47,6 +33,8 @@ const linkSpeed = fact({
   of: (host) => activeLinks(host).map((link) => ({ name: link.interface_name, value: link.speed_mbps })),
   compare: "as-a-set",
   ...LINK,
+  // A bond's speed is that of its working members.
+  explainedBy: [bondFaults, bondSettings],
 });
 
 const linkMtu = fact({
@@ -70,11 +58,53 @@ export const fastestLink = fact({
   inChanges: "never",
   compare: "equal",
   ...LINK,
-  explainedBy: [linkSpeed],
+  explainedBy: [linkSpeed, linkState, cardCount],
+});
+
+export const linksUp = fact({
+  name: "links.up",
+  about: "Network interfaces that are up, whatever their names",
+  of: (host) =>
+    host.network?.some(({ state }) => state)
+      ? lastingLinks(host).filter(({ state }) => state === "up" || state === "unknown").length
+      : host.system.active_ethernet_ports,
+  inChanges: "never",
+  compare: "never",
+});
+
+export const rdmaPortsUp = fact({
+  name: "rdma.ports_up",
+  about: "RDMA ports that are active",
+  of: (host) => host.infiniband ? activePorts(host).length : host.system.active_infiniband_ports,
+  inChanges: "never",
+  compare: "never",
+});
+
+export const linkSummary = fact({
+  name: "links.summary",
+  about: "The ports that are up, by speed and kind",
+  of(host: Host): string[] {
+    const ports = activePorts(host), fabric = ports.filter(({ link_layer }) => link_layer !== "Ethernet");
+    const cards = activeLinks(host).filter(({ kind, state }) => kind === "physical" && state);
+    return [
+      ...fabric.map(({ rate_gbps, link_layer }) => joinWords(rate_gbps && `${rate_gbps} Gbit/s`, link_layer ?? "RDMA")),
+      ...cards.map(({ speed_mbps, interface_name }) =>
+        joinWords(
+          speed_mbps && formatLinkSpeed(speed_mbps),
+          ports.some((port) => port.interface_name === interface_name) ? "RoCE" : "Ethernet",
+        )
+      ),
+    ];
+  },
+  inChanges: "never",
+  compare: "never",
 });
 
 export const LINK_FACTS: Fact[] = [
   linkState,
+  linksUp,
+  rdmaPortsUp,
+  linkSummary,
   linkSpeed,
   linkMtu,
   fact({
@@ -84,6 +114,16 @@ export const LINK_FACTS: Fact[] = [
     of: (host) => activePorts(host).map((port) => ({ name: rdmaPortName(port), value: port.rate_gbps })),
     compare: "as-a-set",
     ...LINK,
+    explainedBy: [linkSpeed],
+  }),
+  fact({
+    name: "link.*.ipoib_mode",
+    about: "Whether IP over InfiniBand is in datagram or connected mode",
+    of: (host) =>
+      activeLinks(host).map(({ interface_name, ipoib_mode }) => ({ name: interface_name, value: ipoib_mode })),
+    compare: "as-a-set",
+    ...TUNING,
+    explainedBy: [linkMtu],
   }),
   fastestLink,
   fact({
@@ -103,6 +143,6 @@ export const LINK_FACTS: Fact[] = [
     inChanges: "never",
     compare: "equal",
     ...LINK,
-    explainedBy: [linkMtu],
+    explainedBy: [linkMtu, linkState, cardCount],
   }),
 ];

@@ -1,3 +1,4 @@
+import { describeHosts, naturalCompare } from "../model/host_ranges.ts";
 import { largestFirst, unique } from "../util/collections.ts";
 import { listSome } from "../util/text.ts";
 
@@ -30,7 +31,26 @@ export function dissentBeyond<E extends { value: number }>(
   return others.length === 0 ? undefined : { usual: sorted[(best.first + best.end) >> 1].value, others };
 }
 
-/** The distinct values of some entries, for a finding's `actual`. */
-export function valuesOf<V>(entries: readonly { value: V }[], format: (value: V) => string = String): string {
-  return listSome(unique(entries.map(({ value }) => format(value))), 4);
+/** Each value beside its hosts: `n1: 64 GiB, n[2-3]: 8 GiB`. */
+export function besideHosts<V>(
+  entries: readonly { hostname: string; value: V }[],
+  format: (value: V) => string = String,
+): string {
+  const groups = Map.groupBy(
+    entries.toSorted((a, b) => naturalCompare(a.hostname, b.hostname)),
+    ({ value }) => format(value),
+  );
+  return listSome(
+    Array.from(groups, ([text, same]) => `${describeHosts(same.map(({ hostname }) => hostname), 4)}: ${text}`),
+    6,
+  );
+}
+
+/** For a finding's `actual`: the one value that all its hosts have, or else each beside its hosts. */
+export function valuesByHost<V>(
+  entries: readonly { hostname: string; value: V }[],
+  format: (value: V) => string = String,
+): string {
+  const texts = unique(entries.map(({ value }) => format(value)));
+  return texts.length === 1 ? texts[0] : besideHosts(entries, format);
 }

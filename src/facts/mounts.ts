@@ -1,9 +1,14 @@
-import { configuredOptions, isKernelFileSystem, isMemoryFileSystem } from "../model/file_systems.ts";
-import type { Host } from "../model/records.generated.ts";
+import {
+  configuredOptions,
+  isKernelFileSystem,
+  isMemoryFileSystem,
+  isRemoteFileSystem,
+} from "../model/file_systems.ts";
+import type { Host, Mount } from "../model/records.generated.ts";
 import { rememberingLast } from "../util/collections.ts";
 import { isWithin } from "../util/paths.ts";
 import { KIB } from "../util/units.ts";
-import { type Fact, fact, type Item } from "./fact.ts";
+import { type Fact, fact, FAULTS, type Item } from "./fact.ts";
 
 /** Logins, containers and snaps mount and unmount here all the time. */
 const TRANSIENT_MOUNTS = /^\/(?:proc|sys|run|snap|var\/lib\/(?:docker|kubelet|containers|containerd|snapd))\//;
@@ -16,7 +21,62 @@ export const configuredMounts = rememberingLast(({ mounts }: Host) => {
   return kept && [...new Map(kept.map((mount) => [mount.mount_point, mount])).values()];
 });
 
+function remoteMounts(host: Host): Mount[] | undefined {
+  return configuredMounts(host)?.filter(({ fs_type }) => isRemoteFileSystem(fs_type));
+}
+
+/** The mounts that come and go as users log in, or as somebody first looks at them. */
+function isOnDemand({ mount_point }: Mount, { mounts }: Host): boolean {
+  return /^\/(?:home|users?|u)\d*\/./.test(mount_point) ||
+    Boolean(mounts?.some((top) => top.fs_type === "autofs" && isWithin(mount_point, top.mount_point)));
+}
+
+export const networkMounts = fact({
+  name: "mounts.network",
+  about: "The network file systems that are always mounted",
+  of: (host) =>
+    remoteMounts(host)?.filter((mount) => !isOnDemand(mount, host)).map(({ mount_point, fs_type }) =>
+      `${mount_point} (${fs_type})`
+    ),
+  inChanges: "never",
+  compare: "never",
+});
+
+export const mountOptions = fact({
+  name: "mount.*.options",
+  about: "A network mount's type and options, without those that name a client, a server or a user",
+  unit: "options",
+  of: (host) =>
+    remoteMounts(host)?.map(({ mount_point, fs_type, options }) => ({
+      name: mount_point,
+      value: [fs_type, ...configuredOptions(options)].join(" "),
+    })),
+  inChanges: "never",
+  compare: "equal",
+  rule: "host-settings",
+  remedy: "Mount it with the same options on every host.",
+});
+
 export const MOUNT_FACTS: Fact[] = [
+  networkMounts,
+  mountOptions,
+  fact({
+    name: "mount.*.read_ahead",
+    about: "An NFS mount's read-ahead",
+    unit: "bytes",
+    of: (host) =>
+      remoteMounts(host)?.map(({ mount_point, read_ahead_bytes }) => ({ name: mount_point, value: read_ahead_bytes })),
+    compare: "equal",
+    rule: "host-settings",
+    remedy: "Set read_ahead_kb under /sys/class/bdi the same on every host. Mounting again resets it.",
+  }),
+  fact({
+    name: "beegfs.faults",
+    about: "BeeGFS clients in netbench mode, whose servers skip their disks",
+    of: ({ beegfs }) => beegfs?.filter(({ netbench_mode }) => netbench_mode).map(() => "netbench mode is on"),
+    ...FAULTS,
+    remedy: "Write 0 to /proc/fs/beegfs/CLIENT/netbench_mode. Until then no result measures storage.",
+  }),
   fact({
     name: "mount *",
     about: "A mount's type, source and options",

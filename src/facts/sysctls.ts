@@ -1,6 +1,7 @@
 import { SYSCTLS } from "../model/sysctls.ts";
+import { logicalCores } from "./cpu.ts";
 import { type Fact, fact, TUNING } from "./fact.ts";
-import { hugePageCount } from "./memory.ts";
+import { hugePageCount, memoryTotal, numaCount } from "./memory.ts";
 
 /** Sysctls whose default the kernel computes from free memory at boot, so that like hosts differ slightly. */
 const MEMORY_SIZED_SYSCTLS: ReadonlySet<string> = new Set([
@@ -12,6 +13,11 @@ const MEMORY_SIZED_SYSCTLS: ReadonlySet<string> = new Set([
   "vm.min_free_kbytes",
 ]);
 
+/** The kernel picks these defaults by the machine's CPUs and NUMA nodes. */
+const FOLLOWS_TOPOLOGY = new Map<string, Fact[]>([["kernel.pid_max", [logicalCores]], ["kernel.numa_balancing", [
+  numaCount,
+]]]);
+
 function sysctlFact(name: string): Fact {
   const isSized = MEMORY_SIZED_SYSCTLS.has(name);
   return fact({
@@ -21,7 +27,7 @@ function sysctlFact(name: string): Fact {
     compare: "equal",
     tolerance: isSized ? "threshold" : undefined,
     ...TUNING,
-    explainedBy: name === "vm.nr_hugepages" ? [hugePageCount] : [],
+    explainedBy: name === "vm.nr_hugepages" ? [hugePageCount] : isSized ? [memoryTotal] : FOLLOWS_TOPOLOGY.get(name),
   });
 }
 

@@ -1,4 +1,8 @@
-import { type Fact, fact } from "./fact.ts";
+import { shortName } from "../model/host_names.ts";
+import type { Host } from "../model/records.generated.ts";
+import { unique } from "../util/collections.ts";
+import { type Fact, fact, type Item } from "./fact.ts";
+import { gpuDriverVersion } from "./gpus.ts";
 
 function joinKnown(...parts: (string | undefined)[]): string | null {
   return parts.filter(Boolean).join(" ") || null;
@@ -36,8 +40,52 @@ export const chassisModel = fact({
   name: "chassis_model",
   about: "The machine's model, or a cloud's instance type",
   of: ({ system }) => system.chassis_model,
-  compare: "never",
+  compare: "equal",
+  rule: "hardware",
+  remedy: 'Use hosts of one model, or put each model in a group of its own under "groups" in a rules file.',
 });
+
+/** Options that say where one host's system is, or who it is. */
+const OWN_OPTION = new RegExp(`^(?:${
+  [
+    "BOOT_IMAGE|BOOTIF|initrd|root|rootflags|resume|resume_offset|nfsroot|netroot|ostree|console|earlycon",
+    "ip|ifname|bond|vlan|nameserver|hostname|hwaddr|netdevice|boot_id|cryptdevice|ds",
+    "rd\\.(?:lvm|luks|md|dm|iscsi|znet|zfcp|dasd|route)[\\w.]*|systemd\\.(?:machine_id|hostname)",
+  ].join("|")
+})=`);
+/** A UUID, a MAC or IP address, or what `--redact` puts in place of one. */
+const IDENTIFIER =
+  /[0-9a-f]{8}-[0-9a-f]{4}-|[0-9a-f]{32}|(?:[0-9a-f]{2}[:-]){5}[0-9a-f]{2}|\d+\.\d+\.\d+\.\d+|\b(?:id|ip|mac|serial)\d{3,}\b/i;
+
+export const kernelOptions = fact({
+  name: "kernel.options",
+  about: "The kernel's command line, without the options that name this host, its disks or its addresses",
+  unit: "options",
+  of({ hostname, system }: Host): string | undefined {
+    const options = system.kernel_command_line?.match(/(?:[^\s"]|"[^"]*")+/g), name = shortName(hostname).toLowerCase();
+    const shared = options?.filter((option) => {
+      const value = `${option.split(/=(.*)/)[1] ?? ""}`.toLowerCase();
+      const isNamed = value.split(/[^a-z0-9-]/).some((word) => word === name || word.startsWith(`${name}-`));
+      return !OWN_OPTION.test(option) && !IDENTIFIER.test(option) && !isNamed;
+    });
+    return shared && (unique(shared).sort().join(" ") || "(default)");
+  },
+  inChanges: "never",
+  compare: "equal",
+  rule: "host-settings",
+  remedy: "Give every host the same kernel options in its boot loader, and reboot.",
+});
+
+/** A module that follows the kernel's, the GPU driver's or Lustre's version says nothing of its own. */
+function moduleVersions(host: Host): Item[] | undefined {
+  const { modules, system } = host, others = [system.kernel_release, system.lustre_version, gpuDriverVersion(host)];
+  return modules
+    ? Object.entries(modules).filter(([, version]) => !others.includes(version)).map(([name, value]) => ({
+      name,
+      value,
+    }))
+    : undefined;
+}
 
 export const SYSTEM_FACTS: Fact[] = [
   osName,
@@ -50,11 +98,40 @@ export const SYSTEM_FACTS: Fact[] = [
     inChanges: "only",
     compare: "never",
   }),
+  kernelOptions,
+  fact({
+    name: "module.*.version",
+    about: "The version that a kernel module declares",
+    of: moduleVersions,
+    compare: "equal",
+    rule: "firmware",
+    remedy: "Install the same driver package on every host, and load it again.",
+    explainedBy: [kernelRelease],
+  }),
   chassisModel,
   fact({
     name: "bios_version",
-    about: "The BIOS's version",
-    of: ({ system }) => system.bios_version,
-    compare: "never",
+    about: "The BIOS's version, compared within one model of machine",
+    of: ({ system }) => [{ kind: system.chassis_model ?? undefined, value: system.bios_version }],
+    compare: "as-a-set",
+    rule: "firmware",
+    remedy: "Bring every host of this model to the same BIOS.",
+  }),
+  fact({
+    name: "system.virtual_machine",
+    about: "The hypervisor",
+    of: ({ system }) => system.virtual_machine === undefined ? null : system.virtual_machine ?? "none",
+    compare: "equal",
+    rule: "hardware",
+    remedy: "Do not mix virtual and physical hosts.",
+    explainedBy: [chassisModel],
+  }),
+  fact({
+    name: "system.container",
+    about: "The container runtime that the collector ran in",
+    of: ({ system }) => system.container === undefined ? null : system.container ?? "none",
+    compare: "equal",
+    rule: "host-settings",
+    remedy: "Collect in the same way on every host: as the benchmark runs, inside its container or outside.",
   }),
 ];

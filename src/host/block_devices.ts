@@ -51,7 +51,11 @@ function parseSize(sectors: string): Counter {
   return scaleCounter(counter(sectors, "sectors"), SECTOR_BYTES);
 }
 
-async function readAttributes(files: KernelFiles, directory: string, { kind }: Disk): Promise<Partial<Disk>> {
+async function readAttributes(
+  files: KernelFiles,
+  directory: string,
+  { kind, device_name }: Disk,
+): Promise<Partial<Disk>> {
   function at(path: string, applies = true): Promise<string | undefined> | undefined {
     return applies ? files.value(`${directory}/${path}`) : undefined;
   }
@@ -69,13 +73,22 @@ async function readAttributes(files: KernelFiles, directory: string, { kind }: D
       files.value(`${directory}/queue/read_ahead_kb`, (size) => integer(size, "kB") * KIB),
       files.value(`${directory}/queue/nr_requests`, (requests) => integer(requests, "requests")),
     ]);
+  const isRaid = kind === "md", controller = /^nvme\d+/.exec(device_name)?.[0];
+  const [firmware, raid_action, raid_missing] = await Promise.all([
+    isHardware ? readFirmware(files, directory, controller) : undefined,
+    at("md/sync_action", isRaid),
+    isRaid ? files.value(`${directory}/md/degraded`, (members) => integer(members, "members")) : undefined,
+  ]);
   return {
     // virtio puts a PCI id here, which is not a name.
     vendor: vendor?.startsWith("0x") ? undefined : vendor,
-    model,
+    model: model ?? (isHardware && controller ? files.valueNow(`/sys/class/nvme/${controller}/model`) : undefined),
     serial,
+    firmware,
     label,
     raid_level,
+    raid_missing,
+    raid_action,
     backing_file,
     rotational: rotational === undefined ? undefined : rotational === "1",
     scheduler,
@@ -83,6 +96,20 @@ async function readAttributes(files: KernelFiles, directory: string, { kind }: D
     queue_requests,
     is_uncounted: files.valueNow(`${directory}/queue/iostats`) === "0" || undefined,
   };
+}
+
+async function readFirmware(
+  files: KernelFiles,
+  directory: string,
+  controller: string | undefined,
+): Promise<string | undefined> {
+  const places = [
+    `${directory}/device/firmware_rev`,
+    `${directory}/device/rev`,
+    controller && `/sys/class/nvme/${controller}/firmware_rev`,
+  ];
+  const path = places.find((each) => each && files.exists(each));
+  return path ? await files.value(path) : undefined;
 }
 
 async function readSerial(files: KernelFiles, directory: string): Promise<string | undefined> {

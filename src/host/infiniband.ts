@@ -75,6 +75,7 @@ async function readPort(files: KernelFiles, device: string, port: number, bytesO
     ]);
   const interface_name = netdev ?? interfaceOf(files, device, port);
   const rx_dropped = await count("hw_counters/rx_drops") ?? await count("hw_counters/out_of_buffer");
+  const board = await files.value(`${ADAPTERS}/${device}/board_id`);
   const pci_address = files.linkName(`${ADAPTERS}/${device}/device`);
   return withoutUnknown({
     ...{
@@ -87,6 +88,7 @@ async function readPort(files: KernelFiles, device: string, port: number, bytesO
       ...state,
       rate_gbps: rate_gbps || undefined,
       firmware,
+      board,
     },
     ...{ rx_bytes, tx_bytes, rx_packets, tx_packets, rx_errors, rx_dropped, tx_dropped },
   });

@@ -9,6 +9,7 @@ import {
   reasonOf,
   TimedOutError,
 } from "../util/errors.ts";
+import { libc } from "./libc.ts";
 import { isOthersProcfs, resolveWithin } from "./other_root.ts";
 
 /** What every reading call takes. */
@@ -119,7 +120,9 @@ export class KernelFiles {
   }
 
   exists(path: string): boolean {
-    return attempt(() => Deno.lstatSync(this.#locate(path))) !== undefined;
+    // An error of Deno's costs ten times the call itself, and most of what is asked for here is absent.
+    const isQuick = this.isLive && Deno.build.os === "linux";
+    return isQuick ? isThere(path) : attempt(() => Deno.lstatSync(this.#locate(path))) !== undefined;
   }
 
   /** A path of this machine, with its links followed. */
@@ -132,6 +135,13 @@ export class KernelFiles {
     if (!/^\/(?:proc|sys)(?:\/|$)/.test(path)) return this.#prefix + this.resolve(path);
     return this.#prefix + (this.isHostOfContainer ? path.replace(OF_THE_READER, "/proc/1/") : path);
   }
+}
+
+const F_OK = 0;
+const encoder = new TextEncoder();
+
+function isThere(path: string): boolean {
+  return attempt(() => libc("access")(encoder.encode(`${path}\0`), F_OK) === 0) ?? false;
 }
 
 /** For `catch`: a source that cannot be read gives undefined, while an abort or a bug goes on. */

@@ -30,6 +30,9 @@ export function readLimits(files: KernelFiles, mounts: readonly Mount[], pid: nu
           parseMemoryLimit,
         ),
     ),
+    memory_high_bytes: memory?.version === 2
+      ? tightest(files, memory, (directory) => files.valueNow(`${directory}/memory.high`, parseMemoryLimit))
+      : undefined,
     cpu_cores: tightest(files, cpu, (directory) => {
       if (cpu?.version === 2) return files.valueNow(`${directory}/cpu.max`, parseCpuLimit);
       const period = files.valueNow(`${directory}/cpu.cfs_period_us`);

@@ -4,7 +4,8 @@ import type { Counter, HugePages, NumaNode, Pressure } from "../model/records.ge
 import { parseMeminfo } from "../procfs/meminfo.ts";
 import { parsePressure } from "../procfs/pressure.ts";
 import { parseChoice, parseCpuList, parseCpuMask } from "../procfs/sysfs.ts";
-import type { OnBadLine } from "../procfs/text.ts";
+import { integer, type OnBadLine } from "../procfs/text.ts";
+import { sumKnown } from "../util/collections.ts";
 import { toNumber } from "../util/counter.ts";
 import { NotSupportedError } from "../util/errors.ts";
 import { ignoreFault, type KernelFiles } from "./kernel_files.ts";
@@ -53,4 +54,13 @@ export async function readPressure(files: KernelFiles, onBadLine?: OnBadLine): P
   const found = resources.flatMap((resource, index) => stalls[index] ? [[resource, stalls[index]] as const] : []);
   if (found.length === 0) throw new NotSupportedError("/proc/pressure: turned off; boot with psi=1 to have it");
   return Object.fromEntries(found);
+}
+
+/** Undefined without an EDAC driver, which says nothing of errors. */
+export function readMemoryErrors(files: KernelFiles): number | undefined {
+  const top = "/sys/devices/system/edac/mc",
+    controllers = files.exists(top) ? files.names(top).filter((name) => /^mc\d+$/.test(name)) : [];
+  return sumKnown(
+    controllers.map((name) => files.valueNow(`${top}/${name}/ue_count`, (text) => integer(text, "a count"))),
+  ) ?? undefined;
 }

@@ -1,9 +1,10 @@
 import { cannotHang, isKernelFileSystem } from "../model/file_systems.ts";
 import type { Mount } from "../model/records.generated.ts";
 import { type MountEntry, parseMountinfo, parseMounts } from "../procfs/mountinfo.ts";
-import type { OnBadLine } from "../procfs/text.ts";
+import { integer, type OnBadLine } from "../procfs/text.ts";
 import { NotSupportedError } from "../util/errors.ts";
 import { isWithin } from "../util/paths.ts";
+import { KIB } from "../util/units.ts";
 import type { KernelFiles } from "./kernel_files.ts";
 import { orElse } from "./sources.ts";
 import { measureHere, measureInChild, type SpaceAnswer } from "./space.ts";
@@ -105,4 +106,15 @@ export async function measureMounts(
 
 function record(mount: Mount, { space, fault, isHung }: SpaceAnswer): void {
   Object.assign(mount, space ?? { hung: isHung, error: fault });
+}
+
+/** It does not follow `rsize`, shows in no option, and is lost on mounting again. */
+export function addNfsReadAhead(files: KernelFiles, mounts: readonly Mount[]): void {
+  for (const mount of mounts.filter(({ fs_type }) => /^nfs4?$/.test(fs_type))) {
+    const bytes = files.valueNow(
+      `/sys/class/bdi/${mount.device_number}/read_ahead_kb`,
+      (size) => integer(size, "kB") * KIB,
+    );
+    if (Number.isSafeInteger(bytes)) mount.read_ahead_bytes = bytes;
+  }
 }

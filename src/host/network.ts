@@ -63,6 +63,31 @@ async function readAttributes(files: KernelFiles, name: string): Promise<Partial
     master: entries.includes("master") ? files.linkName(`${directory}/master`) : undefined,
     sits_on: lower.length > 0 ? lower.sort(naturalCompare) : undefined,
     bond_mode,
+    ...await readBonding(files, directory, entries),
+    ipoib_mode: kind === "ipoib" ? files.valueNow(`${directory}/mode`) : undefined,
+    is_virtual_function: (entries.includes("device") && files.exists(`${directory}/device/physfn`)) || undefined,
+    carrier_losses: kind === "loopback" ? undefined : readCarrierLosses(files, name) || undefined,
+  };
+}
+
+export function readCarrierLosses(files: KernelFiles, name: string): number | undefined {
+  return files.valueNow(`${NET}/${name}/carrier_down_count`, (times) => integer(times, "a count"));
+}
+
+async function readBonding(
+  files: KernelFiles,
+  directory: string,
+  entries: string[],
+): Promise<Partial<NetworkInterface>> {
+  if (entries.includes("bonding")) {
+    return {
+      bond_hash_policy: await files.value(`${directory}/bonding/xmit_hash_policy`, (policy) => fields(policy)[0]),
+    };
+  }
+  if (!entries.includes("bonding_slave")) return {};
+  return {
+    member_state: await files.value(`${directory}/bonding_slave/mii_status`),
+    member_aggregator: await files.value(`${directory}/bonding_slave/ad_aggregator_id`, (id) => integer(id, "an id")),
   };
 }
 

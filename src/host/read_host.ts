@@ -13,6 +13,7 @@ import { parseStat } from "../procfs/stat.ts";
 import { parseUptime } from "../procfs/uptime.ts";
 import { parseVersion } from "../procfs/version.ts";
 import { parseVmstat } from "../procfs/vmstat.ts";
+import { attempt } from "../util/errors.ts";
 import { round } from "../util/units.ts";
 import { readBeegfs } from "./beegfs.ts";
 import { describeDisks } from "./block_devices.ts";
@@ -24,13 +25,24 @@ import { readRdmaPorts } from "./infiniband.ts";
 import { ignoreFault, KernelFiles, type ReadOptions } from "./kernel_files.ts";
 import { readLimits } from "./limits.ts";
 import { readLustre } from "./lustre.ts";
-import { readHugePages, readNuma, readPressure } from "./memory.ts";
-import { measureMounts, type MountTable, readMountTable } from "./mounts.ts";
+import { withLustreSettings } from "./lustre_settings.ts";
+import { readHugePages, readMemoryErrors, readNuma, readPressure } from "./memory.ts";
+import { addNfsReadAhead, measureMounts, type MountTable, readMountTable } from "./mounts.ts";
 import { describeInterfaces } from "./network.ts";
+import { readNvme } from "./nvme.ts";
+import { readPci, readPciClasses } from "./pci.ts";
 import { userNamer } from "./process_table.ts";
 import { Sources } from "./sources.ts";
 import type { SpaceAnswer } from "./space.ts";
-import { readBootId, readEnvironment, readHostname, readOsRelease, readPlatform, readSysctls } from "./system.ts";
+import {
+  readBootId,
+  readEnvironment,
+  readHostname,
+  readModuleVersions,
+  readOsRelease,
+  readPlatform,
+  readSysctls,
+} from "./system.ts";
 
 export interface HostOptions extends ReadOptions {
   hostname?: string;
@@ -61,7 +73,10 @@ export async function readHost(options: HostOptions = {}): Promise<Host> {
   const localPath = options.dataDir && isObjectUrl(options.dataDir) ? undefined : options.dataDir;
   const wholeDevices = await sources.required("block_devices", () => files.list("/sys/block"));
   const [lustre, dataSpace, cpu, load, version, osRelease, disks, network] = await Promise.all([
-    sources.optional("lustre", (onFault) => readLustre(files, mounts, onFault)),
+    sources.optional(
+      "lustre",
+      async (onFault) => (await readLustre(files, mounts, onFault)).map((client) => withLustreSettings(files, client)),
+    ),
     table && sources.optional("space", () => measureMounts(files, table, localPath)),
     sources.file("cpuinfo", "/proc/cpuinfo", parseCpuinfo).then((info) =>
       sources.required("cpu", () => readCpu(files, info))
@@ -73,12 +88,14 @@ export async function readHost(options: HostOptions = {}): Promise<Host> {
     sources.required("network", () => describeInterfaces(files, netRows)),
   ]);
 
+  const pciClasses = attempt(() => readPciClasses(files));
+  addNfsReadAhead(files, mounts);
   const record: Host = {
     hostname: host.hostname,
     ranks: [],
     collection_timestamp: timestamp,
     collection_duration_seconds: null,
-    memory: memoryFrom(meminfo),
+    memory: { ...memoryFrom(meminfo), uncorrected_errors: readMemoryErrors(files) },
     meminfo,
     huge_pages: readHugePages(files, meminfo),
     swap: swapFrom(meminfo, vmstat),
@@ -118,7 +135,10 @@ export async function readHost(options: HostOptions = {}): Promise<Host> {
       ...readPlatform(files, mounts, cpu?.flags ?? []),
       user: files.isLive ? userNamer(files)(Deno.uid() ?? 0) : null,
     },
-    gpus: await sources.optional("gpus", () => readGpus(files)),
+    gpus: await sources.optional("gpus", () => readGpus(files, pciClasses)),
+    pci: await sources.optional("pci", () => readPci(files, pciClasses ?? new Map())),
+    nvme: readNvme(files),
+    modules: await sources.optional("modules", () => readModuleVersions(files)),
     sysctl: await sources.optional("sysctl", () => readSysctls(files)),
     environment: await sources.optional("environment", () => readEnvironment(files)),
     busiest_processes: await sources.optional("processes", () => readBusiestProcesses(files, uptime)),
@@ -145,7 +165,7 @@ function explainGaps({ meminfo, memory, cpu, system, limits }: Host, mounts: Mou
   const { errors, unavailable } = sources;
   const hung = mounts.filter((mount) => mount.hung).map((mount) => mount.mount_point);
   if (hung.length > 0) errors.space = `hung, as statvfs timed out: ${hung.join(", ")}`;
-  if (meminfo && memory.total === null) errors.meminfo ??= "/proc/meminfo: MemTotal is missing or not a real size";
+  if (meminfo && memory.total === null) errors.meminfo = "/proc/meminfo: MemTotal is missing or not a real size";
   if (!cpu.governor) unavailable.cpufreq = "no frequency driver, as in most virtual machines";
   if (cpu.num_sockets === null || cpu.num_cores === null) {
     unavailable.cpu_topology = "neither sysfs nor cpuinfo gives it";

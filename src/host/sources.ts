@@ -1,3 +1,4 @@
+import { PARTLY_READ } from "../model/counter_names.ts";
 import type { OnBadLine, RowParser } from "../procfs/text.ts";
 import { NotSupportedError, reasonOf } from "../util/errors.ts";
 import type { KernelFiles } from "./kernel_files.ts";
@@ -12,7 +13,7 @@ export class Sources {
   /** A source that every Linux host has. */
   async required<T>(name: string, read: (onBadLine: OnBadLine) => T | Promise<T>): Promise<T | undefined> {
     try {
-      return await read((message) => this.errors[name] ??= `${message} (the other lines were kept)`);
+      return await read((message) => this.errors[name] ??= message + PARTLY_READ);
     } catch (error) {
       this.files.signal?.throwIfAborted();
       this.errors[name] = reasonOf(error);

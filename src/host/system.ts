@@ -37,6 +37,15 @@ export function readSysctls(files: KernelFiles): Record<string, string> {
   }));
 }
 
+/** Most modules declare none. */
+export function readModuleVersions(files: KernelFiles): Record<string, string> {
+  const declaring = files.list("/sys/module").filter((name) => files.exists(`/sys/module/${name}/version`)).sort();
+  return Object.fromEntries(declaring.flatMap((name) => {
+    const version = files.valueNow(`/sys/module/${name}/version`);
+    return version ? [[name, version]] : [];
+  }));
+}
+
 export function readEnvironment(files: KernelFiles): Record<string, string> {
   const variables = files.parseNow("/proc/self/environ", parsePidEnviron);
   return selectEnvironment(Object.entries(variables));
@@ -63,6 +72,7 @@ export function readPlatform(files: KernelFiles, mounts: readonly Mount[], cpuFl
     bios_date: dmi("bios_date"),
     container: detectContainer(files) ?? (overlaid.length > 0 ? "lxc" : null),
     virtual_machine: detectHypervisor(files, `${vendor} ${model}`, cpuFlags),
+    lustre_version: files.valueNow("/sys/fs/lustre/version")?.split("\n")[0].replace(/^lustre: */, ""),
     container_scoped_files: overlaid.length > 0 ? overlaid : undefined,
   };
 }

@@ -65,3 +65,6 @@ export const CORE_SOURCES: readonly string[] = [
   "uptime",
   "os_release",
 ];
+
+/** Ends the error of a source of which only some lines were lost. */
+export const PARTLY_READ = " (the other lines were kept)";

@@ -61,18 +61,29 @@ export function isNetworkFileSystem(type: string): boolean {
   return NETWORK_TYPES.has(type) || type === OBJECT_STORE;
 }
 
+/** Keeps its data on other machines, whichever way it reaches them. */
+export function isRemoteFileSystem(type: string): boolean {
+  return NETWORK_TYPES.has(type) ||
+    /^(?:gpfs|wekafs|daos|fuse\.(?:daos|dfuse|juicefs|alluxio.*|quobyte)|quobyte|dvs|9p|virtiofs)$/.test(type);
+}
+
 /** Keeps its data on this host's own devices. */
 export function isLocalFileSystem(type: string): boolean {
   return LOCAL_DISK_TYPES.has(type) || type === "overlay";
 }
 
-/** Options that name the client, the server's address or the moment of mounting, and so differ between like mounts. */
-const INCIDENTAL_OPTION =
-  /^(?:clientaddr|addr|mountaddr|mountport|port|localaddr|fd|pgrp|pipe_ino|size|nr_inodes|logdev|rtdev|subvolid|lowerdir\+?|upperdir|workdir|ldev|dev|mon_addr|user_id|group_id)=/;
+/** Options that name the client, a user, the server's address or the moment of mounting, and so differ between like mounts. */
+const INCIDENTAL_OPTIONS = new Set(
+  ("clientaddr addr mountaddr mountport port localaddr localports remoteports srcaddr fd pgrp pipe_ino size nr_inodes " +
+    "logdev rtdev subvolid lowerdir lowerdir+ upperdir workdir ldev dev mon_addr user_id group_id uid gid cruid " +
+    "username user container_name").split(" "),
+);
 
 /** A mount's options that are a matter of configuration, sorted. */
 export function configuredOptions(options: Mount["options"]): string[] {
-  return options.split(",").filter((option) => option && !INCIDENTAL_OPTION.test(option)).sort();
+  return options.split(",").filter((option) =>
+    option && !(option.includes("=") && INCIDENTAL_OPTIONS.has(option.split("=")[0]))
+  ).sort();
 }
 
 /** The file system's name in a Lustre source such as `10.0.0.1@o2ib:/scratch/subdir`. */

@@ -110,6 +110,12 @@ export interface Host {
   system: System;
   /** GPUs and other accelerators */
   gpus?: Gpu[] | null;
+  /** cards, NVMe drives, disk controllers and accelerators */
+  pci?: PciGroup[] | null;
+  /** NVMe paths */
+  nvme?: Nvme | null;
+  /** /sys/module/NAME/version, of the modules that declare one */
+  modules?: Record<string, string> | null;
   /** a fixed list from /proc/sys; values are text */
   sysctl?: Record<string, string> | null;
   /** a fixed list of variables that matter to I/O and MPI, without secrets */
@@ -149,7 +155,7 @@ export interface Contradiction {
 export interface Finding {
   /** the rule's id */
   rule: string;
-  /** `closed` is acceptable in MLPerf's strict division, `open` only in the open one, `invalid` in neither. */
+  /** `closed` passes, `open` passes with a warning about the hosts or the evidence, and `invalid` fails. These are not MLPerf's divisions. */
   validation: Validation;
   /** How loudly a finding is shown. */
   severity: Severity;
@@ -167,7 +173,7 @@ export interface Finding {
   remedy: string;
 }
 
-/** `closed` is acceptable in MLPerf's strict division, `open` only in the open one, `invalid` in neither. */
+/** `closed` passes, `open` passes with a warning about the hosts or the evidence, and `invalid` fails. These are not MLPerf's divisions. */
 export type Validation = "closed" | "open" | "invalid";
 
 /** How loudly a finding is shown. */
@@ -189,6 +195,8 @@ export interface Expectations {
   dataset_bytes?: number | null;
   /** `--data-dir` */
   data_dir?: string | null;
+  /** `--expect-shared` */
+  shared?: boolean | null;
   /** `--expect-read-bytes`, or a training run's dataset times its epochs */
   read_bytes?: number | null;
   /** `--expect-write-bytes` */
@@ -221,6 +229,10 @@ export interface RulesFile {
   rules?: Record<string, "off" | RuleSetting> | null;
   /** expected values for host ranges */
   expect?: HostExpectation[] | null;
+  /** by any name: hosts that are compared only among themselves, as are those in no group */
+  groups?: Record<string, string> | null;
+  /** facts that are not compared; `*` stands for anything */
+  ignore?: string[] | null;
 }
 
 /** Changes to one rule. */
@@ -237,7 +249,7 @@ export interface RuleSetting {
 
 /** Values that some hosts must have. */
 export interface HostExpectation {
-  /** names or ranges, such as `node[01-08]` */
+  /** names or ranges, such as `node[01-08]`; `*` stands for anything */
   hosts: string;
   /** a size such as `512GiB`; met within the threshold of `expected-values` */
   memory?: string | number | null;
@@ -255,7 +267,7 @@ export interface HostExpectation {
   kernel?: string | null;
   /** text that the system's name and version must contain */
   os?: string | null;
-  /** values by the names that `host-settings` uses, such as `vm.swappiness` */
+  /** values of facts by name, such as `vm.swappiness` */
   settings?: Record<string, string | number> | null;
 }
 
@@ -299,6 +311,8 @@ export interface Memory {
   writeback?: number | null;
   /** Slab */
   slab?: number | null;
+  /** ue_count of /sys/devices/system/edac/mc; absent without a driver */
+  uncorrected_errors?: number | null;
 }
 
 /** An exact integer from 0 to 2^64. In TypeScript it is a number up to 2^53 - 1 and a bigint above. */
@@ -436,6 +450,8 @@ export interface Limits {
   cgroup_path?: string | null;
   /** the tightest memory.max or memory.limit_in_bytes of the cgroup and its ancestors */
   memory_bytes?: Limit | null;
+  /** the tightest memory.high, above which the page cache is reclaimed too */
+  memory_high_bytes?: Limit | null;
   /** the tightest CPU quota divided by its period */
   cpu_cores?: number | "unlimited" | null;
   /** the soft limit, as inherited */
@@ -515,10 +531,16 @@ export interface Disk {
   model?: string | null;
   /** device/serial, serial or device/vpd_pg80 */
   serial?: string | null;
+  /** device/firmware_rev or device/rev */
+  firmware?: string | null;
   /** dm/name */
   label?: string | null;
   /** md/level */
   raid_level?: string | null;
+  /** md/degraded: the members that it lacks */
+  raid_missing?: number | null;
+  /** md/sync_action */
+  raid_action?: string | null;
   /** loop/backing_file */
   backing_file?: string | null;
   /** queue/rotational */
@@ -592,6 +614,18 @@ export interface NetworkInterface {
   sits_on?: string[] | null;
   /** bonding/mode */
   bond_mode?: string | null;
+  /** bonding/xmit_hash_policy */
+  bond_hash_policy?: string | null;
+  /** of a bond's member: bonding_slave/mii_status */
+  member_state?: string | null;
+  /** of a bond's member: bonding_slave/ad_aggregator_id */
+  member_aggregator?: number | null;
+  /** mode: `datagram` or `connected` */
+  ipoib_mode?: string | null;
+  /** true for a part of a card that this host has split with SR-IOV */
+  is_virtual_function?: boolean | null;
+  /** carrier_down_count, where it is not 0 */
+  carrier_losses?: number | null;
 }
 
 /** What a network interface is. `ipoib` is IP over InfiniBand; `virtual` covers veth, tunnels and the like. */
@@ -619,6 +653,8 @@ export interface RdmaPort {
   rate_gbps?: number | null;
   /** fw_ver */
   firmware?: string | null;
+  /** board_id: the adapter's exact model */
+  board?: string | null;
   /** counters/port_rcv_data times 4 (8 on Omni-Path), else the driver's own count of bytes */
   rx_bytes?: Counter | null;
   /** counters/port_xmit_data, likewise */
@@ -659,6 +695,8 @@ export interface Mount {
   total_inodes?: Counter | null;
   /** statvfs */
   free_inodes?: Counter | null;
+  /** NFS: /sys/class/bdi/MAJOR:MINOR/read_ahead_kb */
+  read_ahead_bytes?: number | null;
   /** true if statvfs did not return in time */
   hung?: boolean | null;
   /** why space was not measured */
@@ -723,6 +761,10 @@ export interface LustreMount {
   read_requests?: LustreRequests | null;
   /** likewise */
   write_requests?: LustreRequests | null;
+  /** such as `osc.max_rpcs_in_flight`: the distinct values over all targets, joined by commas */
+  tunables?: Record<string, string> | null;
+  /** active targets whose `state` in import is neither FULL nor IDLE */
+  disconnected_targets?: string[] | null;
   /** the client's own LNet networks: /sys/module/lnet/parameters/networks */
   networks?: string | null;
   /** every row of llite's stats */
@@ -787,6 +829,12 @@ export interface DataDir {
   devices?: string[] | null;
   /** the devices at the bottom of those */
   physical_devices?: string[] | null;
+  /** with `--expect-shared`: this host wrote the token, or looked for it */
+  sharing?: "wrote" | "seen" | "unseen" | null;
+  /** why the token could not be written or looked for */
+  sharing_error?: string | null;
+  /** the token's name, on the host that wrote it */
+  sharing_token?: string | null;
   /** btrfs: the bytes that its devices take for each byte of data, where not 1 */
   write_copies?: number | null;
   /** statvfs: size */
@@ -847,6 +895,8 @@ export interface System {
   virtual_machine?: string | null;
   /** files that lxcfs replaces: their values describe the container */
   container_scoped_files?: string[] | null;
+  /** /sys/fs/lustre/version */
+  lustre_version?: string | null;
   /** who collected */
   user?: string | null;
   /** only from MLPerf's raw file, whose `networking` gives speeds without names */
@@ -879,6 +929,38 @@ export interface Gpu {
   driver_version?: string | null;
   /** numa_node */
   numa_node?: number | null;
+}
+
+/** The PCI functions of one model that are alike in everything here. Virtual functions of a card are left out. */
+export interface PciGroup {
+  /** a network card, an NVMe drive, a disk controller or an accelerator */
+  role: "card" | "drive" | "controller" | "gpu";
+  /** vendor:device */
+  id: string | null;
+  /** the bound driver */
+  driver?: string | null;
+  /** their names in /sys/bus/pci/devices */
+  addresses: string[];
+  /** the least current_link_width on the way to the CPU */
+  lanes?: number | null;
+  /** max_link_width: what the device could do */
+  max_lanes?: number | null;
+  /** the least current_link_speed on the way, in GT/s; absent for GPUs, which slow down when idle */
+  speed_gts?: number | null;
+  /** max_link_speed */
+  max_speed_gts?: number | null;
+  /** iommu_group/type, or `none` without a group */
+  iommu?: string | null;
+  /** of each: the totals of aer_dev_fatal and aer_dev_nonfatal */
+  uncorrected_errors?: number | null;
+}
+
+/** What /sys/class/nvme and /sys/class/nvme-subsystem say beyond the block devices. */
+export interface Nvme {
+  /** the distinct values of iopolicy */
+  io_policies: string[];
+  /** each controller that is not `live`, with its state */
+  dead_paths: Record<string, string>;
 }
 
 /** One of a host's busiest processes. Arguments are never kept. */

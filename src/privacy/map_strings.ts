@@ -3,14 +3,14 @@ import { isObject } from "../json/encode.ts";
 /** Keys whose values come from a fixed vocabulary or are versions, where a match would be a coincidence. */
 const KEPT_KEYS = new Set(
   ("format collection_method collector_version launcher collection_timestamp started_at kind status state fs_type " +
-    "architecture flags firmware bios_version driver_version microcode pci_address device_number " +
+    "architecture flags modules lustre_version board pci tunables firmware bios_version driver_version microcode pci_address device_number " +
     "validation severity key rule os PRETTY_NAME ID_LIKE container virtual_machine ID NAME VERSION VERSION_ID").split(
       " ",
     ),
 );
 
 /** The objects whose keys hold names: a rules file's settings name devices and mounts, and a run's CPUs go by host. */
-const KEYED_BY_NAME = new Set(["settings", "busiest_cpus"]);
+const KEYED_BY_NAME = new Set(["settings", "busiest_cpus", "groups"]);
 
 /** A copy of a record with `change` applied to each text that could hold a name. It is told the text's key. */
 export function mapStrings(value: unknown, change: (text: string, key: string) => string, key = ""): unknown {
@@ -22,7 +22,7 @@ export function mapStrings(value: unknown, change: (text: string, key: string) =
   return Object.fromEntries(
     Object.entries(value).map(([name, inner]) => [
       hasNamesAsKeys ? change(name, `key of ${key}`) : name,
-      mapStrings(inner, change, name),
+      mapStrings(inner, change, key === "groups" ? "hosts" : name),
     ]),
   );
 }

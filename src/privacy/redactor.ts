@@ -6,6 +6,7 @@ import { isAddress, shortName, withoutUser } from "../model/host_names.ts";
 import { expandHostList, foldRanges, naturalCompare } from "../model/host_ranges.ts";
 import type { ClusterHeader, Host } from "../model/records.generated.ts";
 import { attempt } from "../util/errors.ts";
+import { matchesPattern } from "../util/text.ts";
 import { identifierAt } from "./identifiers.ts";
 import { mapStrings } from "./map_strings.ts";
 /** Names that every machine has. Replacing them would hide nothing and garble options such as `root=`. */
@@ -72,7 +73,11 @@ export class Redactor {
       // An address that was asked for is usually some host that is there under its name.
       ...(requested_hosts ?? []).filter((name) => !isAddress(withoutUser(name))),
       ...expectations?.host_names ?? [],
-      ...(expectations?.rules_file?.expect ?? []).flatMap(({ hosts }) => expandHostList(hosts)),
+      ...[
+        ...(expectations?.rules_file?.expect ?? []).map(({ hosts }) => hosts),
+        ...Object.values(expectations?.rules_file?.groups ?? {}),
+      ]
+        .flatMap((list) => expandHostList(list)).filter((name) => !name.includes("*")),
       ...(problems ?? []).flatMap(({ hosts }) => hosts),
     ];
     const owners = new Map(
@@ -127,10 +132,27 @@ export class Redactor {
     return mapStrings(value, (text, key) => {
       if (key === "launch_id") return this.#standIn("launch", `launch ${text}`);
       // Only the device in a setting's name is the site's own. The words around it must stay a fact's name.
-      if (key === "key of settings" || key === "parameter") return replaceDevice(text, (name) => this.#replace(name));
+      if (key === "key of groups") return this.#standIn("group", `group ${text}`);
+      // A version can look like an address, and is kept in the records too.
+      if (isVersion(key)) return text;
+      if (key === "hosts" && text.includes("*") && text !== "*") return this.#replace(this.#expanded(text));
+      if (key === "key of settings" || key === "parameter" || key === "ignore") {
+        return replaceDevice(text, (name) => this.#replace(name));
+      }
       const release = kernelReleaseIn(text, key);
       return this.#withoutUsers(release) + this.#replace(text.slice(release.length));
     }) as T;
+  }
+
+  /** A pattern would match no stand-in, so it gives way to the hosts that it matches now. */
+  #expanded(list: string): string {
+    return expandHostList(list).flatMap((pattern) => {
+      const hosts = [...this.#hosts].filter(([, aliases]) =>
+        [...aliases].some((alias) => matchesPattern(alias, pattern.toLowerCase()))
+      );
+      if (!pattern.includes("*")) return pattern;
+      return hosts.length > 0 ? hosts.map(([name]) => name) : this.#standIn("other", pattern);
+    }).join(",");
   }
 
   /** A kernel's release can look like an address, or have a host's name by chance, but may end in its builder's. */
@@ -223,6 +245,11 @@ export class Redactor {
     }
     return undefined;
   }
+}
+
+function isVersion(key: string): boolean {
+  const fact = key.includes(".") ? factNamed(key) : undefined;
+  return fact !== undefined && fact.compare !== "never" && (fact.rule === "firmware" || fact.rule === "os-version");
 }
 
 /** The start of `text` that is a kernel's release, if its key says that it has one. */

@@ -2,6 +2,7 @@ import { addIo, bytesMoved, ioBeyond, type IoCounts, NO_IO } from "../audit/io_c
 import type { KernelFiles } from "../host/kernel_files.ts";
 import { parsePidIo } from "../procfs/pid_io.ts";
 import { parsePidStat, type PidStat } from "../procfs/pid_stat.ts";
+import { memoized } from "../util/collections.ts";
 import { MIB } from "../util/units.ts";
 import { listPids } from "./list_pids.ts";
 import { type Admission, loginTest } from "./logins.ts";
@@ -19,6 +20,8 @@ export interface Relative {
   /** The last scan in which its counters moved. */
   activeScan: number;
   hasHadChildren?: boolean;
+  /** The children whose counters it has taken over since its last step. */
+  ended: Relative[];
 }
 
 /** What one process did since the last scan. That includes the last moments of `ended`, and children never seen. */
@@ -63,7 +66,7 @@ export class ProcessFamily {
     this.#admits = followsLogins ? loginTest(files) : undefined;
     if (!isParent) return;
     const counted = this.#reapedByThisProcess() ?? NO_IO;
-    this.#self = { pid: Deno.pid, name: "collector", counted, latest: counted, activeScan: 0 };
+    this.#self = { pid: Deno.pid, name: "collector", counted, latest: counted, activeScan: 0, ended: [] };
   }
 
   get relatives(): Iterable<Relative> {
@@ -89,13 +92,14 @@ export class ProcessFamily {
         mustList = true;
       }
     }
-    const ended = mustList ? this.#settle(due) : new Map<Relative, Relative[]>();
+    if (mustList) this.#settle(due);
     const steps: Step[] = [];
     for (const relative of due) {
-      const io = ioBeyond(relative.latest, relative.counted), own = ended.get(relative) ?? [];
+      const io = ioBeyond(relative.latest, relative.counted);
+      if (bytesMoved(io) === 0) continue;
       relative.counted = addIo(relative.counted, io);
-      if (bytesMoved(io) > 0) relative.activeScan = this.#scans;
-      if (bytesMoved(io) > 0 || own.length > 0) steps.push({ relative, io, ended: own });
+      relative.activeScan = this.#scans;
+      steps.push({ relative, io, ended: relative.ended.splice(0) });
     }
     return steps;
   }
@@ -115,23 +119,27 @@ export class ProcessFamily {
   }
 
   /** Takes in new processes and hands those that ended to their heirs. Adds to `due` all that it reads. */
-  #settle(due: Set<Relative>): Map<Relative, Relative[]> {
-    const ended = new Map<Relative, Relative[]>();
+  #settle(due: Set<Relative>): void {
     for (let attempt = 0; attempt < MOST_RETRIES; attempt++) {
       const listed = listPids(), gone = [...this.relatives].filter(({ pid }) => !listed.has(pid));
       for (const { pid } of gone) this.#relatives.delete(pid);
       for (const relative of this.#admitNew(listed)) if (this.#read(relative)) due.add(relative);
       // An heir that is read again may by then have waited for another child, so the list is taken anew.
       if (gone.length === 0) break;
-      for (const [heir, group] of Map.groupBy(gone, (relative) => this.#heirOf(relative))) {
-        // What one had moved when it was last read is its own step if nobody inherits it.
-        if (!heir || !this.#inherit(heir, group)) continue;
-        for (const relative of group) due.delete(relative);
+      if (this.#self) reapOrphans();
+      const isRead = memoized((heir: Relative) => this.#read(heir));
+      for (const relative of gone) {
+        const heir = [this.#heirOf(relative), this.#self].find((each) =>
+          each && this.#hasInherited(each, relative, isRead(each))
+        );
+        // What it had moved when it was last read stays its own step if nobody inherits that.
+        if (!heir) continue;
+        heir.counted = addIo(heir.counted, relative.counted);
+        heir.ended.push(...relative.ended.splice(0), relative);
+        due.delete(relative);
         due.add(heir);
-        ended.set(heir, [...ended.get(heir) ?? [], ...group, ...group.flatMap((each) => ended.get(each) ?? [])]);
       }
     }
-    return ended;
   }
 
   #heirOf(relative: Relative): Relative | undefined {
@@ -141,13 +149,11 @@ export class ProcessFamily {
   }
 
   /** A parent that ignores SIGCHLD inherits nothing, and nor does one whose grandchild was orphaned. */
-  #inherit(heir: Relative, group: Relative[]): boolean {
-    if (this.#self) reapOrphans();
-    this.#read(heir);
-    const owed = group.reduce((sum, { counted }) => addIo(sum, counted), heir.counted);
-    if (bytesMoved(ioBeyond(owed, heir.latest)) > (heir === this.#self ? OWN_NOISE_BYTES : 0)) return false;
-    heir.counted = owed;
-    return true;
+  #hasInherited(heir: Relative, relative: Relative, isRead: boolean): boolean {
+    // An heir that has just ended cannot be read without root. What it is owed passes on to its own heir.
+    if (!isRead) return true;
+    const lacking = ioBeyond(addIo(heir.counted, relative.counted), heir.latest);
+    return bytesMoved(lacking) <= (heir === this.#self ? OWN_NOISE_BYTES : 0);
   }
 
   #admitNew(listed: Set<number>): Relative[] {
@@ -173,6 +179,7 @@ export class ProcessFamily {
         counted: NO_IO,
         latest: NO_IO,
         activeScan: this.#scans,
+        ended: [],
       };
       this.#relatives.set(stat.pid, relative);
       if (parent) parent.hasHadChildren = true;

@@ -1,5 +1,5 @@
-import type { HostIdentity, RankFile } from "../model/records.generated.ts";
-import { launchDirectory, launchName, newRankFile, writeRankFile } from "../store/rank_files.ts";
+import type { Host, HostIdentity, RankFile } from "../model/records.generated.ts";
+import { launchDirectory, launchName, newRankFile, rankPath, writeRankFile } from "../store/rank_files.ts";
 import { withDeadline } from "../util/deadline.ts";
 import { attempt, reasonOf } from "../util/errors.ts";
 import { randomToken, shortHash } from "../util/hash.ts";
@@ -39,8 +39,12 @@ export function isUnnamed({ launchId, launchKey }: Role): boolean {
   return launchId === undefined && launchKey === null;
 }
 
-/** Collects this host and writes the rank's file. */
-export async function actAsRank(role: Role, settings: CollectSettings): Promise<RankOutcome> {
+/** Collects this host and writes the rank's file. Rank 0 gives `held`, for what must last until the others have reported. */
+export async function actAsRank(
+  role: Role,
+  settings: CollectSettings,
+  held?: AsyncDisposableStack,
+): Promise<RankOutcome> {
   const { dir } = settings, { launcher, rank, size, launchId, launchKey } = role;
   const name = launchId
     ? launchName(launchId)
@@ -62,7 +66,12 @@ export async function actAsRank(role: Role, settings: CollectSettings): Promise<
   });
   const isCovered = settings.root === undefined && settings.hostname === undefined &&
     isCollectedByAnother(role, machine, `${dir} ${name} ${settings.dataDir}`);
-  const host = isCovered ? undefined : { ...await collectThisHost(settings), ranks: [rank] };
+  let host: Host | undefined = isCovered ? undefined : { ...await collectThisHost(settings), ranks: [rank] };
+  if (host && settings.expectations?.shared) {
+    const { offerToken, answerToken } = await import("./sharing.ts");
+    if (held) host = await offerToken(host, held);
+    else if (dir !== undefined) host = await answerToken(host, rankPath(dir, await joining, 0), settings);
+  }
   const file = newRankFile({
     launch_id: await joining,
     rank,

@@ -13,7 +13,8 @@ import type { CollectSettings } from "./settings.ts";
 export async function actAsRankZero(role: Role, settings: CollectSettings): Promise<Gathered> {
   const { dir, listener, deadline, expectations } = settings, started = performance.now();
   const timestamp = new Date().toISOString();
-  const { file, fault } = await actAsRank(role, settings), merger = new Merger();
+  await using held = new AsyncDisposableStack();
+  const { file, fault } = await actAsRank(role, settings, held), merger = new Merger();
   if (fault && role.size !== 1) {
     throw new OutputError(`${fault}. Give --dir a directory that every rank can write.`);
   }

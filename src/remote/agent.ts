@@ -1,4 +1,5 @@
 import { readPerCpu } from "../host/counter_reader.ts";
+import { withTokenSought } from "../host/shared_token.ts";
 import type { CpuTimes, Host, HostIdentity } from "../model/records.generated.ts";
 import { identify, LIVE_SURROUNDINGS } from "../rank/identity.ts";
 import type { CollectSettings } from "../rank/settings.ts";
@@ -34,10 +35,16 @@ export async function sendMessage(token: string, message: object, isShared: bool
 }
 
 /** Collects this host and prints the record. `isShared` says that other ranks print to the same stream. */
-export async function sendRecord(token: string, settings: CollectSettings, isShared: boolean): Promise<void> {
+export async function sendRecord(
+  token: string,
+  settings: CollectSettings,
+  isShared: boolean,
+  sought?: string,
+): Promise<void> {
+  const perCpu = await readPerCpu(settings.root), host = await collectThisHost(settings);
   const message: RecordMessage = {
-    perCpu: await readPerCpu(settings.root),
-    host: await collectThisHost(settings),
+    perCpu,
+    host: sought ? await withTokenSought(host, sought, Infinity) : host,
     machine: identityOfHost({}),
     rank: identify(LIVE_SURROUNDINGS, false)?.rank,
     slurmNode: Deno.env.get("SLURMD_NODENAME"),

@@ -17,6 +17,7 @@ import { Connections } from "./connections.ts";
 import { readExecutable } from "./executable.ts";
 import { FanOut, type Member } from "./fan_out.ts";
 import type { Plan } from "./plan.ts";
+import { placeToken } from "./sharing.ts";
 
 /** How long a login may take, out of the time that there is. */
 export function connectSeconds(timeMs: number): number {
@@ -70,9 +71,18 @@ async function gatherRecords(
   // Ending what was started, and saving the result, have to fit in the timeout too.
   const time = remainingMs(settings), deadline = settings.deadline - Math.min(time * 0.15, 2000);
   await using connections = new Connections(executable, plan.params, connectSeconds(time));
-  const fanOut = new FanOut(plan, connections, { ...settings, deadline }, agentArgs, ({ target, rank }, host) => {
-    merger.addHost({ ...host, requested_name: target.name }, rank);
-  });
+  const probe = settings.expectations?.shared
+    ? await placeToken(plan, connections, { ...settings, deadline })
+    : undefined;
+  const fanOut = new FanOut(
+    plan,
+    connections,
+    { ...settings, deadline },
+    [...agentArgs, ...probe?.args ?? []],
+    ({ target, rank }, host) => {
+      merger.addHost({ ...probe?.mark(host) ?? host, requested_name: target.name }, rank);
+    },
+  );
   settings.listener.progress("hosts done", 0, plan.targets.length);
   await fanOut.run();
   return fanOut.members;

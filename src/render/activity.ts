@@ -167,14 +167,28 @@ function hostSection(all: HostActivity[]): Section {
   };
 }
 
-/** Changes and devices that came or went, each with all the hosts that it happened on. */
-export function changeRows({ changes, hosts }: Activity): string[][] {
+/** The changes, and the devices that came or went. */
+export function allChanges({ changes, hosts }: Activity): Change[] {
   const churn = hosts.flatMap(({ hostname, appeared, disappeared }): Change[] => [
     ...appeared.map((parameter) => ({ hostname, parameter, before: null, after: "present" })),
     ...disappeared.map((parameter) => ({ hostname, parameter, before: "present", after: null })),
   ]);
+  return [...changes, ...churn];
+}
+
+export function changeLines(screen: Screen, changes: Change[], most: number): string[] {
+  const rows = changeRows(changes);
+  if (rows.length === 0) return ["No configuration changed."];
+  const title = rows.length > most
+    ? `The first ${most} of ${rows.length} changes; \`diff --changes\` prints all`
+    : "Changes";
+  return sectionLines(screen, [{ title, headings: ["HOSTS", "WHAT", "BEFORE", "AFTER"], rows: rows.slice(0, most) }]);
+}
+
+/** Each change with all the hosts that it happened on. */
+export function changeRows(changes: Change[]): string[][] {
   return Array.from(
-    Map.groupBy([...changes, ...churn], ({ parameter, before, after }) => JSON.stringify([parameter, before, after]))
+    Map.groupBy(changes, ({ parameter, before, after }) => JSON.stringify([parameter, before, after]))
       .values(),
     (same) => {
       const [{ parameter, before, after }] = same;
@@ -185,16 +199,14 @@ export function changeRows({ changes, hosts }: Activity): string[][] {
 }
 
 export function activityLines(screen: Screen, activity: Activity): string[] {
-  const { hosts, totals } = activity, changes = changeRows(activity);
-  return paragraphs(
+  const { hosts, totals } = activity, changes = changeLines(screen, allChanges(activity), MOST_CHANGES);
+  const moved = paragraphs(
     labelled(screen, totalRows(totals)),
-    sectionLines(screen, [hostSection(hosts), ...deviceSections(hosts, totals.elapsed_seconds), {
-      title: changes.length > MOST_CHANGES ? `The first ${MOST_CHANGES} of ${changes.length} changes` : "Changes",
-      headings: ["HOSTS", "WHAT", "BEFORE", "AFTER"],
-      rows: changes.slice(0, MOST_CHANGES),
-    }]),
-    changes.length === 0 ? ["No configuration changed."] : [],
+    sectionLines(screen, [hostSection(hosts), ...deviceSections(hosts, totals.elapsed_seconds)]),
   );
+  // Across a reboot no counter can be compared, so the changes are what there is to see.
+  if (hosts.length > 0 && hosts.every(({ rebooted }) => rebooted)) return changes;
+  return hosts.some(({ rebooted }) => rebooted) ? paragraphs(changes, moved) : paragraphs(moved, changes);
 }
 
 export function runRows({ command, state, exit_code, duration_seconds }: RunFile): [string, string][] {

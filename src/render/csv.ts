@@ -1,11 +1,16 @@
+import { LISTED_FACTS } from "../facts/catalogue.ts";
 import { cpuArchitecture, cpuCores, cpuGovernor, cpuModel, cpuSockets, logicalCores } from "../facts/cpu.ts";
+import { describeValue } from "../facts/describe.ts";
+import { type Fact, type FactValue, type HostFacts, isByName, isList, namedValues } from "../facts/fact.ts";
 import { gpuCount } from "../facts/gpus.ts";
 import type { HostDigest } from "../facts/host_digest.ts";
 import { memoryLimit } from "../facts/limits.ts";
 import { fastestLink } from "../facts/links.ts";
 import { memoryTotal } from "../facts/memory.ts";
 import { chassisModel, kernelRelease, osName } from "../facts/system.ts";
+import { naturalCompare } from "../model/host_ranges.ts";
 import type { Finding, Host } from "../model/records.generated.ts";
+import { memoized, unique } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { printable } from "../util/text.ts";
 import { GIB, ratio } from "../util/units.ts";
@@ -63,8 +68,34 @@ export function rulesByHost(findings: Finding[]): Map<string, Set<string>> {
 }
 
 /** RFC 4180. Excel takes a file for UTF-8 only with a byte-order mark, which trips scripts, so ASCII goes without. */
-export function* encodeCsv(rows: { hostname: string; cells: string }[], findings: Finding[]): Generator<string> {
-  const rules = rulesByHost(findings), mark = rows.some(({ cells }) => /[^ -~]/.test(cells)) ? "\ufeff" : "";
-  yield `${mark}${[...Object.keys(COLUMNS), "findings"].join(",")}\r\n`;
-  for (const { hostname, cells } of rows) yield `${cells},${[...rules.get(hostname) ?? []].join(" ")}\r\n`;
+export function* encodeCsv(rows: { digest: HostDigest; cells: string }[], findings: Finding[]): Generator<string> {
+  const rules = rulesByHost(findings), lists = rows.map(({ digest }) => digest.facts);
+  const columns = LISTED_FACTS.flatMap((fact) => factColumns(fact, lists)).filter(({ name }) =>
+    !Object.hasOwn(COLUMNS, name)
+  );
+  const heading = [...Object.keys(COLUMNS), "findings", ...columns.map(({ name }) => cell(name))].join(",");
+  const lines = rows.map(({ digest: { hostname, facts }, cells }) =>
+    [cells, [...rules.get(hostname) ?? []].join(" "), ...columns.map(({ cellOf }) => cellOf(facts))].join(",")
+  );
+  if ([heading, ...lines].some((line) => /[^ -~]/.test(line))) yield "\ufeff";
+  for (const line of [heading, ...lines]) yield `${line}\r\n`;
+}
+
+/** A fact's column, or one for each device that any host has. Numbers are exact, in the fact's unit. */
+function factColumns(fact: Fact, hosts: HostFacts[]): { name: string; cellOf(facts: HostFacts): string }[] {
+  const cellsOf = memoized((whole: FactValue | undefined) =>
+    new Map(
+      namedValues(fact, whole).map(([name, value]) => {
+        const values = isList(value) && fact.compare === "as-a-set" ? unique(value.map((item) => item.value)) : [];
+        return [name, cell(!isList(value) ? value : values.length === 1 ? values[0] : describeValue(fact, value))];
+      }),
+    )
+  );
+  const names = isByName(fact)
+    ? unique(unique(hosts.map((facts) => facts.get(fact))).flatMap((whole) => [...cellsOf(whole).keys()]))
+    : [fact.name];
+  return names.sort(naturalCompare).map((name) => ({
+    name,
+    cellOf: (facts) => cellsOf(facts.get(fact)).get(name) ?? "",
+  }));
 }

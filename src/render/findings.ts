@@ -1,6 +1,6 @@
 import { describeHosts } from "../model/host_ranges.ts";
 import type { Finding, NotChecked, Validation } from "../model/records.generated.ts";
-import { CONSISTENCY_RULES, describeThreshold, RULE_IDS, type RuleDefinition, RULES } from "../rules/definitions.ts";
+import { describeThreshold, RULE_IDS, type RuleDefinition, RULES } from "../rules/definitions.ts";
 import type { Verification } from "../rules/findings.ts";
 import { known } from "../util/counter.ts";
 import { counted, shorten } from "../util/text.ts";
@@ -54,13 +54,11 @@ const BRIEF_FINDINGS = 12;
 /** Findings under a summary: each in a few lines, and no more than fit a glance. */
 export function briefFindingLines(screen: Screen, findings: Finding[]): string[] {
   const lines = findings.slice(0, BRIEF_FINDINGS).flatMap((finding) => {
-    const { expected, actual, parameter, message, remedy } = finding;
-    const values = CONSISTENCY_RULES.includes(finding.rule) &&
-      ` (${shorten(String(actual), 120)}, against ${shorten(String(expected), 120)})`;
+    const { parameter, message, remedy } = finding;
     // What did not report is of no use without what to check.
     return [
       heading(screen, finding),
-      ...indented(screen, parameter === "missing_ranks" ? `${message}. ${remedy}` : message + (values || "")),
+      ...indented(screen, parameter === "missing_ranks" ? `${message}. ${remedy}` : message),
     ];
   });
   return findings.length > BRIEF_FINDINGS ? [...lines, `... and ${findings.length - BRIEF_FINDINGS} more`] : lines;

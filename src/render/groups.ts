@@ -10,6 +10,7 @@ import type { Finding } from "../model/records.generated.ts";
 import { CONSISTENCY_RULES } from "../rules/definitions.ts";
 import { largestFirst, unique } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
+import { listSome } from "../util/text.ts";
 import { formatBytes } from "../util/units.ts";
 
 /** Something in which hosts may be alike. */
@@ -57,7 +58,6 @@ export function mainTraits(hosts: readonly HostDigest[]): Trait[] {
     { label: "CPU", valueOf: (host) => host.cpuModel ?? host.architecture ?? "-" },
     { label: "OS", valueOf: (host) => host.osName ?? "-" },
     { label: "Kernel", valueOf: (host) => host.kernel ?? "-" },
-    { label: "Data", valueOf: ({ dataDir }) => (dataDir?.status === "ok" ? dataDir.fs_type : dataDir?.status) ?? "-" },
   ];
   return traits.filter(({ sizeOf, valueOf }) => sizeOf || hosts.some((host) => valueOf(host) !== "-"));
 }
@@ -75,6 +75,18 @@ export function groupHosts(hosts: readonly HostDigest[], traits: Trait[]): Group
 }
 
 const MAIN_FACTS: Fact[] = [memoryTotal, cpuCores, logicalCores, gpuCount, cpuModel, osVersion, kernelRelease];
+
+/** The facts beyond the main traits in which the findings say that a host stands out. */
+export function furtherTrait(findings: Finding[]): Trait[] {
+  const named = findings.filter(isAboutFurtherFact).flatMap(({ hosts, parameter }) =>
+    hosts.map((hostname) => ({ hostname, parameter }))
+  );
+  const byHost = Map.groupBy(named, ({ hostname }) => hostname);
+  function valueOf({ hostname }: HostDigest): string {
+    return listSome(unique((byHost.get(hostname) ?? []).map(({ parameter }) => parameter ?? "")), 2) || "-";
+  }
+  return named.length > 0 ? [{ label: "Also differs in", valueOf }] : [];
+}
 
 /** Whether a finding says that hosts differ in a fact that no main trait shows. */
 export function isAboutFurtherFact({ rule, parameter }: Finding): boolean {

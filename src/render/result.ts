@@ -5,9 +5,9 @@ import { briefFindingLines, findingLines, notCheckedLines, verdictLine } from ".
 import { summaryLines } from "./summary.ts";
 import { labelled, paragraphs, type Screen } from "./terminal.ts";
 
-function measuredLines(screen: Screen, { cluster, run, activity, audit }: Examination): string[] {
+function measuredLines(screen: Screen, { cluster, run, activity, audit, verification }: Examination): string[] {
   return paragraphs(
-    summaryLines(screen, cluster),
+    summaryLines(screen, cluster, verification.findings),
     run ? labelled(screen, runRows(run)) : [],
     activity ? activityLines(screen, activity) : [],
     audit ? auditLines(screen, audit) : [],

@@ -3,7 +3,7 @@ import type { Cluster, Expectations, Finding } from "../model/records.generated.
 import { withoutUnknown } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { checkCoverage } from "./coverage.ts";
-import { checkDataDir } from "./data_dir.ts";
+import { checkDataDir, checkSharing } from "./data_dir.ts";
 import { CONSISTENCY_RULES, type RuleId, RULES } from "./definitions.ts";
 import { checkExpectedValues } from "./expected_values.ts";
 import { Findings } from "./findings.ts";
@@ -18,14 +18,18 @@ const FAMILIES: ((cluster: ClusterDigest, findings: Findings, expected: Expectat
   checkUniformity,
   checkMemory,
   checkDataDir,
+  checkSharing,
   checkExpectedValues,
   checkHealth,
 ];
 
-/** Applies every rule about one snapshot, against the expectations in its header. */
-export function checkCluster(cluster: ClusterDigest): Findings {
+/**
+ * Applies every rule about one snapshot, against the expectations in its header. `implied` are those of them that only
+ * follow from a benchmark's own files, so that nobody has asked for them.
+ */
+export function checkCluster(cluster: ClusterDigest, implied: Expectations = {}): Findings {
   const expected = cluster.header.expectations ?? {};
-  const findings = new Findings(expected.rules_file);
+  const findings = new Findings(expected.rules_file, demandedRules(expected, implied));
   for (const check of FAMILIES) check(cluster, findings, expected);
   for (const { rule, validation, severity, ...kept } of cluster.header.run_findings ?? []) {
     // How much one counts is for today's rules to say, unless it is from a later release.
@@ -50,18 +54,32 @@ const RULE_OF: Partial<Record<keyof Expectations, RuleId>> = {
   declared_memory_bytes: "declared-memory",
   dataset_bytes: "dataset-size",
   data_dir: "data-dir",
+  shared: "data-dir",
   read_bytes: "io-audit",
   write_bytes: "io-audit",
   claim: "io-audit",
 };
 
+function demandedRules(expected: Expectations, implied: Expectations): RuleId[] {
+  const keys = (Object.keys(withoutUnknown(expected)) as (keyof Expectations)[]).filter((key) =>
+    expected[key] !== implied[key]
+  );
+  const minimum = expected.rules_file?.rules?.["min-host-memory"];
+  const ofFile: RuleId[] = typeof minimum === "object" && known(minimum.threshold) ? ["min-host-memory"] : [];
+  return [...keys.flatMap((key) => RULE_OF[key] ?? []), ...ofFile, "expected-values", "baseline"];
+}
+
 /** Stored expectations without their changes to the rules that `stated` asks for: a file must not excuse itself. */
 export function yieldingTo(
   stated: Expectations | undefined,
   stored: Expectations | null | undefined,
+  alsoAsked: RuleId[] = [],
 ): Expectations | undefined {
   if (!stored?.rules_file?.rules) return stored ?? undefined;
-  const asked = Object.keys(withoutUnknown(stated ?? {})).map((key) => RULE_OF[key as keyof Expectations]);
+  const asked = [
+    ...Object.keys(withoutUnknown(stated ?? {})).map((key) => RULE_OF[key as keyof Expectations]),
+    ...alsoAsked,
+  ];
   if (asked.length > 0) asked.push("not-verified");
   const rules = Object.entries(stored.rules_file.rules).filter(([rule]) => !asked.includes(rule as RuleId));
   return { ...stored, rules_file: { ...stored.rules_file, rules: Object.fromEntries(rules) } };

@@ -1,4 +1,5 @@
 import { type ClusterDigest, hostFinder } from "../facts/cluster_digest.ts";
+import { PARTLY_READ } from "../model/counter_names.ts";
 import { unanswered } from "../model/host_names.ts";
 import { describeHosts, foldNumbers } from "../model/host_ranges.ts";
 import type { CollectionMethod, Expectations } from "../model/records.generated.ts";
@@ -70,7 +71,25 @@ function checkMissing({ header }: ClusterDigest, findings: Findings): void {
 
 function checkUnreadable({ header, hosts }: ClusterDigest, findings: Findings): void {
   if (header.collection_method === "args") return;
-  const affected = hosts.filter((host) => host.unreadable.length > 0);
+  const damaged = hosts.filter(({ unreadable }) => unreadable.some(([, why]) => why.endsWith(PARTLY_READ)));
+  if (damaged.length > 0) {
+    findings.report("missing-hosts", {
+      validation: "closed",
+      severity: "info",
+      message: `A line was passed over on ${describeHosts(namesOf(damaged))}: ${
+        damaged[0].unreadable.find(([, why]) => why.endsWith(PARTLY_READ))?.[1]
+      }`,
+      hosts: namesOf(damaged),
+      parameter: "errors",
+      remedy: "Only that line's values are missing. `collector show PATH --host NAME` lists each host's.",
+    });
+  }
+  const affected = hosts.map((host) => ({
+    hostname: host.hostname,
+    unreadable: host.unreadable.filter(([source, why]) =>
+      !why.endsWith(PARTLY_READ) || (source === "meminfo" && !host.memoryBytes)
+    ),
+  })).filter(({ unreadable }) => unreadable.length > 0);
   for (
     const [sources, group] of Map.groupBy(affected, (host) => host.unreadable.map(([source]) => source).join(", "))
   ) {
@@ -89,13 +108,13 @@ function checkHostCount({ header, hosts }: ClusterDigest, findings: Findings, ex
   const { host_count, host_count_max, host_names } = expected;
   const wanted = host_names?.length ?? host_count;
   if (!known(wanted)) return findings.skip("host-count", "no count is expected; give --expect-hosts");
-  if (!known(header.num_hosts)) return findings.skip("host-count", "the file has no count of hosts");
+  if (!known(header.num_hosts)) return findings.cannotCheck("host-count", "the file has no count of hosts");
   const find = hostFinder(hosts), names = hosts.length > 0 ? host_names ?? [] : [];
   const matched = new Set(names.flatMap(find));
   const absent = names.filter((name) => find(name).length === 0);
   const extra = names.length > 0 ? namesOf(hosts.filter((host) => !matched.has(host))) : [];
   if (host_names && hosts.length === 0) {
-    findings.skip("host-count", "the file names no host, so only the count was compared");
+    findings.cannotCheck("host-count", "the file names no host, so only the count was compared");
   }
   const isCountRight = header.num_hosts >= wanted && header.num_hosts <= (host_count_max ?? wanted);
   if (isCountRight && absent.length + extra.length === 0) return;

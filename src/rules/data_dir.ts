@@ -1,11 +1,16 @@
+import { isPicked } from "../facts/catalogue.ts";
 import type { ClusterDigest } from "../facts/cluster_digest.ts";
-import { dissent, valuesOf } from "../facts/majority.ts";
+import { distinctiveOptions } from "../facts/describe.ts";
+import { nameFor } from "../facts/fact.ts";
+import type { HostDigest } from "../facts/host_digest.ts";
+import { besideHosts, dissent, valuesByHost } from "../facts/majority.ts";
+import { mountOptions } from "../facts/mounts.ts";
 import { configuredOptions, isNetworkFileSystem, isObjectUrl, lustreName } from "../model/file_systems.ts";
 import { describeHosts } from "../model/host_ranges.ts";
 import type { DataDir, Expectations } from "../model/records.generated.ts";
-import { unique } from "../util/collections.ts";
 import { isWithin } from "../util/paths.ts";
 import { type Findings, namesOf } from "./findings.ts";
+import { groupsOf } from "./host_patterns.ts";
 
 const OPEN = { validation: "open", severity: "warning" } as const;
 
@@ -39,27 +44,71 @@ export function checkDataDir({ hosts }: ClusterDigest, findings: Findings, expec
       hosts: namesOf(elsewhere.others),
       parameter: "data_dir.fs_type",
       expected: elsewhere.usual,
-      actual: valuesOf(elsewhere.others),
+      actual: valuesByHost(elsewhere.others),
       remedy: "Mount the same file system on every host. An unmounted directory falls through to the local disk.",
     });
   }
   const alike = mounted.filter(({ value }) => !elsewhere || fileSystemOf(value) === elsewhere.usual);
+  const rules = expected.rules_file, point = alike[0]?.value.mount_point ?? "";
+  if (isPicked(mountOptions, nameFor(mountOptions, point), rules?.ignore ?? [])) return;
+  for (const members of groupsOf(alike.map(({ host }) => host), rules).values()) {
+    compareOptions(path, members, findings);
+  }
+}
+
+function compareOptions(path: string, hosts: HostDigest[], findings: Findings): void {
   const options = dissent(
-    alike.map((dir) => ({ ...dir, value: configuredOptions(dir.value.options ?? "").join(",") })),
+    hosts.map(({ hostname, dataDir }) => ({ hostname, value: configuredOptions(dataDir?.options ?? "").join(" ") })),
   );
   if (!options) return;
-  const lists = unique([options.usual, ...options.others.map(({ value }) => value)]).map((list) => list.split(","));
-  function distinctive(list: string): string {
-    return list.split(",").filter((option) => !lists.every((other) => other.includes(option))).join(",") || "(default)";
+  const distinctive = distinctiveOptions([options.usual, ...options.others.map(({ value }) => value)]);
+  function describe(list: string): string {
+    return distinctive(list).replaceAll(" ", ",");
   }
   findings.report("data-dir", {
     ...OPEN,
-    message: `${path} is mounted with other options on ${describeHosts(namesOf(options.others))}`,
+    message: `${path} is mounted with other options; ${besideHosts(options.others, describe)}, the rest: ${
+      describe(options.usual)
+    }`,
     hosts: namesOf(options.others),
     parameter: "data_dir.options",
-    expected: distinctive(options.usual),
-    actual: valuesOf(options.others, distinctive),
-    remedy: "Mount it with the same options on every host.",
+    expected: describe(options.usual),
+    actual: valuesByHost(options.others, describe),
+    remedy: mountOptions.remedy,
+  });
+}
+
+/** Whether every host saw the token that one of them wrote. */
+export function checkSharing({ hosts }: ClusterDigest, findings: Findings, expected: Expectations): void {
+  if (!expected.shared) return;
+  const usable = hosts.filter(({ dataDir }) => (dataDir?.status ?? "ok") === "ok");
+  const { wrote = [], seen = [], unseen = [], unknown = [] } = Object.groupBy(
+    usable,
+    ({ dataDir }) => dataDir?.sharing ?? "unknown",
+  );
+  if (unknown.length > 0 || hosts.length === 0) {
+    const why = unknown.find(({ dataDir }) => dataDir?.sharing_error)?.dataDir?.sharing_error ??
+      "no token was looked for";
+    const remedy = "Collect with --data-dir and --expect-shared, as a user who may write there.";
+    findings.cannotCheck(
+      "data-dir",
+      `whether it is shared${unknown.length > 0 ? ` by ${describeHosts(namesOf(unknown))}` : ""}: ${why}`,
+      remedy,
+    );
+  }
+  if (unseen.length === 0) return;
+  const writer = describeHosts(namesOf(wrote)) || "one host";
+  findings.report("data-dir", {
+    message:
+      `${unseen[0].dataDir?.path} is not shared: ${
+        describeHosts(namesOf(unseen))
+      } did not see the file that ${writer} wrote there` +
+      (seen.length === 0 && unseen.length > 1 ? `. No host did, so ${writer} may be the odd one` : ""),
+    hosts: namesOf(unseen),
+    parameter: "data_dir.sharing",
+    expected: "seen",
+    actual: "unseen",
+    remedy: "Mount the same file system, and the same directory of it, on every host.",
   });
 }
 

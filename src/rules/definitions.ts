@@ -26,11 +26,29 @@ export const RULES = {
   "os-version": { ...OPEN, firesWhen: "hosts differ in distribution or its version" },
   "kernel-version": { ...OPEN, firesWhen: "hosts differ in kernel release" },
   "cpu-model": { ...OPEN, firesWhen: "hosts differ in CPU model" },
+  "hardware": {
+    ...OPEN,
+    firesWhen:
+      "hosts differ in their GPUs, drives, cards or RDMA ports, in PCIe speed or width, or in a NUMA node's memory",
+  },
+  "firmware": {
+    ...OPEN,
+    firesWhen: "like devices differ in BIOS, microcode or firmware, or hosts in the version of a driver or of Lustre",
+  },
   "host-settings": {
     ...OPEN,
-    firesWhen: "governor, huge pages, a listed sysctl, link speed or MTU differ; " +
-      "sysctls that the kernel sizes by memory may differ by the threshold",
+    firesWhen: "hosts differ in a setting of the kernel, a drive, a link or a network mount; " +
+      "values that the kernel sizes by memory may differ by the threshold",
     threshold: { value: 15, unit: "percent" },
+  },
+  "device-health": {
+    ...OPEN,
+    firesWhen: "a host has uncorrected memory or PCIe errors, a degraded or busy RAID, a dead NVMe path, a Lustre " +
+      "target that is not connected, a broken bond, or BeeGFS in netbench mode",
+  },
+  "baseline": {
+    ...INVALID,
+    firesWhen: "a host differs from its namesake in --baseline, or else from most hosts there",
   },
   "min-host-memory": {
     ...INVALID,
@@ -60,14 +78,19 @@ export const RULES = {
   },
   "data-dir": {
     ...INVALID,
-    firesWhen: "--data-dir is absent or hung on a host; it is only open if the file system or mount options differ",
+    firesWhen: "--data-dir is absent or hung on a host, or not shared despite --expect-shared; " +
+      "it is only open if the file system or mount options differ",
   },
   "expected-values": {
     ...INVALID,
     firesWhen: 'a host lacks a value stated under "expect" in the rules file; memory may be off by the threshold',
     threshold: { value: 10, unit: "percent" },
   },
-  "memory-limit": { ...OPEN, firesWhen: "a cgroup limits memory to less than the host has" },
+  "memory-limit": {
+    ...OPEN,
+    firesWhen: "a cgroup's memory.max or memory.high is more than the threshold under the host's memory",
+    threshold: { value: 10, unit: "percent" },
+  },
   "clock-skew": {
     ...OPEN,
     firesWhen: "clocks are further apart than the collection's duration plus the threshold",
@@ -128,7 +151,9 @@ export const RULE_IDS = Object.keys(RULES) as RuleId[];
 export const SNAPSHOT_RULES: readonly RuleId[] = RULE_IDS.filter((id) => !("needsPair" in RULES[id]));
 
 /** The rules that say how hosts differ. MLPerf Storage's scripts expect their messages under `host_consistency_issues`. */
-export const CONSISTENCY_RULES: readonly string[] = unique(COMPARED_FACTS.map(({ rule }): RuleId => rule));
+export const CONSISTENCY_RULES: readonly string[] = unique(
+  COMPARED_FACTS.filter(({ compare }) => compare !== "with-none").map(({ rule }): RuleId => rule),
+);
 
 export function describeThreshold(threshold: RuleDefinition["threshold"]): string {
   if (!threshold) return "";

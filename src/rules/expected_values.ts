@@ -1,20 +1,20 @@
 import { factNamed } from "../facts/catalogue.ts";
-import { type ClusterDigest, hostFinder } from "../facts/cluster_digest.ts";
+import type { ClusterDigest } from "../facts/cluster_digest.ts";
 import { cpuCores, cpuModel, cpuSockets, logicalCores } from "../facts/cpu.ts";
 import { describeScalar, describeValue } from "../facts/describe.ts";
 import { type Fact, type FactValue, isByName, isList, nameFor, type Scalar } from "../facts/fact.ts";
 import { gpuCount } from "../facts/gpus.ts";
 import type { HostDigest } from "../facts/host_digest.ts";
-import { valuesOf } from "../facts/majority.ts";
+import { valuesByHost } from "../facts/majority.ts";
 import { memoryTotal } from "../facts/memory.ts";
 import { kernelRelease, osName, osVersion } from "../facts/system.ts";
-import { describeHosts, expandHostList } from "../model/host_ranges.ts";
+import { describeHosts } from "../model/host_ranges.ts";
 import type { Expectations, HostExpectation } from "../model/records.generated.ts";
-import { unique } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { matchesPattern } from "../util/text.ts";
 import { parseSize } from "../util/units.ts";
 import { type Findings, namesOf } from "./findings.ts";
+import { hostSelector, reportAbsent } from "./host_patterns.ts";
 
 /** A value that a rules file states. Where several facts could show it, one that does is enough. */
 interface Wish {
@@ -28,14 +28,16 @@ interface Wish {
 export function checkExpectedValues({ hosts }: ClusterDigest, findings: Findings, { rules_file }: Expectations): void {
   const rule = "expected-values";
   if (!rules_file?.expect?.length) return findings.skip(rule, 'no values are stated under "expect" in a --rules file');
-  const find = hostFinder(hosts);
-  for (const expectation of rules_file.expect) {
-    const names = expandHostList(expectation.hosts), absent = names.filter((name) => find(name).length === 0);
-    if (absent.length > 0) findings.skip(rule, `the file has no record of ${describeHosts(absent)}`);
-    if (absent.length === names.length) continue;
-    const named = unique(names.flatMap(find));
+  const select = hostSelector(hosts);
+  rules_file.expect.forEach((expectation, index) => {
+    const { hosts: named, absent } = select(expectation.hosts);
+    if (absent.length > 0) {
+      findings.skip(rule, `the file has no record of ${describeHosts(absent)}`);
+      reportAbsent(`expect[${index}]`, absent, hosts, findings);
+    }
+    if (named.length === 0) return;
     for (const wish of wishesOf(expectation, findings.threshold(rule))) checkWish(wish, named, findings);
-  }
+  });
 }
 
 function checkWish(wish: Wish, hosts: HostDigest[], findings: Findings): void {
@@ -48,7 +50,7 @@ function checkWish(wish: Wish, hosts: HostDigest[], findings: Findings): void {
     hosts: namesOf(wrong),
     parameter,
     expected: describeScalar(main, wanted),
-    actual: valuesOf(wrong, (value) => describeValue(main, value)),
+    actual: valuesByHost(wrong, (value) => describeValue(main, value)),
     remedy: "Correct the hosts, or the rules file.",
   });
 }

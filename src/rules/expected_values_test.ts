@@ -1,5 +1,5 @@
-import { check, cluster, host, ruleTests } from "../../tests/support/clusters.ts";
-import { assert, test } from "../../tests/support/harness.ts";
+import { briefly, check, cluster, host, ruleTests } from "../../tests/support/clusters.ts";
+import { assert, findingOf, rulesOf, test } from "../../tests/support/harness.ts";
 import { verify } from "../library/results.ts";
 import type { HostExpectation } from "../model/records.generated.ts";
 
@@ -32,3 +32,19 @@ const WISHES: [unmet: Omit<HostExpectation, "hosts">, met: Omit<HostExpectation,
 for (const [unmet, met] of WISHES) {
   ruleTests(JSON.stringify(unmet), "expected-values invalid n3", expecting(unmet), expecting(met));
 }
+
+test("an entry that matches no host is not verified, and names the nearest", async () => {
+  const expectations = { rules_file: { expect: [{ hosts: "node[1-2]", cores: 2 }] } };
+  const result = await verify(cluster([host("node01"), host("node02")]), { expectations });
+  assert.match(JSON.stringify(findingOf(result, "not-verified")), /node\[01-02\]/);
+});
+
+test("a star means every host", async () => {
+  const result = await check({}, { rules_file: { expect: [{ hosts: "*", cores: 96 }] } });
+  assert.deepEqual(briefly(result), ["expected-values invalid n1,n2,n3,n4"]);
+});
+
+test("an entry whose value no host has is not verified", async () => {
+  const result = await check({}, { rules_file: { expect: [{ hosts: "*", settings: { "rdma.firmware": "28.39" } }] } });
+  assert.deepEqual(rulesOf(result), ["not-verified"]);
+});

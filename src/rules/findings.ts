@@ -37,7 +37,8 @@ export class Findings {
   readonly #findings: Finding[] = [];
   readonly #notChecked: NotChecked[] = [];
 
-  constructor(rulesFile?: RulesFile | null) {
+  /** `demanded` are the rules that somebody has asked for by a flag or a rules file. */
+  constructor(rulesFile?: RulesFile | null, readonly demanded: readonly RuleId[] = []) {
     this.#settings = new Map(Object.entries(rulesFile?.rules ?? {}));
     for (const rule of RULE_IDS) {
       if (this.#isOff(rule)) this.#notChecked.push({ rule, reason: TURNED_OFF });
@@ -71,6 +72,21 @@ export class Findings {
     if (!this.#isOff(rule)) this.#notChecked.push({ rule, reason });
   }
 
+  /** A rule lacks its data. That is no pass if it was asked for. */
+  cannotCheck(
+    rule: RuleId,
+    reason: string,
+    remedy = "Collect again with this release, on the hosts themselves.",
+  ): void {
+    this.skip(rule, reason);
+    if (!this.demanded.includes(rule) || this.#isOff(rule)) return;
+    this.report("not-verified", {
+      message: `${rule} was asked for and could not be checked: ${reason}`,
+      parameter: rule,
+      remedy,
+    });
+  }
+
   /** The hosts that have a value, each with it. The others are listed as not checked. */
   measured<T>(
     rule: RuleId,
@@ -84,8 +100,8 @@ export class Findings {
       if (known(value)) have.push({ hostname: host.hostname, host, value });
       else lack.push(host.hostname);
     }
-    if (have.length === 0) this.skip(rule, `no host's ${what} was recorded`);
-    else if (lack.length > 0) this.skip(rule, `no ${what} was recorded for ${describeHosts(lack)}`);
+    if (have.length === 0) this.cannotCheck(rule, `no host's ${what} was recorded`);
+    else if (lack.length > 0) this.cannotCheck(rule, `no ${what} was recorded for ${describeHosts(lack)}`);
     return have;
   }
 

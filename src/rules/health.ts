@@ -1,8 +1,7 @@
 import type { ClusterDigest } from "../facts/cluster_digest.ts";
-import { isList } from "../facts/fact.ts";
 import type { HostDigest } from "../facts/host_digest.ts";
-import { linkState } from "../facts/links.ts";
-import { dissent, valuesOf } from "../facts/majority.ts";
+import { linksUp, rdmaPortsUp } from "../facts/links.ts";
+import { valuesByHost } from "../facts/majority.ts";
 import { describeHosts } from "../model/host_ranges.ts";
 import { extremes, median } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
@@ -25,7 +24,12 @@ export function checkHealth(cluster: ClusterDigest, findings: Findings): void {
     findings.skip("host-health", "the load was recorded as the benchmark ended");
   } else checkLoad(cluster.hosts, findings);
   checkSwapping(cluster.hosts, findings);
-  checkPorts(cluster.hosts, findings);
+  findings.measured(
+    "host-health",
+    cluster.hosts,
+    "state of ports",
+    ({ facts }) => facts.get(linksUp) ?? facts.get(rdmaPortsUp),
+  );
 }
 
 function checkClocks({ header, hosts }: ClusterDigest, findings: Findings): void {
@@ -65,7 +69,9 @@ function checkLoad(hosts: HostDigest[], findings: Findings): void {
     hosts: namesOf(busy),
     parameter: "system.load_average_1min",
     expected: `a load under ${percent}% of the CPUs`,
-    actual: valuesOf(busy.map(({ host, value }) => ({ value: `${value} on ${host.logicalCores} CPUs` }))),
+    actual: valuesByHost(
+      busy.map(({ host, value }) => ({ hostname: host.hostname, value: `${value} on ${host.logicalCores} CPUs` })),
+    ),
     remedy: "Stop the other work, or wait for it. `collector top` on the host shows what runs.",
   });
 }
@@ -85,55 +91,10 @@ function checkSwapping(hosts: HostDigest[], findings: Findings): void {
     expected: `under ${
       HARMLESS_SWAP_SHARE * 100
     }% of memory in swap, stalled under ${HARMLESS_STALL_PERCENT}% of the time`,
-    actual: valuesOf(swapping.map(({ swapUsedBytes, memoryStallPercent }) => ({
+    actual: valuesByHost(swapping.map(({ hostname, swapUsedBytes, memoryStallPercent }) => ({
+      hostname,
       value: `${formatBytes(swapUsedBytes)} in swap` + (memoryStallPercent ? `, stalled ${memoryStallPercent}%` : ""),
     }))),
     remedy: "Free the memory, and empty or turn off swap before the run.",
   });
-}
-
-function checkPorts(hosts: HostDigest[], findings: Findings): void {
-  const ports = new Map<string, { up: number; down: string[] }>();
-  for (const host of hosts) {
-    const states = host.facts.get(linkState);
-    for (const { name = "", value } of isList(states) ? states : []) {
-      const port = ports.get(name) ?? { up: 0, down: [] };
-      if (value === "up") port.up++;
-      else port.down.push(host.hostname);
-      ports.set(name, port);
-    }
-  }
-  const named = new Set<string>();
-  for (const [name, { up, down }] of ports) {
-    if (down.length === 0 || up < down.length) continue;
-    for (const hostname of down) named.add(hostname);
-    findings.report("host-health", {
-      message: `Port ${name} is down on ${describeHosts(down)}, and up on the rest`,
-      hosts: down,
-      parameter: name,
-      expected: "up",
-      actual: "down",
-      remedy: "Check the cable, the switch port and the interface's configuration.",
-    });
-  }
-  findings.measured("host-health", hosts, "state of ports", (host) => host.linksUp ?? host.rdmaPortsUp);
-  checkPortCounts(hosts.filter(({ hostname }) => !named.has(hostname)), findings);
-}
-
-/** A card that failed takes its ports with it, so that none of them is down. */
-function checkPortCounts(hosts: HostDigest[], findings: Findings): void {
-  for (const [key, kind] of [["linksUp", "network"], ["rdmaPortsUp", "RDMA"]] as const) {
-    const counts = hosts.flatMap(({ hostname, [key]: value }) => known(value) ? [{ hostname, value }] : []);
-    const { usual = 0, others = [] } = dissent(counts.sort((a, b) => b.value - a.value)) ?? {};
-    const fewer = others.filter(({ value }) => value < usual);
-    if (fewer.length === 0) continue;
-    findings.report("host-health", {
-      message: `Fewer ${kind} ports are up on ${describeHosts(namesOf(fewer))} than on the rest`,
-      hosts: namesOf(fewer),
-      parameter: `${kind} ports`,
-      expected: usual,
-      actual: valuesOf(fewer),
-      remedy: "Check that the card is there, its driver loaded and its cable connected.",
-    });
-  }
 }

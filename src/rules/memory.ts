@@ -1,5 +1,8 @@
 import type { ClusterDigest } from "../facts/cluster_digest.ts";
-import { valuesOf } from "../facts/majority.ts";
+import type { HostDigest } from "../facts/host_digest.ts";
+import { memoryHigh, memoryLimit } from "../facts/limits.ts";
+import { valuesByHost } from "../facts/majority.ts";
+import { memoryWithoutCpus } from "../facts/memory.ts";
 import { describeHosts } from "../model/host_ranges.ts";
 import type { Expectations } from "../model/records.generated.ts";
 import { known } from "../util/counter.ts";
@@ -20,7 +23,8 @@ function findWrong(
   { header, hosts }: ClusterDigest,
   findings: Findings,
   rule: RuleId,
-  isWrong: (bytes: number) => boolean,
+  isWrong: (bytes: number, host?: HostDigest) => boolean,
+  describe: (host: HostDigest) => string = (host) => formatBytes(host.memoryBytes),
 ): { who: string; hosts: string[]; actual: string } | undefined {
   if (hosts.length === 0 && header.num_hosts && header.total_memory_bytes) {
     const mean = header.total_memory_bytes / header.num_hosts;
@@ -28,13 +32,20 @@ function findWrong(
     for (const [which, bytes] of Object.entries(stated)) {
       if (bytes && isWrong(bytes)) return { who: `the ${which} host`, hosts: [], actual: formatBytes(bytes) };
     }
-    return void findings.skip(rule, "the average host passes, but the file gives no host's own memory");
+    const hasExtremes = header.min_memory_bytes && header.max_memory_bytes;
+    return hasExtremes
+      ? undefined
+      : void findings.cannotCheck(rule, "the average host passes, but the file gives no host's own memory");
   }
-  const wrong = findings.measured(rule, hosts, "memory", (host) => host.memoryBytes).filter(({ value }) =>
-    isWrong(value)
+  const wrong = findings.measured(rule, hosts, "memory", (host) => host.memoryBytes).filter(({ value, host }) =>
+    isWrong(value, host)
   );
   if (wrong.length === 0) return undefined;
-  return { who: describeHosts(namesOf(wrong)), hosts: namesOf(wrong), actual: valuesOf(wrong, formatBytes) };
+  return {
+    who: describeHosts(namesOf(wrong)),
+    hosts: namesOf(wrong),
+    actual: valuesByHost(wrong.map(({ hostname, host }) => ({ hostname, value: describe(host) }))),
+  };
 }
 
 function checkMinimum(cluster: ClusterDigest, findings: Findings, minimum: number): void {
@@ -54,7 +65,15 @@ function checkDeclared(cluster: ClusterDigest, findings: Findings, declared: num
   const rule = "declared-memory", percent = findings.threshold(rule);
   if (!known(declared)) return findings.skip(rule, "no memory is declared; give --client-host-memory-in-gb");
   if (cluster.header.collection_method === "args") return findings.skip(rule, "memory was not measured");
-  const wrong = findWrong(cluster, findings, rule, (bytes) => Math.abs(bytes - declared) * 100 > declared * percent);
+  // People declare what the CPUs have, and the kernel's total includes a GPU's memory where that is coherent.
+  const wrong = findWrong(
+    cluster,
+    findings,
+    rule,
+    (total, host) =>
+      [total, total - attachedMemory(host)].every((bytes) => Math.abs(bytes - declared) * 100 > declared * percent),
+    describeMemory,
+  );
   if (!wrong) return;
   findings.report(rule, {
     ...wrong,
@@ -65,10 +84,21 @@ function checkDeclared(cluster: ClusterDigest, findings: Findings, declared: num
   });
 }
 
+function attachedMemory(host: HostDigest | undefined): number {
+  return Number(host?.facts.get(memoryWithoutCpus) ?? 0);
+}
+
+function describeMemory(host: HostDigest): string {
+  const attached = attachedMemory(host), own = formatBytes((host.memoryBytes ?? 0) - attached);
+  return attached > 0
+    ? `${own} (and ${formatBytes(attached)} of ${host.gpus ? "the GPUs'" : "GPU or CXL memory"})`
+    : own;
+}
+
 function checkDataset({ header, hosts }: ClusterDigest, findings: Findings, dataset: number | null | undefined): void {
   const rule = "dataset-size", memory = header.total_memory_bytes, times = findings.threshold(rule);
   if (!known(dataset)) return findings.skip(rule, "the dataset's size is not known; give --dataset-bytes");
-  if (!memory) return findings.skip(rule, "total memory is not known");
+  if (!memory) return findings.cannotCheck(rule, "total memory is not known");
   if (dataset < times * memory) {
     return findings.report(rule, {
       message: `The dataset is ${Math.floor(dataset / memory * 100) / 100} times the hosts' total memory of ` +
@@ -86,15 +116,20 @@ function checkDataset({ header, hosts }: ClusterDigest, findings: Findings, data
 
 function checkLimits({ hosts }: ClusterDigest, findings: Findings): void {
   const limited = findings.measured("memory-limit", hosts, "cgroup limit", (host) => host.memoryLimitBytes)
-    .filter(({ host, value }) => value < (host.memoryBytes ?? 0));
+    // Slurm's --mem=0 is itself a limit, a little under the host's memory.
+    .filter(({ host, value }) => value * 100 < (host.memoryBytes ?? 0) * (100 - findings.threshold("memory-limit")));
   if (limited.length > 0) {
     findings.report("memory-limit", {
       message: `A cgroup limits memory, and with it the page cache, on ${describeHosts(namesOf(limited))}`,
       hosts: namesOf(limited),
-      parameter: "limits.memory_bytes",
-      expected: valuesOf(limited.map(({ host }) => ({ value: host.memoryBytes })), formatBytes),
-      actual: valuesOf(limited, formatBytes),
-      remedy: "Lift the limit (in Slurm, --mem=0), or state it with the result.",
+      parameter: limited.every(({ host, value }) => host.facts.get(memoryLimit) !== value)
+        ? memoryHigh.name
+        : memoryLimit.name,
+      expected: valuesByHost(limited.map(({ hostname, host }) => ({ hostname, value: host.memoryBytes })), formatBytes),
+      actual: valuesByHost(limited, formatBytes),
+      remedy: limited.some(({ host }) => host.isUnderSlurm)
+        ? "Ask Slurm for all of each node's memory with --mem=0, or state the limit with the result."
+        : "Lift the container's or the session's limit, or state it with the result.",
     });
   }
   const scoped = namesOf(hosts.filter((host) => host.isContainerScoped));

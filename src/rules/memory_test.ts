@@ -53,3 +53,32 @@ ruleTests(
   () => check({ limits: { memory_bytes: 8 * GIB } }),
   () => check({ limits: { memory_bytes: 64 * GIB } }),
 );
+
+ruleTests(
+  "a limit that is more than Slurm's --mem=0 takes",
+  "memory-limit open n3",
+  () => check({ limits: { memory_bytes: 57.5 * GIB } }),
+  () => check({ limits: { memory_bytes: 63.875 * GIB } }),
+);
+
+ruleTests(
+  "memory.high",
+  "memory-limit open n3",
+  () => check({ limits: { memory_high_bytes: 8 * GIB } }),
+  () => check({ limits: { memory_high_bytes: 64 * GIB } }),
+);
+
+const GH200 = {
+  memory: { total: 576 * GIB },
+  numa: [{ id: 0, cpus: "0-71", memory_bytes: 480 * GIB }, { id: 1, cpus: "", memory_bytes: 96 * GIB }],
+};
+
+test("memory that is declared without a GPU's share is right", async () => {
+  assert.deepEqual((await check({}, { declared_memory_bytes: 480 * GIB }, GH200)).findings, []);
+});
+
+test("a wrong declaration is told how much of the memory is a GPU's", async () => {
+  const finding = findingOf(await check({}, { declared_memory_bytes: 256 * GIB }, GH200), "declared-memory");
+  assert.match(`${finding.message} ${finding.actual}`, /480\.0 GiB/);
+  assert.match(`${finding.message} ${finding.actual}`, /96\.0 GiB.*GPU/);
+});

@@ -7,12 +7,15 @@ import { validate } from "../model/schema/validate.ts";
 import { known } from "../util/counter.ts";
 import { ParseError, reasonOf } from "../util/errors.ts";
 import { nearest, suggestion } from "../util/suggest.ts";
+import { matchesPattern } from "../util/text.ts";
 import { MIB, parseSize } from "../util/units.ts";
 import { RULE_IDS, type RuleDefinition, type RuleId, RULES } from "./definitions.ts";
 import { expectedValue } from "./expected_values.ts";
+import { inStrictForm } from "./lenient_rules.ts";
 
 /** Checks the content of a rules file. A misspelt key is an error, or it would leave a rule as it was in silence. */
-export function parseRulesFile(content: unknown): RulesFile {
+export function parseRulesFile(written: unknown): RulesFile {
+  const content = inStrictForm(written);
   if (isObject(content)) {
     const misplaced = Object.keys(content).find((key) => Object.hasOwn(RULES, key));
     if (misplaced) throw new ParseError(`unknown key "${misplaced}" at the top. Put it inside "rules": { ... }.`);
@@ -23,7 +26,29 @@ export function parseRulesFile(content: unknown): RulesFile {
     }
     (Array.isArray(content.expect) ? content.expect : []).forEach(checkExpectation);
   }
-  return validate(rulesFile, content);
+  const parsed = validate(rulesFile, content);
+  for (const [name, hosts] of Object.entries(parsed.groups ?? {})) checkHosts(hosts, `groups.${name}`);
+  for (const pattern of parsed.ignore ?? []) checkIgnored(pattern);
+  return parsed;
+}
+
+function checkHosts(hosts: string, place: string): void {
+  if (explain(place, () => expandHostList(hosts)).length === 0) throw new ParseError(`${place} is empty`);
+}
+
+function unknownFact(name: string, place: string): ParseError {
+  const match = nearest(name, LISTED_FACTS.map((each) => each.name));
+  const hint = match ? `Did you mean "${match}"?` : "`collector facts PATH` lists the names.";
+  return new ParseError(`unknown key "${name}" in ${place}. ${hint}`);
+}
+
+function checkIgnored(pattern: string): void {
+  const isKnown = factNamed(pattern) ||
+    LISTED_FACTS.some(({ name }) =>
+      matchesPattern(name, pattern) ||
+      (pattern.includes("*") && name.includes("*") && pattern.startsWith(name.split("*")[0]))
+    );
+  if (!isKnown) throw unknownFact(pattern, "ignore");
 }
 
 function checkKeys(object: unknown, allowed: readonly string[], place: string): void {
@@ -49,16 +74,10 @@ function checkExpectation(content: unknown, index: number): void {
   const { hosts, memory, settings } = validate(hostExpectation, content, place);
   for (const [name, value] of Object.entries(settings ?? {})) {
     const fact = factNamed(name);
-    if (!fact || !LISTED_FACTS.includes(fact)) {
-      const match = nearest(name, LISTED_FACTS.map((each) => each.name));
-      const hint = match ? `Did you mean "${match}"?` : "`collector facts PATH` lists the names.";
-      throw new ParseError(`unknown key "${name}" in ${place}.settings. ${hint}`);
-    }
+    if (!fact || !LISTED_FACTS.includes(fact)) throw unknownFact(name, `${place}.settings`);
     explain(`${place}.settings`, () => expectedValue(fact, value));
   }
-  if (explain(`${place}.hosts`, () => expandHostList(hosts)).length === 0) {
-    throw new ParseError(`${place}.hosts is empty`);
-  }
+  checkHosts(hosts, `${place}.hosts`);
   if (known(memory)) checkMemorySize(memory, `${place}.memory`);
 }
 

@@ -1,32 +1,70 @@
-import { COMPARED_FACTS } from "../facts/catalogue.ts";
-import type { ClusterDigest } from "../facts/cluster_digest.ts";
-import { contrast } from "../facts/describe.ts";
+import { cardCount, cardModels, rdmaPorts } from "../facts/adapters.ts";
+import { bondFaults } from "../facts/bonds.ts";
+import { COMPARED_FACTS, isPicked } from "../facts/catalogue.ts";
+import { type ClusterDigest, totalsOf } from "../facts/cluster_digest.ts";
+import { contrast, describeValue, withUnit } from "../facts/describe.ts";
 import { type Difference, findDifferences } from "../facts/differences.ts";
-import type { Fact } from "../facts/fact.ts";
+import { type Fact, nameFor } from "../facts/fact.ts";
 import type { HostDigest } from "../facts/host_digest.ts";
 import { toleranceOf } from "../facts/likeness.ts";
-import { dissentBeyond, valuesOf } from "../facts/majority.ts";
+import { linkState } from "../facts/links.ts";
+import { besideHosts, type Dissent, dissentBeyond, valuesByHost } from "../facts/majority.ts";
 import { memoryTotal } from "../facts/memory.ts";
+import { mountOptions } from "../facts/mounts.ts";
+import { pcieShortfalls } from "../facts/pcie.ts";
 import { describeHosts } from "../model/host_ranges.ts";
+import type { Expectations } from "../model/records.generated.ts";
 import { unique } from "../util/collections.ts";
+import { known } from "../util/counter.ts";
 import { listSome } from "../util/text.ts";
 import { formatBytes } from "../util/units.ts";
 import { type Findings, namesOf } from "./findings.ts";
+import { groupsOf, hostSelector, reportAbsent } from "./host_patterns.ts";
+import { findLackingPorts, reportLackingPorts } from "./ports.ts";
 
-/** Whether the hosts are alike in every fact that is compared. */
-export function checkUniformity(cluster: ClusterDigest, findings: Findings): void {
-  const { hosts } = cluster;
-  checkMemorySpread(cluster, findings);
-  noteUnmeasured(hosts, findings);
+/** Whether the hosts of each group are alike in every fact that is compared, and free of faults. */
+export function checkUniformity(cluster: ClusterDigest, findings: Findings, { rules_file }: Expectations): void {
+  const { hosts } = cluster, ignored = rules_file?.ignore ?? [], select = hostSelector(hosts);
+  for (const [name, text] of Object.entries(rules_file?.groups ?? {})) {
+    // One file may serve for several clusters, or for parts of one, so only a group with no host at all is a mistake.
+    const { hosts: members, absent } = select(text);
+    if (members.length === 0) reportAbsent(`groups.${name}`, absent, hosts, findings);
+  }
+  if (ignored.length > 0) findings.skip("host-settings", `the rules file ignores ${listSome(ignored, 8)}`);
+  const groups = hosts.length > 0 ? [...groupsOf(hosts, rules_file).values()] : [[]];
+  for (const members of groups) {
+    const header = groups.length > 1 ? { ...cluster.header, ...totalsOf(members) } : cluster.header;
+    if (!isPicked(memoryTotal, memoryTotal.name, ignored)) checkMemorySpread({ header, hosts: members }, findings);
+    compareGroup(members, ignored, findings);
+  }
+  noteUnmeasured(groups, findings);
+}
+
+function compareGroup(hosts: HostDigest[], ignored: readonly string[], findings: Findings): void {
   function toleranceFor(fact: Fact): number {
     return fact === memoryTotal
       ? findings.threshold("memory-spread")
       : toleranceOf(fact, (rule) => findings.threshold(rule));
   }
-  for (const difference of findDifferences(hosts, COMPARED_FACTS, toleranceFor)) {
-    // Memory is judged above, in MLPerf Storage's terms. It takes part here for what it explains.
-    if (difference.fact !== memoryTotal) reportDifference(difference, findings);
+  const lacking = findLackingPorts(hosts, ignored),
+    reported = new Map([[linkState as Fact, new Set(lacking.flatMap(({ hosts }) => hosts))]]);
+  const differences = findDifferences(hosts, COMPARED_FACTS, { toleranceFor, ignored, reported });
+  for (const difference of differences) {
+    // Memory is judged in MLPerf Storage's terms, and the data's own mount by its own rule.
+    if (difference.fact !== memoryTotal && !isOfDataDir(difference, hosts)) {
+      reportDifference(difference, hosts, findings);
+    }
   }
+  function oddIn(...facts: Fact[]): Set<string> {
+    return new Set(differences.filter(({ fact }) => facts.includes(fact)).flatMap(({ others }) => namesOf(others)));
+  }
+  reportLackingPorts(lacking, oddIn(cardModels, cardCount, rdmaPorts, bondFaults), findings);
+  noteSharedSlots(hosts, ignored, findings);
+}
+
+function isOfDataDir({ fact, names }: Difference, hosts: HostDigest[]): boolean {
+  const point = hosts.find(({ dataDir }) => dataDir?.status === "ok")?.dataDir?.mount_point;
+  return fact === mountOptions && known(point) && names.every((name) => name === nameFor(fact, point));
 }
 
 function checkMemorySpread({ header, hosts }: ClusterDigest, findings: Findings): void {
@@ -40,47 +78,85 @@ function checkMemorySpread({ header, hosts }: ClusterDigest, findings: Findings)
   findings.report("memory-spread", {
     message: `Memory variance across hosts: ${((max - min) / min * 100).toFixed(1)}% ` +
       `(min: ${formatBytes(min)}, max: ${formatBytes(max)}); ${
-        differing ? standOut(differing.others) : "the file names no host"
+        differing ? againstTheRest(differing, hosts, formatBytes) : "the file names no host"
       }`,
     hosts: namesOf(differing?.others ?? []),
     parameter: memoryTotal.name,
     expected: formatBytes(differing?.usual ?? max),
-    actual: differing ? valuesOf(differing.others, formatBytes) : formatBytes(min),
+    actual: differing ? valuesByHost(differing.others, formatBytes) : formatBytes(min),
     remedy: memoryTotal.remedy,
   });
 }
 
+/** `n3: 8 GiB, the rest: 64 GiB`. Of two hosts neither is "the rest". */
+function againstTheRest<V>(
+  { usual, others }: Dissent<{ hostname: string; value: V }, V>,
+  hosts: HostDigest[],
+  format: (value: V) => string,
+): string {
+  const rest = hosts.length === 2 ? namesOf(hosts).find((name) => name !== others[0].hostname) : undefined;
+  return `${besideHosts(others, format)}, ${rest ?? "the rest"}: ${format(usual)}`;
+}
+
 /** A value that only some hosts have is not checked on the others. So is a rule for which no host has any. */
-function noteUnmeasured(hosts: readonly HostDigest[], findings: Findings): void {
+function noteUnmeasured(groups: HostDigest[][], findings: Findings): void {
   for (const [rule, facts] of Map.groupBy(COMPARED_FACTS, ({ rule }) => rule)) {
     if (rule === memoryTotal.rule) continue;
-    const gaps = facts.map((fact) => ({ fact, lacking: hosts.filter((host) => !host.facts.has(fact)) }))
-      .filter(({ lacking }) => lacking.length < hosts.length);
+    const gaps = groups.flatMap((hosts) =>
+      facts.map((fact) => ({ fact, lacking: hosts.filter((host) => !host.facts.has(fact)) })).filter(({ lacking }) =>
+        lacking.length < hosts.length
+      )
+    );
     if (gaps.length === 0) findings.skip(rule, "no host has the values that it compares");
-    const partial = gaps.filter(({ lacking }) => lacking.length > 0);
-    for (const [who, same] of Map.groupBy(partial, ({ lacking }) => describeHosts(namesOf(lacking)))) {
+    for (
+      const [who, same] of Map.groupBy(
+        gaps.filter(({ lacking }) => lacking.length > 0),
+        ({ lacking }) => describeHosts(namesOf(lacking)),
+      )
+    ) {
       findings.skip(rule, `no ${listSome(same.map(({ fact }) => fact.name), 4)} was recorded for ${who}`);
     }
   }
 }
 
-function reportDifference({ fact, names, usual, others }: Difference, findings: Findings): void {
-  const { rule, remedy, reportedAs } = fact, odd = unique(others.map(({ value }) => value));
-  const describe = contrast(fact, [usual, ...odd]);
+function reportDifference(difference: Difference, hosts: HostDigest[], findings: Findings): void {
+  const { fact, names, kind, usual, others } = difference, { rule, remedy, reportedAs } = fact;
+  const odd = unique(others.map(({ value }) => value)), describe = contrast(fact, [usual, ...odd]);
+  const subject = reportedAs?.subject ?? listSome(names, 4) + (kind ? ` (${kind})` : "");
   // Counts of cores are numbers in a finding, and every other value is text.
   const asNumbers = reportedAs && typeof usual === "number";
   findings.report(rule, {
-    message: reportedAs
-      ? `${reportedAs.subject} varies across hosts; ${standOut(others)}`
-      : `${names[0]} varies across hosts; it differs on ${describeHosts(namesOf(others))}`,
+    message: fact.compare === "with-none"
+      ? `${fact.about}: ${besideHosts(others)}`
+      : `${subject} varies across hosts; ${
+        againstTheRest(difference, hosts, (value) => withUnit(fact, describe(value)))
+      }`,
     hosts: namesOf(others),
     parameter: reportedAs?.parameter ?? names[0],
     expected: asNumbers ? usual : describe(usual),
-    actual: asNumbers && odd.length === 1 ? odd[0] : valuesOf(others, describe),
+    actual: asNumbers && odd.length === 1 ? odd[0] : valuesByHost(others, describe),
     remedy,
   });
 }
 
-function standOut(hosts: { hostname: string }[]): string {
-  return `${describeHosts(namesOf(hosts))} ${hosts.length === 1 ? "stands" : "stand"} out`;
+/** A newer card in an older slot is how the hosts were built, if they all have it. */
+function noteSharedSlots(hosts: HostDigest[], ignored: readonly string[], findings: Findings): void {
+  const texts = unique(
+    unique(hosts.map(({ facts }) => facts.get(pcieShortfalls))).map((value) =>
+      value && describeValue(pcieShortfalls, value)
+    ),
+  );
+  if (
+    texts.length !== 1 || !texts[0] || texts[0] === "none" || isPicked(pcieShortfalls, pcieShortfalls.name, ignored)
+  ) return;
+  findings.report("device-health", {
+    validation: "closed",
+    severity: "info",
+    message: `On ${hosts.length > 1 ? "every host" : hosts[0].hostname}, PCIe gives less than the devices could use: ${
+      texts[0]
+    }`,
+    parameter: pcieShortfalls.name,
+    remedy:
+      "If the slots are older or narrower than the devices, nothing is broken, but that link may limit the result.",
+  });
 }

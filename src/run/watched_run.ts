@@ -121,6 +121,11 @@ function timed(settings: RunSettings, signal: AbortSignal): CollectSettings {
   return { ...settings, dir: undefined, signal, deadline: performance.now() + settings.timeoutSeconds * 1000 };
 }
 
+/** Whether the directory is shared is found out once. */
+function withoutProbe(settings: CollectSettings): CollectSettings {
+  return { ...settings, expectations: settings.expectations && { ...settings.expectations, shared: undefined } };
+}
+
 function snapshot(
   moment: "before" | "after",
   settings: RunSettings,
@@ -130,7 +135,7 @@ function snapshot(
       const here = settings.scope.plan ? [] : await readPerCpu(settings.root);
       const { gathered, members } = await takeSnapshot(
         settings.scope,
-        timed(settings, signal),
+        moment === "before" ? timed(settings, signal) : withoutProbe(timed(settings, signal)),
         moment === "before" ? ["--flush"] : [],
       );
       if (moment === "after") gathered.cluster.header.taken_after_benchmark = true;

@@ -69,3 +69,8 @@ export function matchesPattern(text: string, pattern: string): boolean {
   }
   return text.length - last.length >= at && text.endsWith(last);
 }
+
+/** The words that there are, with spaces between them. */
+export function joinWords(...words: (string | 0 | false | null | undefined)[]): string {
+  return words.filter(Boolean).join(" ");
+}

@@ -1,4 +1,5 @@
 import type { Counter } from "../model/records.generated.ts";
+import { sumAll } from "./collections.ts";
 import { known } from "./counter.ts";
 import { InputError } from "./errors.ts";
 
@@ -68,4 +69,26 @@ export function round(value: number, digits: number): number {
 /** `part / whole * scale` to four decimals; null where either is unknown or `whole` is not positive. */
 export function ratio(part: number | null | undefined, whole: number | null | undefined, scale = 1): number | null {
   return known(part) && known(whole) && whole > 0 ? round(part / whole * scale, 4) : null;
+}
+
+export function formatLinkSpeed(mbps: number): string {
+  return mbps >= 1000 ? `${mbps / 1000} Gbit/s` : `${mbps} Mbit/s`;
+}
+
+const SECONDS_IN = new Map([["", 1], ["ms", 0.001], ["s", 1], ["sec", 1], ["m", 60], ["min", 60], ["h", 3600], [
+  "d",
+  86_400,
+]]);
+
+/** Seconds from "250ms", "30s", "1m30s" or a plain number; undefined for anything else. */
+export function parseDuration(text: string): number | undefined {
+  const part = /(\d+\.?\d*|\.\d+)\s*([a-z]*)\s*/gy,
+    lower = text.trim().toLowerCase(),
+    parts = [...lower.matchAll(part)];
+  const isWhole = parts.length > 0 && parts.map(([all]) => all).join("") === lower &&
+    (parts.length === 1 || parts.every(([, , unit]) => unit));
+  const seconds = sumAll(
+    parts.map(([, number, unit]) => SECONDS_IN.has(unit) ? Number(number) * (SECONDS_IN.get(unit) ?? 0) : null),
+  );
+  return isWhole && known(seconds) ? round(seconds, 6) : undefined;
 }

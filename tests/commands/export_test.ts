@@ -132,7 +132,7 @@ test("--redact finds servers and users in the forms that sites use, and spares w
     ext4: "/dev/mapper/eui.0025388b915ec7e7",
   };
   const mounts = Object.entries(sources).map(([fs_type, device], index) => ({
-    mount_point: ["/home/users/secretf", "/global/homes/s/secretg"][index] ?? "/x",
+    mount_point: ["/home/users/secretf", "/global/homes/s/secretg"][index] ?? `/x${index}`,
     device,
     fs_type,
     options: fs_type === "ceph" ? "name=secreth" : "sysMgmtdHost=secreti",

@@ -66,7 +66,7 @@ test("show --host prints one host in full", async (dir) => {
   writeTree(dir, { "cluster_info.json": MIXED });
   assert.match(
     (await collector(dir, "show --host n3")).stdout,
-    /total +16\.0 GiB.*nvme0n1.*\/mnt\/volume1.*eth0.*vm\.swappiness/s,
+    /Total +16\.0 GiB.*nvme0n1.*\/mnt\/volume1.*eth0.*vm\.swappiness/s,
   );
   await refusal(dir, "show --host n33", /no host "n33".*n\[1-4\]/);
 });

@@ -36,6 +36,8 @@ test("each folder imports only from those above it, and the pure ones touch noth
   LAYERS.forEach((layer, level) => {
     for (const [path, text] of sourcesOf(inRepository(`src/${layer}`))) {
       for (const [, specifier] of text.replace(/^ \*.*/gm, "").matchAll(/(?:from |import\(?\s*)"(\.[^"]+)"/g)) {
+        // These are only types, and import nothing.
+        if (specifier.endsWith("/records.generated.ts")) continue;
         const target = join(path, "..", specifier).slice(inRepository("src/").length).split("/")[0];
         assert.ok(LAYERS.slice(0, level + 1).includes(target), `${path} imports ${specifier}`);
       }

@@ -12,6 +12,7 @@ import {
   quantity,
   required,
   text,
+  textMap,
 } from "./fields.ts";
 import * as z from "../zod.ts";
 
@@ -34,8 +35,11 @@ export const disk = named(
     vendor: maybe(text, "device/vendor"),
     model: maybe(text, "device/model"),
     serial: maybe(text, "device/serial, serial or device/vpd_pg80"),
+    firmware: maybe(text, "device/firmware_rev or device/rev"),
     label: maybe(text, "dm/name"),
     raid_level: maybe(text, "md/level"),
+    raid_missing: maybe(count, "md/degraded: the members that it lacks"),
+    raid_action: maybe(text, "md/sync_action"),
     backing_file: maybe(text, "loop/backing_file"),
     rotational: maybe(flag, "queue/rotational"),
     scheduler: maybe(text, "the choice in queue/scheduler"),
@@ -67,6 +71,12 @@ export const networkInterface = named(
     master: maybe(text, "the bond, bridge or interface that this one is a member of"),
     sits_on: maybe(names, "the members of a bond or bridge, or the parent of a VLAN"),
     bond_mode: maybe(text, "bonding/mode"),
+    bond_hash_policy: maybe(text, "bonding/xmit_hash_policy"),
+    member_state: maybe(text, "of a bond's member: bonding_slave/mii_status"),
+    member_aggregator: maybe(count, "of a bond's member: bonding_slave/ad_aggregator_id"),
+    ipoib_mode: maybe(text, "mode: `datagram` or `connected`"),
+    is_virtual_function: maybe(flag, "true for a part of a card that this host has split with SR-IOV"),
+    carrier_losses: maybe(count, "carrier_down_count, where it is not 0"),
   }),
 );
 
@@ -84,6 +94,7 @@ export const rdmaPort = named(
     state_id: maybe(count, "the number in state; 4 is active"),
     rate_gbps: maybe(amount, "rate, in Gbit/s"),
     firmware: maybe(text, "fw_ver"),
+    board: maybe(text, "board_id: the adapter's exact model"),
     rx_bytes: maybe(counter, "counters/port_rcv_data times 4 (8 on Omni-Path), else the driver's own count of bytes"),
     tx_bytes: maybe(counter, "counters/port_xmit_data, likewise"),
     rx_packets: maybe(counter, "counters/port_rcv_packets"),
@@ -113,6 +124,7 @@ export const mount = named(
     device_number: maybe(text, "major:minor; meaningful on this host only"),
     root: maybe(text, "the mounted directory of the file system, for a bind mount"),
     ...space,
+    read_ahead_bytes: maybe(count, "NFS: /sys/class/bdi/MAJOR:MINOR/read_ahead_kb"),
     hung: maybe(flag, "true if statvfs did not return in time"),
     error: maybe(text, "why space was not measured"),
   }),
@@ -179,6 +191,11 @@ export const lustreMount = named(
     server_write_bytes: maybe(counter, "osc and mdc: moved by write requests to the servers"),
     read_requests: maybe(lustreRequests, "in place of `server_read_bytes`, where only root may read that"),
     write_requests: maybe(lustreRequests, "likewise"),
+    tunables: maybe(
+      textMap,
+      "such as `osc.max_rpcs_in_flight`: the distinct values over all targets, joined by commas",
+    ),
+    disconnected_targets: maybe(names, "active targets whose `state` in import is neither FULL nor IDLE"),
     networks: maybe(text, "the client's own LNet networks: /sys/module/lnet/parameters/networks"),
     stats: maybe(z.record(text, lustreStat), "every row of llite's stats"),
   }),
@@ -207,6 +224,12 @@ export const dataDir = named(
     options: maybe(text, "that mount's options"),
     devices: maybe(names, "the block devices that the file system is on"),
     physical_devices: maybe(names, "the devices at the bottom of those"),
+    sharing: maybe(
+      z.enum(["wrote", "seen", "unseen"]),
+      "with `--expect-shared`: this host wrote the token, or looked for it",
+    ),
+    sharing_error: maybe(text, "why the token could not be written or looked for"),
+    sharing_token: maybe(text, "the token's name, on the host that wrote it"),
     write_copies: maybe(amount, "btrfs: the bytes that its devices take for each byte of data, where not 1"),
     ...space,
   }),

@@ -38,6 +38,7 @@ export const memory = named(
     dirty: maybe(count, "Dirty"),
     writeback: maybe(count, "Writeback"),
     slab: maybe(count, "Slab"),
+    uncorrected_errors: maybe(count, "ue_count of /sys/devices/system/edac/mc; absent without a driver"),
   }),
 );
 
@@ -139,6 +140,7 @@ export const limits = named(
     cgroup_version: maybe(count, "1 or 2: the hierarchy that holds the memory controller"),
     cgroup_path: maybe(text, "/proc/self/cgroup"),
     memory_bytes: maybe(limit, "the tightest memory.max or memory.limit_in_bytes of the cgroup and its ancestors"),
+    memory_high_bytes: maybe(limit, "the tightest memory.high, above which the page cache is reclaimed too"),
     cpu_cores: maybe(z.union([amount, z.literal("unlimited")]), "the tightest CPU quota divided by its period"),
     open_files: maybe(limit, "the soft limit, as inherited"),
     open_files_hard: maybe(limit, "/proc/self/limits"),
@@ -182,6 +184,7 @@ export const system = named(
       "the hypervisor, from DMI, the device tree, /proc/sysinfo, /sys/hypervisor or the CPU flags; null if there is no sign of one",
     ),
     container_scoped_files: maybe(names, "files that lxcfs replaces: their values describe the container"),
+    lustre_version: maybe(text, "/sys/fs/lustre/version"),
     user: maybe(text, "who collected"),
     fastest_link_mbps: maybe(count, "only from MLPerf's raw file, whose `networking` gives speeds without names"),
     slowest_link_mbps: maybe(count, "likewise"),

@@ -1,10 +1,10 @@
 import * as z from "../zod.ts";
-import { amount, count, flag, maybe, named, names, nullable, quantity, required, text } from "./fields.ts";
+import { amount, count, flag, maybe, named, names, nullable, quantity, required, text, textMap } from "./fields.ts";
 import { benchmarkClaim } from "./workload.ts";
 
 export const validation = named(
   "Validation",
-  "`closed` is acceptable in MLPerf's strict division, `open` only in the open one, `invalid` in neither.",
+  "`closed` passes, `open` passes with a warning about the hosts or the evidence, and `invalid` fails. These are not MLPerf's divisions.",
   z.enum(["closed", "open", "invalid"]),
 );
 
@@ -54,7 +54,7 @@ export const hostExpectation = named(
   "HostExpectation",
   "Values that some hosts must have.",
   z.strictObject({
-    hosts: required(z.string(), "names or ranges, such as `node[01-08]`"),
+    hosts: required(z.string(), "names or ranges, such as `node[01-08]`; `*` stands for anything"),
     memory: maybe(size, "a size such as `512GiB`; met within the threshold of `expected-values`"),
     cores: maybe(count, "physical cores"),
     logical_cores: maybe(count, "online CPUs"),
@@ -63,7 +63,7 @@ export const hostExpectation = named(
     cpu_model: maybe(text, "text that the model must contain"),
     kernel: maybe(text, "the kernel release"),
     os: maybe(text, "text that the system's name and version must contain"),
-    settings: maybe(z.record(text, shown), "values by the names that `host-settings` uses, such as `vm.swappiness`"),
+    settings: maybe(z.record(text, shown), "values of facts by name, such as `vm.swappiness`"),
   }),
 );
 
@@ -73,6 +73,8 @@ export const rulesFile = named(
   z.strictObject({
     rules: maybe(z.record(text, z.union([z.literal("off"), ruleSetting])), "by rule id"),
     expect: maybe(z.array(hostExpectation), "expected values for host ranges"),
+    groups: maybe(textMap, "by any name: hosts that are compared only among themselves, as are those in no group"),
+    ignore: maybe(names, "facts that are not compared; `*` stands for anything"),
   }),
 );
 
@@ -87,6 +89,7 @@ export const expectations = named(
     declared_memory_bytes: maybe(quantity, "`--client-host-memory-in-gb`, or the metadata's"),
     dataset_bytes: maybe(quantity, "`--dataset-bytes`, or a training run's parameters"),
     data_dir: maybe(text, "`--data-dir`"),
+    shared: maybe(flag, "`--expect-shared`"),
     read_bytes: maybe(quantity, "`--expect-read-bytes`, or a training run's dataset times its epochs"),
     write_bytes: maybe(quantity, "`--expect-write-bytes`"),
     claim: maybe(benchmarkClaim, "from `--benchmark-results`; it gives the bytes where no flag does"),

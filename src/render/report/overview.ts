@@ -7,7 +7,6 @@ import { factNamed } from "../../facts/catalogue.ts";
 import { describeValue } from "../../facts/describe.ts";
 import { namedValues } from "../../facts/fact.ts";
 import type { HostDigest } from "../../facts/host_digest.ts";
-import { dissent } from "../../facts/majority.ts";
 import { describeHosts } from "../../model/host_ranges.ts";
 import type { Finding, Validation } from "../../model/records.generated.ts";
 import { CONSISTENCY_RULES } from "../../rules/definitions.ts";
@@ -17,6 +16,7 @@ import { known } from "../../util/counter.ts";
 import { counted } from "../../util/text.ts";
 import { formatBytes, formatDuration, formatNumber } from "../../util/units.ts";
 import { describeClaim } from "../audit.ts";
+import { equipmentOf } from "../equipment.ts";
 import { particularsOf, tallyOf } from "../findings.ts";
 import { groupHosts, isAboutFurtherFact, mainTraits, type Trait } from "../groups.ts";
 import { type Markup, markup } from "../markup.ts";
@@ -30,7 +30,7 @@ const SIGNS: Record<Validation | AuditResult["verdict"] | "note", string> = {
   invalid: "✕",
   cache: "✕",
 };
-const MOST_GROUPS = 100, MOST_SETTINGS = 6;
+const MOST_GROUPS = 100, MOST_SETTINGS = 6, MOST_EQUIPMENT = 12;
 
 function badge(tone: keyof typeof SIGNS, text: string = tone): Markup {
   return markup`<span class="badge ${tone}">${SIGNS[tone]} ${text}</span>`;
@@ -44,9 +44,7 @@ export function definitionList(rows: [string, string | false][]): Markup {
 
 function uniformity({ cluster: { hosts, header }, verification: { findings, not_checked } }: Examination): Markup {
   const differences = findings.filter(({ rule }) => CONSISTENCY_RULES.includes(rule));
-  // No rule compares GPUs.
-  const byGpus = dissent(hosts.flatMap(({ hostname, gpus }) => gpus === null ? [] : [{ hostname, value: gpus }]));
-  const odd = new Set([...differences.flatMap((finding) => finding.hosts), ...namesOf(byGpus?.others ?? [])]);
+  const odd = new Set(differences.flatMap((finding) => finding.hosts));
   if (odd.size > 0) {
     return markup`${badge("open", "Mixed")} ${describeHosts(odd, 3, 60)} ${
       odd.size === 1 ? "differs" : "differ"
@@ -176,4 +174,14 @@ export function groupTable({ cluster: { hosts }, verification: { findings } }: E
 ${rows}</table></div>${
       groups.length > MOST_GROUPS && markup`<p class="faint">The ${MOST_GROUPS} largest are shown.</p>`
     }`;
+}
+
+export function equipmentList(hosts: readonly HostDigest[]): Markup | false {
+  const kinds = equipmentOf(hosts).filter(({ rows }) => rows.length > 0), shown = kinds.slice(0, MOST_EQUIPMENT);
+  const cards = shown.map(({ hosts, rows }) =>
+    markup`<div><h3>${describeHosts(namesOf(hosts), 4, 80)}</h3>${definitionList(rows)}</div>`
+  );
+  const more = kinds.length > shown.length &&
+    markup`<p class="faint">The ${shown.length} largest kinds are shown. The host table has every host.</p>`;
+  return cards.length > 0 && markup`<h2>Storage and network</h2><div class="pair">${cards}</div>${more}`;
 }

@@ -6,11 +6,11 @@ import type { Examination } from "../../examine/examination.ts";
 import { VERSION } from "../../model/version.ts";
 import { counted, unicodeEscape } from "../../util/text.ts";
 import { formatDuration } from "../../util/units.ts";
-import { changeRows, runRows, totalRows } from "../activity.ts";
+import { allChanges, changeRows, runRows, totalRows } from "../activity.ts";
 import { Markup, markup } from "../markup.ts";
 import { describeMethod } from "../summary.ts";
 import { type HostDetails, hostTableData } from "./host_table.ts";
-import { auditCards, banner, definitionList, findingList, groupTable, tiles } from "./overview.ts";
+import { auditCards, banner, definitionList, equipmentList, findingList, groupTable, tiles } from "./overview.ts";
 import { formatInPage, showCharts } from "./page_charts.ts";
 import type { PageData } from "./page_data.ts";
 import { showHeatMap } from "./page_heat.ts";
@@ -47,6 +47,7 @@ ${definitionList([...run ? runRows(run) : [], ["Collected", describeMethod(clust
 ${findingList(verification.findings)}
 ${audit && auditCards(audit)}
 ${groupTable(examination)}
+${equipmentList(cluster.hosts)}
 ${timeline && overTime(data, timeline)}
 ${activity && activityTables(activity)}
 ${cluster.hosts.length > 0 && HOST_TABLE}
@@ -95,7 +96,7 @@ function overTime({ charts, heat }: PageData, { pointSeconds, cellSeconds }: Tim
 }
 
 function activityTables(activity: Activity): Markup {
-  const changes = changeRows(activity);
+  const changes = changeRows(allChanges(activity));
   const rows = changes.slice(0, MOST_CHANGES).map((cells) =>
     markup`<tr>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>`
   );

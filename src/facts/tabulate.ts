@@ -1,0 +1,91 @@
+// The hosts of a cluster, grouped by their value of each fact.
+import { naturalCompare } from "../model/host_ranges.ts";
+import { unique } from "../util/collections.ts";
+import { LISTED_FACTS } from "./catalogue.ts";
+import { contrast, describeValue, withUnit } from "./describe.ts";
+import { type Described, differencesIn } from "./differences.ts";
+import { type ComparedFact, type Fact, type FactValue, isByName, isList, namedValues, type Scalar } from "./fact.ts";
+import { isWithinTolerance } from "./likeness.ts";
+import { linkState } from "./links.ts";
+
+export interface ValueGroup {
+  /** A number in the fact's unit, or text. Null for the hosts on which it was not measured. */
+  value: Scalar | null;
+  /** The same for people. Where the hosts' values are only close, it gives their range. */
+  text: string;
+  hosts: string[];
+}
+
+export interface FactTable {
+  name: string;
+  about: string;
+  unit: string | null;
+  /** Whether the hosts differ in it by more than like hosts do. */
+  differs: boolean;
+  /** The most common first. */
+  values: ValueGroup[];
+}
+
+export function tabulateFacts(hosts: readonly Described[], toleranceFor: (fact: Fact) => number): FactTable[] {
+  return LISTED_FACTS.flatMap((fact) => {
+    const { measured = [], lacking = [] } = Object.groupBy(
+      hosts,
+      ({ facts }) => facts.has(fact) ? "measured" : "lacking",
+    );
+    // Like hosts share their lists, so there are few distinct ones to describe.
+    const entries = [...Map.groupBy(measured, ({ facts }) => facts.get(fact))].flatMap(([whole, same]) =>
+      namedValues(fact, whole).map(([name, value]) => ({
+        name,
+        value: isList(value) ? describeValue(fact, value) : value,
+        hosts: same,
+      }))
+    );
+    const tolerance = toleranceFor(fact), isOddAsASet = differsAsASet(fact, measured);
+    return [...Map.groupBy(entries, ({ name }) => name)].sort(([a], [b]) => naturalCompare(a, b)).map(
+      ([name, own]): FactTable => {
+        const values = groupsOfValues(fact, own, tolerance);
+        const unmeasured = lacking.length > 0 && !isByName(fact)
+          ? [{ value: null, text: "not measured", hosts: lacking.map(({ hostname }) => hostname) }]
+          : [];
+        const differs = isByName(fact)
+          ? isOddAsASet?.has(name) ?? values.length > 1
+          : values.length > 1 && (isOddAsASet?.size ?? 1) > 0;
+        return {
+          name,
+          about: fact.about,
+          unit: fact.unit === "options" ? null : fact.unit ?? null,
+          differs,
+          values: [...values, ...unmeasured],
+        };
+      },
+    );
+  });
+}
+
+/** For a fact whose devices may have any names: those that differ all the same. */
+function differsAsASet(fact: Fact, hosts: Described[]): Set<string> | undefined {
+  if (fact.compare !== "as-a-set" && fact !== linkState) return undefined;
+  const asASet = { ...fact, compare: "as-a-set" } as ComparedFact;
+  const described = hosts.map(({ hostname, facts }) => ({
+    hostname,
+    facts: new Map([[asASet as Fact, facts.get(fact) as FactValue]]),
+  }));
+  return new Set(differencesIn(asASet, described, 0).flatMap(({ names }) => names));
+}
+
+function groupsOfValues(fact: Fact, entries: { value: Scalar; hosts: Described[] }[], tolerance: number): ValueGroup[] {
+  const byValue = Map.groupBy(entries, ({ value }) => value), bands: Scalar[][] = [];
+  for (const value of [...byValue.keys()].sort((a, b) => naturalCompare(String(a), String(b)))) {
+    const band = bands.at(-1);
+    if (band && tolerance > 0 && isWithinTolerance(band[0], value, tolerance)) band.push(value);
+    else bands.push([value]);
+  }
+  const describe = fact.unit === "options" ? String : contrast(fact, bands.map(([least]) => least));
+  return bands.map((band) => {
+    const ends = unique([band[0], band[band.length - 1]].map((value) => withUnit(fact, describe(value))));
+    const hosts = band.flatMap((value) => byValue.get(value) ?? []).flatMap((entry) =>
+      entry.hosts.map(({ hostname }) => hostname)
+    );
+    return { value: band[band.length >> 1], text: ends.join(" to "), hosts: unique(hosts).sort(naturalCompare) };
+  }).sort((a, b) => b.hosts.length - a.hosts.length);
+}
