@@ -9,7 +9,7 @@ import {
   type RuleDefinition,
   type RuleId,
   RULES,
-  SNAPSHOT_RULES,
+  rulesFor,
 } from "../src/rules/definitions.ts";
 
 export function markdownTable(headings: string[], rows: string[][]): string {
@@ -36,13 +36,17 @@ changes a rule's threshold or verdict, or turns it off. [Facts](facts.md) lists 
 
 ## Rules for any result
 
-${ruleTable(SNAPSHOT_RULES)}
+${ruleTable(rulesFor(false, false))}
 
 ## Rules for a run
 
 These need two snapshots, as [\`collector run\`](run.md) takes.
 
-${ruleTable(RULE_IDS.filter((id) => !SNAPSHOT_RULES.includes(id)))}
+${ruleTable(RULE_IDS.filter((id) => "needsPair" in RULES[id]))}
+
+## MLPerf Storage's results
+
+${ruleTable(RULE_IDS.filter((id) => "needsMlperf" in RULES[id]))}
 `;
 }
 

@@ -330,6 +330,22 @@ export interface HostAudit extends AuditFigures {
   cached_from_seconds?: number;
 }
 
+/** The audit of one epoch or checkpoint of MLPerf Storage's. */
+export interface PhaseAudit {
+  /** Such as `epoch 3` or `checkpoint 7`. */
+  name: string;
+  /** As for the whole run. A phase that is short beside the samples may be `unverified` in a run that is not. */
+  verdict: AuditFigures["verdict"];
+  /** Since the command started. */
+  start_seconds: number;
+  /** Likewise. */
+  end_seconds: number;
+  /** What it should have moved. */
+  expected_bytes: number;
+  /** The share that is known not to have reached storage; null unless the verdict is `cache`. */
+  cache_percent: number | null;
+}
+
 /** Whether one direction of a benchmark's I/O reached storage. */
 export interface AuditResult extends AuditFigures {
   /** What the benchmark should have moved, where that was stated. */
@@ -340,6 +356,8 @@ export interface AuditResult extends AuditFigures {
   storage_bytes_per_second?: number | null;
   /** Each host that is in both snapshots. */
   hosts: HostAudit[];
+  /** Each epoch or checkpoint, where DLIO gives their times and the run was sampled. */
+  phases?: PhaseAudit[];
 }
 
 /** Whether a benchmark's I/O reached storage. */

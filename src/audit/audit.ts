@@ -3,13 +3,15 @@ import type { SampleHistory } from "../activity/sample_history.ts";
 import type { Compared } from "../activity/totals.ts";
 import type { AuditResult, IoAudit } from "../activity/types.ts";
 import { describeHosts } from "../model/host_ranges.ts";
-import type { BenchmarkClaim, Expectations, RunFile } from "../model/records.generated.ts";
+import type { BenchmarkClaim, Expectations, MlperfRun, RunFile } from "../model/records.generated.ts";
 import { type Findings, namesOf } from "../rules/findings.ts";
 import { sumKnown, sumOf } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { formatBytes, MIB, ratio } from "../util/units.ts";
+import { withReadsCovered } from "./covered_reads.ts";
 import { movedOn, TRACE_BYTES } from "./data_places.ts";
 import { type Judged, judgeDirection, LEAST_SHORTFALL_BYTES } from "./judge_direction.ts";
+import { judgePhases, timedPhases } from "./phases.ts";
 import type { HostCase } from "./reach.ts";
 import { directionTitle, remedyFor } from "./wording.ts";
 
@@ -23,6 +25,10 @@ export interface AuditInput {
   gap: string | null;
   run?: RunFile;
   history?: SampleHistory;
+  /** MLPerf Storage's runs, whose bytes are the expected ones. */
+  mlperf?: readonly MlperfRun[];
+  /** True if the hosts' clocks are known to disagree. */
+  isSkewed?: boolean;
 }
 
 /** Beside so many times more in the other direction, I/O is a benchmark's housekeeping, such as its results. */
@@ -32,7 +38,11 @@ const NOTABLE_FOREIGN_BYTES = 32 * MIB, UNSEEN_TIMES = 3;
 
 /** Whether a benchmark's I/O reached storage. */
 export function auditIo(input: AuditInput, findings: Findings): IoAudit {
-  const { compared, expected, gap, run, history } = input;
+  const { expected, gap, run, history, mlperf = [] } = input, enough = findings.threshold("io-audit") / 100;
+  const compared = withReadsCovered(input.compared, expected, enough), phases = run ? timedPhases(mlperf, run) : [];
+  if (!phases) {
+    findings.skip("io-audit", "each epoch or checkpoint: DLIO's local times fit the run in no one time zone");
+  }
   const workloads = new Map(run?.workloads?.map((workload) => [workload.host, workload]));
   const cases = compared.map((host): HostCase => {
     const { hostname } = host.activity;
@@ -43,13 +53,15 @@ export function auditIo(input: AuditInput, findings: Findings): IoAudit {
     const ofOpposite = sumKnown([...workloads.values()].flatMap(({ places }) =>
       places.map((place) => movedOn(place, opposite))
     )) ?? 0;
-    const { result, judged } = judgeDirection(cases, {
+    const terms = {
       direction,
       stated: expected[`${direction}_bytes`] || null,
       gap,
-      enough: findings.threshold("io-audit") / 100,
+      enough,
       leastBytes: Math.max(LEAST_SHORTFALL_BYTES / 2, ofOpposite / INCIDENTAL_TIMES / Math.max(cases.length, 1)),
-    });
+    };
+    const { result: whole, judged } = judgeDirection(cases, terms);
+    const result = judgePhases(phases ?? [], judged, whole, terms, !input.isSkewed);
     reportVerdict(result, direction, input, findings);
     reportForeign(judged, direction, findings);
     return { ...result, ...claimedRates(result, direction, expected.claim) };
@@ -67,7 +79,7 @@ export function auditIo(input: AuditInput, findings: Findings): IoAudit {
 function reportVerdict(
   result: AuditResult,
   direction: Direction,
-  { demanded, gap }: AuditInput,
+  { demanded, gap, mlperf = [] }: AuditInput,
   findings: Findings,
 ): void {
   const { verdict, expected_bytes, asked_bytes, observed_bytes, reason, hosts, cause } = result;
@@ -83,7 +95,9 @@ function reportVerdict(
         : "Repeat the run under `collector run` with --data-dir, while nothing else uses that storage.",
     });
   }
+  if (verdict === "unverified" && !demanded.includes(direction) && !gap) noteShare(result, direction, findings);
   if (verdict !== "cache") return;
+  const isCheckpoint = direction === "read" && mlperf.some(({ benchmark }) => benchmark === "checkpointing");
   findings.report("io-audit", {
     // Reading from the cache may be what the benchmark is for, unless somebody has said what must reach storage.
     ...known(expected_bytes) ? {} : { validation: "open", severity: "warning" },
@@ -92,7 +106,32 @@ function reportVerdict(
     parameter,
     expected: formatBytes(expected_bytes ?? asked_bytes),
     actual: formatBytes(observed_bytes),
-    remedy: remedyFor(cause),
+    remedy: isCheckpoint && (cause ?? "page-cache") === "page-cache"
+      ? "Write and read the checkpoints in two invocations, and empty the hosts' caches between them (MLPerf rule 4.3.1)."
+      : remedyFor(cause),
+  });
+}
+
+/** MLPerf Storage's own snapshots can show a shortfall, but not that nothing else carried the rest. */
+function noteShare(
+  { expected_bytes, observed_bytes, basis }: AuditResult,
+  direction: Direction,
+  findings: Findings,
+): void {
+  const percent = ratio(observed_bytes, expected_bytes, 100);
+  if (!known(percent) || percent >= findings.threshold("io-audit")) return;
+  findings.report("io-audit", {
+    validation: "closed",
+    severity: "info",
+    message:
+      `${directionTitle(direction)}: the hosts' ${basis === "network" ? "network interfaces" : "disks"} saw only ${
+        Math.round(percent)
+      }% of the expected bytes. ` +
+      "The rest stayed in a cache, or went by RDMA, which these files do not count",
+    parameter: `${direction}_bytes`,
+    expected: formatBytes(expected_bytes),
+    actual: formatBytes(observed_bytes),
+    remedy: "If the storage is not reached by RDMA, ask how the rest was served. `collector run` can tell.",
   });
 }
 

@@ -59,6 +59,10 @@ export function remedyFor(cause: AuditCause | null): string {
     : "The cause was not seen. Check the expected bytes, and whether a cache, holes or compression served the rest.";
 }
 
+export function whatHappened(cause: AuditCause | null): string {
+  return cause ? CAUSES[cause].happened : "did not reach storage";
+}
+
 export function directionTitle(direction: Direction): string {
   return direction === "read" ? "Reads" : "Writes";
 }
@@ -79,9 +83,7 @@ export function reasonFor(figures: Omit<AuditFigures, "reason">, story: Story): 
     }`;
   }
   const when = known(from) && !byStated ? `, from ${formatDuration(from)} on` : "";
-  return `${Math.round(cache_percent ?? 0)}%${ofWhat} ${
-    cause ? CAUSES[cause].happened : "did not reach storage"
-  }${where}${when}${amounts}`;
+  return `${Math.round(cache_percent ?? 0)}%${ofWhat} ${whatHappened(cause)}${where}${when}${amounts}`;
 }
 
 function amountsOf(

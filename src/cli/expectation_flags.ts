@@ -31,7 +31,7 @@ export const AUDIT_FLAGS: Flag[] = [
   {
     name: "benchmark-results",
     value: "PATH",
-    help: "take those bytes from the results of fio, IOR, IO500 or elbencho",
+    help: "take those bytes from the results of fio, IOR, IO500, elbencho or MLPerf Storage",
   },
 ];
 

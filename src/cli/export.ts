@@ -2,17 +2,20 @@ import { encodeRaw } from "../benchmarks/mlperf/export_raw.ts";
 import { examine, gatherResult } from "../examine/examine.ts";
 import type { HostDigest } from "../facts/host_digest.ts";
 import { csvCells, encodeCsv } from "../render/csv.ts";
+import { encodeRoundCsv } from "../render/round_csv.ts";
 import { encodeCluster, hostsOf } from "../store/gathered.ts";
 import { InputError } from "../util/errors.ts";
 import type { Command, Given } from "./flags.ts";
 import { writeOutput } from "./publish.ts";
 import { openForPublishing, REDACT_FLAG } from "./reading_flags.ts";
+import { treeAt } from "./tree.ts";
 
 const FORMATS = ["json", "csv", "mlperf-raw"] as const;
 
 export const command: Command = {
   usage: "[PATH] --format json|csv|mlperf-raw [flags]",
-  about: "Converts a result: json is cluster_info.json, csv has a row for each host, and mlperf-raw is what MLPerf " +
+  about:
+    "Converts a result: json is cluster_info.json, csv has a row for each host (or each run of a tree), and mlperf-raw is what MLPerf " +
     "Storage's own collector writes.",
   flags: [
     { name: "format", value: "FORMAT", help: "json (the default), csv or mlperf-raw" },
@@ -29,6 +32,11 @@ export const command: Command = {
 
 async function exportResult(given: Given): Promise<number> {
   const format = given.choice("format", FORMATS) ?? "json", output = given.text("output") ?? "-";
+  const tree = format === "csv" && await treeAt(given);
+  if (tree) {
+    await writeOutput(output, () => encodeRoundCsv(tree.runs));
+    return 0;
+  }
   const { result, options } = await openForPublishing(given, output);
   function needHosts(hosts: HostDigest[]): void {
     if (hosts.length === 0) {

@@ -2,15 +2,18 @@ import { buildTimeline } from "../activity/timeline.ts";
 import { examine } from "../examine/examine.ts";
 import { HostDetails } from "../render/report/host_table.ts";
 import { renderReport } from "../render/report/report.ts";
+import { renderRound } from "../render/report/round_page.ts";
 import { AUDIT_FLAGS, EXPECTATION_FLAGS } from "./expectation_flags.ts";
 import type { Command, Given } from "./flags.ts";
 import { writeOutput } from "./publish.ts";
 import { openForPublishing, REDACT_FLAG } from "./reading_flags.ts";
+import { treeAt } from "./tree.ts";
 
 export const command: Command = {
   usage: "[PATH] [flags]",
   about:
-    "Writes one HTML page that opens with no network, from a snapshot, a run's directory or MLPerf Storage's results.",
+    "Writes one HTML page that opens with no network, from a snapshot, a run's directory or MLPerf Storage's results. " +
+    "A tree of runs gives one table to sort and filter.",
   flags: [
     { name: "output", aliases: ["-o"], value: "FILE", help: "default: report.html" },
     REDACT_FLAG,
@@ -23,7 +26,12 @@ export const command: Command = {
 };
 
 async function report(given: Given): Promise<number> {
-  const output = given.text("output") ?? "report.html", { result, options } = await openForPublishing(given, output);
+  const output = given.text("output") ?? "report.html", tree = await treeAt(given);
+  if (tree) {
+    await writeOutput(output, () => [renderRound(tree.runs, tree.verdict, tree.times)]);
+    return 0;
+  }
+  const { result, options } = await openForPublishing(given, output);
   const details = new HostDetails(), { samples } = result;
   const examination = examine(result, { ...options, onHost: (host, digest) => details.add(host, digest) });
   const page = renderReport(examination, details, samples && buildTimeline(() => samples()));

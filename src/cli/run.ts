@@ -11,6 +11,7 @@ import { COLLECT_FLAGS, readSettings, timeoutSeconds } from "./collect_flags.ts"
 import { AUDIT_FLAGS, failureTest, REQUIRE_FLAG } from "./expectation_flags.ts";
 import type { Command, Given } from "./flags.ts";
 import { interruptible } from "./interrupt.ts";
+import { withMlperfPaths } from "./mlperf_command.ts";
 import { clearProgress, print, printLines, say, screen, TERMINAL } from "./output.ts";
 import { warnIfUnderTest } from "./output_place.ts";
 import { readScope } from "./scope_flags.ts";
@@ -46,12 +47,13 @@ async function run(given: Given): Promise<number> {
     throw new InputError("run goes around the launcher, not under it: collector run --hosts ... -- mpirun ...");
   }
   const fails = failureTest(given), intervalSeconds = given.number("interval", 0.05, 86_400) ?? 1;
-  const settings = await readSettings(given), scope = await readScope(given, settings);
+  const { settings, results } = await withMlperfPaths(given, await readSettings(given)),
+    scope = await readScope(given, settings);
   if (!scope) return 0;
   identityOfHost(scope.plan ? {} : settings);
   await warnIfUnderTest(settings);
   const dir = await prepareDirectory(settings.dir, given.has("force"));
-  const results = given.text("benchmark-results");
+
   const { run, examination, hasFailed } = await watchRun(given.operands, {
     ...settings,
     dir,
@@ -60,7 +62,7 @@ async function run(given: Given): Promise<number> {
     timeoutSeconds: timeoutSeconds(given),
     allowInvalid: given.has("allow-invalid-params"),
     outputToStderr: given.has("json"),
-    readClaim: results === undefined ? undefined : claimReader(results, TERMINAL),
+    readClaim: results && await claimReader(results, TERMINAL),
     interruptible: (step) => interruptible(step).finally(clearProgress),
   });
   // The command's status must not be lost to a fault in printing.

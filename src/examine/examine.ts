@@ -8,12 +8,23 @@ import { seenPlacesOf } from "../audit/data_places.ts";
 import { gapIn } from "../audit/gaps.ts";
 import { factNamed, isPicked } from "../facts/catalogue.ts";
 import type { ClusterDigest } from "../facts/cluster_digest.ts";
-import type { BenchmarkClaim, Expectations, Finding, RulesFile, RunFile } from "../model/records.generated.ts";
+import { inferDataDir } from "../facts/host_digest.ts";
+import type {
+  BenchmarkClaim,
+  Expectations,
+  Finding,
+  Host,
+  MlperfRun,
+  RulesFile,
+  RunFile,
+} from "../model/records.generated.ts";
 import { checkBaseline } from "../rules/baseline.ts";
 import { checkCluster, mergeExpectations, yieldingTo } from "../rules/check_cluster.ts";
 import { checkDataDirAfterwards } from "../rules/data_dir.ts";
 import { Findings, type Verification } from "../rules/findings.ts";
+import { checkMlperfRuns, mlperfVerdictOf } from "../rules/mlperf_run.ts";
 import { checkRun } from "../rules/run.ts";
+import { checkSystemDescription } from "../rules/system_description.ts";
 import { type DigestOptions, digestSnapshot, HostKeeper } from "../store/digest_snapshot.ts";
 import type { Gathered } from "../store/gathered.ts";
 import type { Result } from "../store/results.ts";
@@ -42,7 +53,13 @@ export function digestResult(result: Result, options: ExamineOptions): ClusterDi
     options.listener?.note("applying the rules file that was given when collecting; `verify --ignore-stored` does not");
   }
   const claimed = [result.run?.claim, options.expectations?.claim].map(expectationsOf);
-  const expectations = mergeExpectations(result.expectations, claimed[0], stored, claimed[1], options.expectations);
+  const expectations = mergeExpectations(
+    result.mlperf?.expectations,
+    claimed[0],
+    stored,
+    claimed[1],
+    options.expectations,
+  );
   cluster.header.expectations = Object.keys(expectations).length > 0 ? expectations : undefined;
   return cluster;
 }
@@ -51,8 +68,10 @@ function expectationsOf(claim: BenchmarkClaim | null | undefined): Expectations 
   return claim ? { claim, read_bytes: claim.read_bytes || null, write_bytes: claim.write_bytes || null } : undefined;
 }
 
-function impliedBy({ expectations }: Result, { expectations: given }: ExamineOptions): Expectations {
-  return Object.fromEntries(Object.entries(expectations ?? {}).filter(([key]) => !Object.hasOwn(given ?? {}, key)));
+function impliedBy({ mlperf }: Result, { expectations: given }: ExamineOptions): Expectations {
+  return Object.fromEntries(
+    Object.entries(mlperf?.expectations ?? {}).filter(([key]) => !Object.hasOwn(given ?? {}, key)),
+  );
 }
 
 /** Bytes that only follow from MLPerf Storage's files are checked where they can be, but nobody asked for that. */
@@ -60,29 +79,32 @@ function demandedOf(result: Result, { expectations: given }: ExamineOptions, exp
   return DIRECTIONS.filter((direction) => {
     const key = `${direction}_bytes` as const;
     return given?.[key] || given?.claim?.[key] ||
-      (result.run && expected[key] && expected[key] !== result.expectations?.[key]);
+      (result.run && expected[key] && expected[key] !== result.mlperf?.expectations?.[key]);
   });
 }
 
 export function examine(result: Result, options: ExamineOptions = {}): Examination {
   const { pair, run } = result, { listener, signal } = options, comparison = comparisonFor(run);
   const isAlsoEarlier = pair?.[0] === result.snapshot;
+  let mounts: Host["mounts"];
   const cluster = digestResult(result, {
     ...options,
     onHost(host, digest): void {
+      mounts ??= host.mounts;
       if (isAlsoEarlier) comparison.addEarlier(host, digest);
       options.onHost?.(host, digest);
     },
   });
   // Those of an earlier conversion give way to what can be recomputed.
-  if (pair || run) cluster.header.run_findings = undefined;
+  if (pair || run || result.mlperf?.run) cluster.header.run_findings = undefined;
   const findings = checkCluster(cluster, impliedBy(result, options)), expected = cluster.header.expectations ?? {};
   const ofSnapshot = new Set(findings.conclude().findings);
   function conclude(): Verification {
     const verification = findings.conclude(), ofRun = verification.findings.filter((each) => !ofSnapshot.has(each));
     if (ofRun.length > 0) cluster.header.run_findings = ofRun;
-    return verification;
+    return mlperf.length > 0 ? { ...verification, mlperf_verdict: mlperfVerdictOf(mlperf) } : verification;
   }
+  const mlperf = checkMlperf(result, cluster, mounts, findings);
   // The file's own rules must not excuse it from a baseline.
   if (options.baseline) checkBaseline(cluster, options.baseline, options.expectations?.rules_file, findings);
   else findings.skip("baseline", "no baseline is named; give --baseline");
@@ -106,8 +128,33 @@ export function examine(result: Result, options: ExamineOptions = {}): Examinati
   checkActivity(difference, findings);
   const gap = gapIn(difference, [earlier, later], expected, run),
     history = result.history ?? historyOf(result, listener);
-  const audit = auditIo({ compared: difference.compared, expected, demanded, gap, run, history }, findings);
+  const isSkewed = [...ofSnapshot].some(({ rule }) => rule === "clock-skew");
+  const audit = auditIo(
+    { compared: difference.compared, expected, demanded, gap, run, history, mlperf, isSkewed },
+    findings,
+  );
   return { cluster, verification: conclude(), run, audit, activity: activityOf(difference, expected.rules_file) };
+}
+
+/** Applies the rules about MLPerf Storage's runs, and returns those: the directory's own, or those that a command made. */
+function checkMlperf(
+  { mlperf }: Result,
+  cluster: ClusterDigest,
+  mounts: Host["mounts"],
+  findings: Findings,
+): MlperfRun[] {
+  const watched = cluster.header.expectations?.claim?.mlperf_runs, runs = watched ?? (mlperf?.run ? [mlperf.run] : []);
+  const dataDir = cluster.hosts[0]?.dataDir;
+  function mountOf(path: string): string | null | undefined {
+    return (dataDir?.path === path && dataDir.mount_point) || inferDataDir({ mounts }, path)?.mount_point;
+  }
+  checkMlperfRuns(runs, { cluster, isWatched: Boolean(watched), mountOf }, findings);
+  if (watched?.some(({ dataset }) => dataset)) findings.unskip("dataset-size");
+  if (mlperf?.description) checkSystemDescription(mlperf.description, cluster, findings);
+  else if (mlperf?.run) {
+    findings.skip("system-description", "the run lies in no submission that has systems/NAME.yaml for it");
+  }
+  return runs;
 }
 
 /** A result with its whole records, for writing it out. The caller disposes of `gathered`. */

@@ -10,7 +10,7 @@ import type { Snapshot } from "../store/snapshots.ts";
  * name can survive in their text. `stated` is what the user expects of it.
  */
 export function redactResult(result: Result, stated: Expectations): { result: Result; stated: Expectations } {
-  const redactor = new Redactor(), { run, samples } = result;
+  const redactor = new Redactor(), { run, samples, mlperf } = result;
   const snapshots = [...new Set([result.snapshot, ...result.pair ?? []])];
   const headers = snapshots.map((snapshot) => snapshot.read((host) => redactor.learnHost(host)));
   const elsewhere = { expectations: stated, problems: run?.problems, requested_hosts: result.requestedHosts };
@@ -34,7 +34,10 @@ export function redactResult(result: Result, stated: Expectations): { result: Re
     result: {
       snapshot: swap(result.snapshot),
       pair: result.pair && [swap(result.pair[0]), swap(result.pair[1])],
-      expectations: result.expectations,
+      mlperf: mlperf && {
+        ...mlperf,
+        run: redactor.redact(mlperf.run),
+      },
       requestedHosts: redactor.redact(result.requestedHosts),
       run: redactor.redact(run),
       samples: samples &&

@@ -1,5 +1,6 @@
 import { CORE_SOURCES } from "../model/counter_names.ts";
 import { isObjectUrl, OBJECT_STORE } from "../model/file_systems.ts";
+import { mlperfPorts } from "../model/mlperf_ports.ts";
 import type { BusyProcess, DataDir, Host } from "../model/records.generated.ts";
 import { extremes } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
@@ -26,6 +27,9 @@ export interface HostDigest {
   cpuModel: string | null;
   architecture: string | null;
   osName: string | null;
+  osRelease: { name: string; version?: string } | null;
+  /** The speeds of the ports that MLPerf Storage would call up. */
+  portsGbps: readonly number[] | undefined;
   kernel: string | null;
   /** All that the catalogue lists. The members above repeat a few that are often needed. */
   facts: HostFacts;
@@ -61,6 +65,8 @@ export function digestOf(host: Host, dataDir?: string | null): HostDigest {
     cpuModel: cpuModel.of(host),
     architecture: cpuArchitecture.of(host),
     osName: osName.of(host),
+    osRelease: system.os_release?.NAME ? { name: system.os_release.NAME, version: system.os_release.VERSION_ID } : null,
+    portsGbps: mlperfPorts(host)?.flatMap(({ speed }) => speed ?? []),
     kernel: kernelRelease.of(host),
     facts: listedFacts.read(host),
     memoryLimitBytes: extremes([limits?.memory_bytes, limits?.memory_high_bytes].map(limitValue)).min,
@@ -81,7 +87,7 @@ function limitValue(limit: number | bigint | "unlimited" | null | undefined): nu
 }
 
 /** What the mount table alone says about a path. */
-function inferDataDir({ mounts }: Host, path: string): HostDigest["dataDir"] {
+export function inferDataDir({ mounts }: Pick<Host, "mounts">, path: string): HostDigest["dataDir"] {
   if (isObjectUrl(path)) return { path, status: "ok", device: path, fs_type: OBJECT_STORE, isInferred: true };
   const mount = mounts?.filter(({ mount_point }) => isWithin(path, mount_point))
     .sort((a, b) => a.mount_point.length - b.mount_point.length).at(-1);

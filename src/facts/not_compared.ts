@@ -80,6 +80,7 @@ export const NOT_COMPARED: Record<string, string[]> = {
     "disks.sits_on",
     "lustre.mount_point",
     "beegfs.name",
+    "mlperf.*",
     "cpu.num_present",
     "cpu.num_cpuinfo_processors",
     "cpu.offline",

@@ -114,6 +114,8 @@ export interface Host {
   pci?: PciGroup[] | null;
   /** NVMe paths */
   nvme?: Nvme | null;
+  /** only in a host that was read from MLPerf Storage's raw file */
+  mlperf?: MlperfEquipment | null;
   /** /sys/module/NAME/version, of the modules that declare one */
   modules?: Record<string, string> | null;
   /** a fixed list from /proc/sys; values are text */
@@ -193,8 +195,12 @@ export interface Expectations {
   declared_memory_bytes?: number | null;
   /** `--dataset-bytes`, or a training run's parameters */
   dataset_bytes?: number | null;
+  /** a training run's; it counts while its size is `dataset_bytes` */
+  dataset?: DatasetShape | null;
   /** `--data-dir` */
   data_dir?: string | null;
+  /** true if `data_dir` is from the command, which may create it */
+  data_dir_is_inferred?: boolean | null;
   /** `--expect-shared` */
   shared?: boolean | null;
   /** `--expect-read-bytes`, or a training run's dataset times its epochs */
@@ -205,6 +211,20 @@ export interface Expectations {
   claim?: BenchmarkClaim | null;
   /** `--rules` */
   rules_file?: RulesFile | null;
+}
+
+/** A training run's dataset, in the terms by which MLPerf Storage sizes it. */
+export interface DatasetShape {
+  /** in 10^9 bytes */
+  files: number;
+  /** in 10^9 bytes */
+  samples_per_file: number;
+  /** the size of one sample */
+  record_bytes: number;
+  /** samples in one accelerator's step */
+  batch_size: number | null;
+  /** on all hosts together */
+  accelerators: number | null;
 }
 
 /** What a benchmark's own results say that it did. */
@@ -221,6 +241,66 @@ export interface BenchmarkClaim {
   write_seconds: number | null;
   /** where it says */
   num_hosts?: number | null;
+  /** MLPerf Storage's runs, whose bytes these are */
+  mlperf_runs?: MlperfRun[] | null;
+}
+
+/** What the files of one MLPerf Storage run say of it. */
+export interface MlperfRun {
+  /** its directory's name */
+  name: string;
+  /** such as `training` or `checkpointing` */
+  benchmark: string | null;
+  /** such as `unet3d` */
+  model: string | null;
+  /** what `mlpstorage` itself made of it before it began */
+  verdict: "closed" | "open" | "invalid" | null;
+  /** whether DLIO wrote its summary; null where that was not looked for */
+  has_summary: boolean | null;
+  /** as the benchmark was told */
+  num_hosts: number | null;
+  /** the accelerators of each host, where `--hosts` gave them */
+  slots?: number[] | null;
+  /** on all hosts together */
+  accelerators: number | null;
+  /** as DLIO counted them */
+  dlio_hosts: number | null;
+  /** their total memory, by DLIO */
+  dlio_memory_bytes: number | null;
+  /** of a training run */
+  dataset?: DatasetShape | null;
+  /** the accelerators' mean utilisation */
+  utilization_percent?: number | null;
+  /** whether DLIO found that enough */
+  is_utilization_met?: boolean | null;
+  /** what it should have read */
+  read_bytes: number | null;
+  /** what it should have written */
+  write_bytes: number | null;
+  /** where the data was */
+  data_path?: string | null;
+  /** where the results went */
+  results_path?: string | null;
+  /** DLIO's start, in the terms of its phases */
+  start_seconds?: number | null;
+  /** DLIO's end */
+  end_seconds?: number | null;
+  /** in order */
+  phases?: MlperfPhase[] | null;
+}
+
+/** An epoch, or the writing or reading of one checkpoint. */
+export interface MlperfPhase {
+  /** such as `epoch 3` or `checkpoint 7` */
+  name: string;
+  /** which way its bytes go */
+  direction: "read" | "write";
+  /** on all hosts together */
+  bytes: number;
+  /** since 1970 by DLIO's clock, which is local and has no zone */
+  start_seconds: number;
+  /** likewise */
+  end_seconds: number;
 }
 
 /** The content of a `--rules` file. */
@@ -963,6 +1043,36 @@ export interface Nvme {
   dead_paths: Record<string, string>;
 }
 
+/** Ports and drives as MLPerf Storage's raw file lists them, without names. */
+export interface MlperfEquipment {
+  /** its `networking` */
+  networking?: MlperfPort[] | null;
+  /** its `drives` */
+  drives?: MlperfDrive[] | null;
+}
+
+/** A network port in MLPerf Storage's terms. */
+export interface MlperfPort {
+  /** `ethernet` or `infiniband` */
+  type: string;
+  /** Gbit/s, of a port that is up */
+  speed?: number | null;
+  /** `up` or `down` */
+  state: string;
+}
+
+/** A drive in MLPerf Storage's terms. */
+export interface MlperfDrive {
+  /** may be empty */
+  vendor_name: string;
+  /** may be empty */
+  model_name: string;
+  /** such as `nvme` */
+  interface: string;
+  /** in 10^9 bytes */
+  capacity_in_GB: number;
+}
+
 /** One of a host's busiest processes. Arguments are never kept. */
 export interface BusyProcess {
   /** process id */
@@ -1025,6 +1135,8 @@ export interface RunFile {
   state: "refused" | "running" | "finished";
   /** UTC */
   started_at: string;
+  /** of the launch host's local time */
+  utc_offset_minutes?: number | null;
   /** of the command */
   duration_seconds?: number | null;
   /** between samples */

@@ -5,6 +5,7 @@ import { describeHosts } from "../model/host_ranges.ts";
 import { namesOf } from "../rules/findings.ts";
 import { sumKnown, unique } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
+import { counted } from "../util/text.ts";
 import { formatBytes, formatRate } from "../util/units.ts";
 import { drawTable } from "./table.ts";
 import { indented, paint, paragraphs, type Screen, type Style, wrap } from "./terminal.ts";
@@ -17,7 +18,10 @@ export function auditLines(screen: Screen, audit: IoAudit): string[] {
     const lines = wrap(`${directionTitle(direction)}: ${reason}`, screen.width).map((line) =>
       paint(screen, AUDIT_STYLES[verdict], line)
     );
-    return [...lines, ...claim ? indented(screen, claim) : []];
+    return [
+      ...lines,
+      ...[claim, describePhases(audit[direction])].flatMap((text) => text ? indented(screen, text) : []),
+    ];
   });
   return paragraphs(
     [paint(screen, "bold", "I/O audit"), ...verdicts],
@@ -42,6 +46,16 @@ export function auditRows(audit: IoAudit): string[][] {
       unique(hosts.map(({ basis }) => basis ?? "-")).join(", "),
     ])
   );
+}
+
+export function describePhases({ phases }: AuditResult): string | false {
+  if (!phases) return false;
+  const words = { storage: "reached storage", cache: "did not reach it", unverified: "could not be judged alone" };
+  const counts = Object.entries(words).flatMap(([verdict, text]) => {
+    const { length } = phases.filter((phase) => phase.verdict === verdict);
+    return length > 0 || verdict === "storage" ? `${length} ${text}` : [];
+  });
+  return `Of ${counted(phases.length, phases[0].name.split(" ")[0])}, ${counts.join(", ")}.`;
 }
 
 export function describeClaim(

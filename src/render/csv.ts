@@ -47,7 +47,7 @@ const COLUMNS: Record<string, (host: Host, digest: HostDigest) => Value> = {
 };
 
 /** An apostrophe keeps a spreadsheet from running a cell. Where the separator is ";", a cell also begins after one. */
-function cell(value: Value): string {
+export function csvCell(value: Value): string {
   if (typeof value !== "string") return known(value) ? String(value) : "";
   const text = printable(value).replace(/(^|;)(?=[\s"]*[=+\-@\uff1d\uff0b\uff0d\uff20])/g, "$1'");
   return /[",;]|^\s|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
@@ -55,7 +55,7 @@ function cell(value: Value): string {
 
 /** A host's row but for its findings, which are known only after all hosts. */
 export function csvCells(host: Host, digest: HostDigest): string {
-  return Object.values(COLUMNS).map((valueOf) => cell(valueOf(host, digest))).join(",");
+  return Object.values(COLUMNS).map((valueOf) => csvCell(valueOf(host, digest))).join(",");
 }
 
 /** The rules that name each host. */
@@ -67,18 +67,22 @@ export function rulesByHost(findings: Finding[]): Map<string, Set<string>> {
   return rules;
 }
 
-/** RFC 4180. Excel takes a file for UTF-8 only with a byte-order mark, which trips scripts, so ASCII goes without. */
-export function* encodeCsv(rows: { digest: HostDigest; cells: string }[], findings: Finding[]): Generator<string> {
+export function encodeCsv(rows: { digest: HostDigest; cells: string }[], findings: Finding[]): Iterable<string> {
   const rules = rulesByHost(findings), lists = rows.map(({ digest }) => digest.facts);
   const columns = LISTED_FACTS.flatMap((fact) => factColumns(fact, lists)).filter(({ name }) =>
     !Object.hasOwn(COLUMNS, name)
   );
-  const heading = [...Object.keys(COLUMNS), "findings", ...columns.map(({ name }) => cell(name))].join(",");
+  const heading = [...Object.keys(COLUMNS), "findings", ...columns.map(({ name }) => csvCell(name))].join(",");
   const lines = rows.map(({ digest: { hostname, facts }, cells }) =>
     [cells, [...rules.get(hostname) ?? []].join(" "), ...columns.map(({ cellOf }) => cellOf(facts))].join(",")
   );
-  if ([heading, ...lines].some((line) => /[^ -~]/.test(line))) yield "\ufeff";
-  for (const line of [heading, ...lines]) yield `${line}\r\n`;
+  return csvFile([heading, ...lines]);
+}
+
+/** RFC 4180. Excel takes a file for UTF-8 only with a byte-order mark, which trips scripts, so ASCII goes without. */
+export function* csvFile(lines: string[]): Generator<string> {
+  if (lines.some((line) => /[^ -~]/.test(line))) yield "\ufeff";
+  for (const line of lines) yield `${line}\r\n`;
 }
 
 /** A fact's column, or one for each device that any host has. Numbers are exact, in the fact's unit. */
@@ -87,7 +91,7 @@ function factColumns(fact: Fact, hosts: HostFacts[]): { name: string; cellOf(fac
     new Map(
       namedValues(fact, whole).map(([name, value]) => {
         const values = isList(value) && fact.compare === "as-a-set" ? unique(value.map((item) => item.value)) : [];
-        return [name, cell(!isList(value) ? value : values.length === 1 ? values[0] : describeValue(fact, value))];
+        return [name, csvCell(!isList(value) ? value : values.length === 1 ? values[0] : describeValue(fact, value))];
       }),
     )
   );

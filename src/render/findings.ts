@@ -24,6 +24,14 @@ export function verdictLine(screen: Screen, { verdict, findings }: Verification)
   })`;
 }
 
+export const NOT_THE_CHECKER = "This does not replace MLPerf's submission checker (`mlpstorage validate`).";
+
+/** What stands under the verdict of one of MLPerf Storage's runs. */
+export function mlperfLines({ mlperf_verdict: stored }: Verification): string[] {
+  if (stored === undefined) return [];
+  return [...stored ? [`mlpstorage's own verdict: ${stored.toUpperCase()}`] : [], NOT_THE_CHECKER];
+}
+
 /** What a finding says besides its message. */
 export function particularsOf({ message, hosts, expected, actual, remedy }: Finding): [string, string | false][] {
   const names = describeHosts(hosts);

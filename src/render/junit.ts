@@ -1,9 +1,9 @@
+import type { Verified } from "../examine/examine_tree.ts";
 import type { Validation } from "../model/records.generated.ts";
-import { RULE_IDS, SNAPSHOT_RULES } from "../rules/definitions.ts";
+import { rulesFor } from "../rules/definitions.ts";
 import { unique } from "../util/collections.ts";
 import { particularsOf } from "./findings.ts";
 import { Markup, markup } from "./markup.ts";
-import type { Verified } from "./verified.ts";
 
 const NEWLINE = new Markup("\n");
 
@@ -20,7 +20,7 @@ function suiteOf(
   fails: (validation: Validation) => boolean,
 ): Markup {
   const { findings = [], not_checked = [] } = verification ?? {};
-  const applied = hasActivity ? RULE_IDS : SNAPSHOT_RULES;
+  const applied = rulesFor(Boolean(hasActivity), verification?.mlperf_verdict !== undefined);
   const rules = !verification ? [] : unique([...applied, ...[...findings, ...not_checked].map(({ rule }) => rule)]);
   let failures = 0, skips = 0;
   const cases = rules.map((rule) => {

@@ -1,7 +1,7 @@
 import type { Examination } from "../examine/examination.ts";
 import { activityLines, runRows } from "./activity.ts";
 import { auditLines } from "./audit.ts";
-import { briefFindingLines, findingLines, notCheckedLines, verdictLine } from "./findings.ts";
+import { briefFindingLines, findingLines, mlperfLines, notCheckedLines, verdictLine } from "./findings.ts";
 import { summaryLines } from "./summary.ts";
 import { labelled, paragraphs, type Screen } from "./terminal.ts";
 
@@ -20,7 +20,7 @@ export function resultLines(screen: Screen, examination: Examination): string[] 
   return paragraphs(
     measuredLines(screen, examination),
     (run ? findingLines : briefFindingLines)(screen, verification.findings),
-    [verdictLine(screen, verification)],
+    [...mlperfLines(verification), verdictLine(screen, verification)],
   );
 }
 
@@ -28,7 +28,7 @@ export function resultLines(screen: Screen, examination: Examination): string[] 
 export function verificationLines(screen: Screen, examination: Examination): string[] {
   const { verification } = examination;
   return paragraphs(
-    [verdictLine(screen, verification)],
+    [verdictLine(screen, verification), ...mlperfLines(verification)],
     findingLines(screen, verification.findings),
     measuredLines(screen, examination),
     notCheckedLines(screen, verification.not_checked),

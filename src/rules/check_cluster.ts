@@ -4,6 +4,7 @@ import { withoutUnknown } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { checkCoverage } from "./coverage.ts";
 import { checkDataDir, checkSharing } from "./data_dir.ts";
+import { checkDataset } from "./dataset.ts";
 import { CONSISTENCY_RULES, type RuleId, RULES } from "./definitions.ts";
 import { checkExpectedValues } from "./expected_values.ts";
 import { Findings } from "./findings.ts";
@@ -17,6 +18,7 @@ const FAMILIES: ((cluster: ClusterDigest, findings: Findings, expected: Expectat
   checkIdentity,
   checkUniformity,
   checkMemory,
+  checkDataset,
   checkDataDir,
   checkSharing,
   checkExpectedValues,
@@ -32,8 +34,9 @@ export function checkCluster(cluster: ClusterDigest, implied: Expectations = {})
   const findings = new Findings(expected.rules_file, demandedRules(expected, implied));
   for (const check of FAMILIES) check(cluster, findings, expected);
   for (const { rule, validation, severity, ...kept } of cluster.header.run_findings ?? []) {
-    // How much one counts is for today's rules to say, unless it is from a later release.
-    findings.report(rule as RuleId, Object.hasOwn(RULES, rule) ? kept : { ...kept, validation, severity });
+    // How much one counts is for today's rules to say, unless it is from a later release or milder than its rule's worst.
+    const isAsUsual = Object.hasOwn(RULES, rule) && severity === RULES[rule as RuleId].severity;
+    findings.report(rule as RuleId, isAsUsual ? kept : { ...kept, validation, severity });
   }
   return findings;
 }

@@ -2,7 +2,7 @@ import { check, cluster, MOUNTED } from "../../tests/support/clusters.ts";
 import { assert, assertHas, test } from "../../tests/support/harness.ts";
 import { GIB } from "../../tests/support/machine_tree.ts";
 import { verify } from "../library/results.ts";
-import { SNAPSHOT_RULES } from "./definitions.ts";
+import { rulesFor } from "./definitions.ts";
 
 test("what differs between like hosts is no finding", async () => {
   const result = await check({
@@ -22,6 +22,8 @@ test("a rule without its data is listed, and does not pass in silence", async ()
     totals_only: true,
     collection_method: "dlio_summary",
   });
-  const silent = SNAPSHOT_RULES.filter((rule) => ![...findings, ...not_checked].some((each) => each.rule === rule));
+  const silent = rulesFor(false, false).filter((rule) =>
+    ![...findings, ...not_checked].some((each) => each.rule === rule)
+  );
   assert.deepEqual(silent, ["missing-hosts", "no-hosts", "not-verified"]);
 });

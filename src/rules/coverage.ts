@@ -34,7 +34,9 @@ function checkMethod({ header, hosts }: ClusterDigest, findings: Findings): void
     parameter: "collection_method",
     expected: "mpi, ssh or local",
     actual: method,
-    remedy: "Measure every host, with `collector --hosts` or under mpirun.",
+    remedy: method === "dlio_summary"
+      ? "Nothing more can be learnt of a finished run. If you make another, put it under `collector run`."
+      : "Measure every host, with `collector --hosts` or under mpirun.",
   });
 }
 

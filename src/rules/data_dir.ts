@@ -34,7 +34,7 @@ export function checkDataDir({ hosts }: ClusterDigest, findings: Findings, expec
       `whether ${path} exists: that is known only from --data-dir on a live host, so only mounts were compared`,
     );
   }
-  reportUnusable(dirs, "", findings);
+  reportUnusable(dirs.filter(({ value }) => value.status !== "absent" || !expected.data_dir_is_inferred), "", findings);
   const mounted = dirs.filter(({ value }) => value.status === "ok" && value.fs_type);
   const elsewhere = dissent(mounted.map((dir) => ({ ...dir, value: fileSystemOf(dir.value) })));
   if (elsewhere) {

@@ -8,6 +8,8 @@ export interface RuleDefinition {
   firesWhen: string;
   /** It applies only to a run, or to another pair of snapshots. */
   needsPair?: true;
+  /** It applies only to MLPerf Storage's results. */
+  needsMlperf?: true;
   /** What a rules file may set. A `size` takes units. */
   threshold?: { value: number | null; unit: "percent" | "size" | "times" | "seconds" };
 }
@@ -73,7 +75,8 @@ export const RULES = {
   },
   "dataset-size": {
     ...INVALID,
-    firesWhen: "the dataset (--dataset-bytes, or a training run's) is under the threshold times total memory",
+    firesWhen: "the dataset (--dataset-bytes, or a training run's) is under the threshold times total memory, " +
+      "or gives a training run fewer than 500 steps",
     threshold: { value: 5, unit: "times" },
   },
   "data-dir": {
@@ -139,7 +142,48 @@ export const RULES = {
   "run-incomplete": {
     ...OPEN,
     needsPair: true,
-    firesWhen: "a run's command failed, never started or was not seen to end",
+    firesWhen: "a run's command failed, never started or was not seen to end, or DLIO left no summary",
+  },
+  "mlperf-verdict": {
+    ...INVALID,
+    needsMlperf: true,
+    firesWhen:
+      "mlpstorage itself called the run INVALID; it is only open if that said OPEN. No rules file can change it",
+  },
+  "accelerator-utilization": {
+    ...INVALID,
+    needsMlperf: true,
+    firesWhen: "DLIO says that a training run's accelerators were not busy enough",
+  },
+  "accelerator-spread": {
+    ...INVALID,
+    needsMlperf: true,
+    firesWhen: "a training run's accelerators are not divided evenly among its hosts",
+  },
+  "dlio-hosts": {
+    ...OPEN,
+    needsMlperf: true,
+    firesWhen: "DLIO counted other hosts than the snapshots, or memory that differs by more than the threshold",
+    threshold: { value: 10, unit: "percent" },
+  },
+  "results-location": {
+    validation: "closed",
+    severity: "warning",
+    needsMlperf: true,
+    firesWhen: "MLPerf Storage's results are on the file system under test",
+  },
+  "system-description": {
+    ...OPEN,
+    needsMlperf: true,
+    firesWhen:
+      "systems/NAME.yaml differs from a run in hosts, CPU, ports or OS, or in memory by more than the threshold",
+    threshold: { value: 10, unit: "percent" },
+  },
+  "system-drift": {
+    ...OPEN,
+    needsMlperf: true,
+    firesWhen: "the runs of one system in a tree differ in the same, or in memory by more than the threshold",
+    threshold: { value: 3, unit: "percent" },
   },
 } as const satisfies Record<string, RuleDefinition>;
 
@@ -147,8 +191,12 @@ export type RuleId = keyof typeof RULES;
 
 export const RULE_IDS = Object.keys(RULES) as RuleId[];
 
-/** The rules that need only one snapshot. */
-export const SNAPSHOT_RULES: readonly RuleId[] = RULE_IDS.filter((id) => !("needsPair" in RULES[id]));
+/** The rules that apply to a result with or without a pair of snapshots, and MLPerf Storage's files. */
+export function rulesFor(hasPair: boolean, hasMlperf: boolean): RuleId[] {
+  return RULE_IDS.filter((id) =>
+    (hasPair || !("needsPair" in RULES[id])) && (hasMlperf || !("needsMlperf" in RULES[id]))
+  );
+}
 
 /** The rules that say how hosts differ. MLPerf Storage's scripts expect their messages under `host_consistency_issues`. */
 export const CONSISTENCY_RULES: readonly string[] = unique(

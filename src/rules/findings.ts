@@ -13,6 +13,8 @@ export interface Verification {
   findings: Finding[];
   /** The rules that lacked their data or were turned off. */
   not_checked: NotChecked[];
+  /** Of MLPerf Storage's results: the verdict that `mlpstorage` itself stored, or null if it stored none. */
+  mlperf_verdict?: Validation | null;
 }
 
 export type Draft = Pick<Finding, "message" | "remedy"> & Partial<Omit<Finding, "rule">>;
@@ -27,6 +29,15 @@ export function worstOf(validations: Iterable<Validation>): Validation {
   return VALIDATIONS.findLast((validation) => present.has(validation)) ?? "closed";
 }
 
+/** The same with more findings, in their order, and the verdict that follows. */
+export function withFindings(verification: Verification, more: readonly Finding[]): Verification {
+  const findings = [...verification.findings, ...more].sort((a, b) =>
+    VALIDATIONS.indexOf(b.validation) - VALIDATIONS.indexOf(a.validation) ||
+    SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity)
+  );
+  return { ...verification, verdict: worstOf(findings.map(({ validation }) => validation)), findings };
+}
+
 export function namesOf(hosts: readonly { hostname: string }[]): string[] {
   return hosts.map(({ hostname }) => hostname);
 }
@@ -35,7 +46,7 @@ export function namesOf(hosts: readonly { hostname: string }[]): string[] {
 export class Findings {
   readonly #settings: Map<string, RuleSetting | "off">;
   readonly #findings: Finding[] = [];
-  readonly #notChecked: NotChecked[] = [];
+  #notChecked: NotChecked[] = [];
 
   /** `demanded` are the rules that somebody has asked for by a flag or a rules file. */
   constructor(rulesFile?: RulesFile | null, readonly demanded: readonly RuleId[] = []) {
@@ -72,6 +83,11 @@ export class Findings {
     if (!this.#isOff(rule)) this.#notChecked.push({ rule, reason });
   }
 
+  /** A rule that lacked its data has found it elsewhere. */
+  unskip(rule: RuleId): void {
+    if (!this.#isOff(rule)) this.#notChecked = this.#notChecked.filter((skipped) => skipped.rule !== rule);
+  }
+
   /** A rule lacks its data. That is no pass if it was asked for. */
   cannotCheck(
     rule: RuleId,
@@ -106,15 +122,7 @@ export class Findings {
   }
 
   conclude(): Verification {
-    const findings = this.#findings.toSorted((a, b) =>
-      VALIDATIONS.indexOf(b.validation) - VALIDATIONS.indexOf(a.validation) ||
-      SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity)
-    );
-    return {
-      verdict: worstOf(findings.map(({ validation }) => validation)),
-      findings,
-      not_checked: [...this.#notChecked],
-    };
+    return withFindings({ verdict: "closed", findings: [], not_checked: [...this.#notChecked] }, this.#findings);
   }
 
   #setting(rule: RuleId): RuleSetting {

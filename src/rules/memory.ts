@@ -14,7 +14,7 @@ import { type Findings, namesOf } from "./findings.ts";
 export function checkMemory(cluster: ClusterDigest, findings: Findings, expected: Expectations): void {
   checkMinimum(cluster, findings, expected.min_host_memory_bytes ?? findings.threshold("min-host-memory"));
   checkDeclared(cluster, findings, expected.declared_memory_bytes);
-  checkDataset(cluster, findings, expected.dataset_bytes);
+
   checkLimits(cluster, findings);
 }
 
@@ -93,25 +93,6 @@ function describeMemory(host: HostDigest): string {
   return attached > 0
     ? `${own} (and ${formatBytes(attached)} of ${host.gpus ? "the GPUs'" : "GPU or CXL memory"})`
     : own;
-}
-
-function checkDataset({ header, hosts }: ClusterDigest, findings: Findings, dataset: number | null | undefined): void {
-  const rule = "dataset-size", memory = header.total_memory_bytes, times = findings.threshold(rule);
-  if (!known(dataset)) return findings.skip(rule, "the dataset's size is not known; give --dataset-bytes");
-  if (!memory) return findings.cannotCheck(rule, "total memory is not known");
-  if (dataset < times * memory) {
-    return findings.report(rule, {
-      message: `The dataset is ${Math.floor(dataset / memory * 100) / 100} times the hosts' total memory of ` +
-        `${formatBytes(memory)}; under ${times} times, the page cache can serve too much of it`,
-      parameter: "dataset_bytes",
-      expected: `at least ${formatBytes(times * memory)}`,
-      actual: formatBytes(dataset),
-      remedy: `Generate at least ${Math.ceil(times * memory)} bytes of data, or use less memory.`,
-    });
-  }
-  const isPartial = header.missing_hosts.length + header.missing_ranks.length > 0 ||
-    header.collection_method === "local_fallback" || hosts.some((host) => !host.memoryBytes);
-  if (isPartial) findings.skip(rule, "the dataset is large enough for the memory that was measured, but some was not");
 }
 
 function checkLimits({ hosts }: ClusterDigest, findings: Findings): void {

@@ -57,6 +57,11 @@ function checkKeys(object: unknown, allowed: readonly string[], place: string): 
 }
 
 function checkSetting(id: RuleId, setting: unknown): void {
+  if (id === "mlperf-verdict") {
+    throw new ParseError(
+      `rules.${id} cannot be changed, as no verdict may be better than mlpstorage's own. Remove it.`,
+    );
+  }
   if (setting === "off") return;
   if (!isObject(setting)) throw new ParseError(`rules.${id} must be "off" or an object such as {"validation": "open"}`);
   checkKeys(setting, Object.keys(ruleSetting.shape), `in rules.${id}`);

@@ -66,13 +66,18 @@ export async function watchRun(command: string[], settings: RunSettings): Promis
     exit_code: null,
     state: "running",
     started_at: new Date().toISOString(),
+    utc_offset_minutes: -new Date().getTimezoneOffset() || 0,
     interval_seconds: intervalSeconds,
   };
   await flushOwnFiles();
   const before = await snapshot("before", settings);
   using _first = before?.gathered;
   const isExcused = settings.allowInvalid || before?.gathered.cluster.header.collection_method === "local_fallback";
-  if (!isExcused && before?.findings.some(({ validation }) => validation === "invalid")) {
+  // Nobody asked for a check of a data directory that was only read from the command.
+  const objections = before?.findings.filter(({ rule }) =>
+    rule !== "data-dir" || !settings.expectations?.data_dir_is_inferred
+  );
+  if (!isExcused && before && objections?.some(({ validation }) => validation === "invalid")) {
     return { ...await conclude({ ...run, state: "refused" }, before.gathered, undefined, settings), hasFailed: true };
   }
   await save(RUN_FILES.run, () => encodeRun(run, undefined), settings);

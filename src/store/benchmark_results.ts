@@ -1,19 +1,23 @@
 import { dirname, join } from "node:path";
+import { fitsRun } from "../audit/local_time.ts";
 import { parseElbencho } from "../benchmarks/elbencho.ts";
 import { parseFio } from "../benchmarks/fio.ts";
 import { parseIo500 } from "../benchmarks/io500.ts";
 import { parseIor } from "../benchmarks/ior.ts";
-import type { BenchmarkClaim, RunFile } from "../model/records.generated.ts";
+import { claimOfRuns } from "../benchmarks/mlperf/describe_run.ts";
+import type { BenchmarkClaim, MlperfRun, RunFile } from "../model/records.generated.ts";
 import { known } from "../util/counter.ts";
-import { attempt, InputError, reasonOf } from "../util/errors.ts";
+import { attempt, InputError, ParseError, reasonOf } from "../util/errors.ts";
+import { SILENT } from "../util/listener.ts";
 import { decodeText } from "../util/text.ts";
 import { MIB } from "../util/units.ts";
-import { namesIn } from "./find_results.ts";
+import { findResults, isDirectory, namesIn } from "./find_results.ts";
 import { readSmallText } from "./json_file.ts";
+import { readMlperfRuns } from "./mlperf_files.ts";
 
 const LARGEST_BYTES = 256 * MIB;
 const KNOWN_KINDS = "The known kinds are fio's output (JSON, normal or terse), IOR's (text or JSON), an IO500 " +
-  "directory, and elbencho's CSV.";
+  "directory, elbencho's CSV, and MLPerf Storage's results.";
 
 /** When a run's command ran, by the clock of the host that watched it. */
 export function timeOfRun({ started_at, duration_seconds }: RunFile): { startMs: number; endMs: number } {
@@ -24,11 +28,10 @@ export function timeOfRun({ started_at, duration_seconds }: RunFile): { startMs:
 /** What a benchmark's results say that it moved. `run` picks this run's part of a file that several append to. */
 export async function readClaim(path: string, run?: RunFile): Promise<BenchmarkClaim> {
   try {
+    const runs = mlperfRunsAt(path);
+    if (runs.length > 0) return claimOfRuns(runs.length > 1 && run ? runsWithin(runs, run) : runs);
     const file = await resultFileAt(path), text = (await readSmallText(file, LARGEST_BYTES)).replace(/\r\n?/g, "\n");
-    function beside(name: string): string | undefined {
-      return attempt(() => decodeText(Deno.readFileSync(join(dirname(file), name))).replace(/\r\n?/g, "\n"));
-    }
-    const claim = parseIo500(text, beside) ?? parseFio(text) ?? parseIor(text) ??
+    const claim = parseIo500(text, (name) => textBeside(file, name)) ?? parseFio(text) ?? parseIor(text) ??
       parseElbencho(text, run && timeOfRun(run));
     if (claim) return claim;
   } catch (cause) {
@@ -38,6 +41,23 @@ export async function readClaim(path: string, run?: RunFile): Promise<BenchmarkC
     });
   }
   throw new InputError(`${path} is of no known kind. ${KNOWN_KINDS}`);
+}
+
+function textBeside(file: string, name: string): string | undefined {
+  return attempt(() => decodeText(Deno.readFileSync(join(dirname(file), name))).replace(/\r\n?/g, "\n"));
+}
+
+function mlperfRunsAt(path: string): MlperfRun[] {
+  if (/(?:_metadata|(?:^|[\\/])summary)\.json$/.test(path)) return readMlperfRuns([dirname(path)]);
+  const found = attempt(() => isDirectory(path) ? findResults(path, SILENT) : []);
+  return readMlperfRuns(found ?? []);
+}
+
+/** A results directory gathers every run that was ever made into it. */
+function runsWithin(runs: MlperfRun[], run: RunFile): MlperfRun[] {
+  const within = runs.filter((each) => fitsRun(each, run, (run.utc_offset_minutes ?? 0) * 60));
+  if (within.length > 0) return within;
+  throw new ParseError(`none of its ${runs.length} runs falls in the time of this one. Name that run's own directory.`);
 }
 
 /** IO500 makes a directory for each run, named after its time. */

@@ -15,6 +15,8 @@ export interface DetectedFile {
   members: Field;
   /** Where metadata has summaries that are of use, such as `cluster_snapshots.start`. */
   blocks: Set<string>;
+  /** The `collection_method` of each of those. */
+  methods: Map<string, unknown>;
 }
 
 const OUR_SHAPES = new Map<unknown, Shape>([
@@ -39,14 +41,15 @@ export function detectFormat(file: string): DetectedFile {
       reader.fail(`expected an object. ${EXPECTED}`);
     }
     const members: JsonObject = Object.create(null), blocks = new Set<string>();
+    const methods = new Map<string, unknown>();
     function detected(shape: Shape): DetectedFile {
-      return { file, shape, members: new Field(members, ""), blocks };
+      return { file, shape, members: new Field(members, ""), blocks, methods };
     }
     const budget = new Budget(reader);
     for (const key of reader.members()) {
-      if (key === "system_info" || key === "cluster_information") noteSummary(reader, key, blocks);
+      if (key === "system_info" || key === "cluster_information") noteSummary(reader, key, blocks, methods);
       else if (key === "cluster_snapshots" && reader.peek() === "object") {
-        for (const moment of reader.members()) noteSummary(reader, `${key}.${moment}`, blocks);
+        for (const moment of reader.members()) noteSummary(reader, `${key}.${moment}`, blocks, methods);
       } else if (Object.hasOwn(LARGE_MEMBERS, key)) {
         members[key] = reader.peek();
         reader.skip(LARGE_MEMBERS[key] ?? 0);
@@ -96,7 +99,7 @@ function isRawHost(value: unknown): boolean {
     ("meminfo" in value || "_collection_error" in value);
 }
 
-function noteSummary(reader: JsonReader, path: string, blocks: Set<string>): void {
+function noteSummary(reader: JsonReader, path: string, blocks: Set<string>, methods: Map<string, unknown>): void {
   if (reader.peek() !== "object") return reader.skip(1);
   for (const key of reader.members()) {
     if (key === "hosts" && reader.peek() === "array") {
@@ -104,7 +107,8 @@ function noteSummary(reader: JsonReader, path: string, blocks: Set<string>): voi
         reader.value();
         blocks.add(path);
       }
-    } else if (Number(reader.value()) > 0 && key === "total_memory_bytes") blocks.add(path);
+    } else if (key === "collection_method") methods.set(path, reader.value());
+    else if (Number(reader.value()) > 0 && key === "total_memory_bytes") blocks.add(path);
   }
 }
 

@@ -1,13 +1,7 @@
 import { basename, dirname, join } from "node:path";
 import type { SampleHistory } from "../activity/sample_history.ts";
-import {
-  dlioExpectations,
-  hostsOfTokens,
-  importDlio,
-  isTrainingRun,
-  metadataExpectations,
-} from "../benchmarks/mlperf/import_header.ts";
-import type { ClusterHeader, Expectations, RunFile, Sample } from "../model/records.generated.ts";
+import { hostsOfTokens, importDlio } from "../benchmarks/mlperf/import_header.ts";
+import type { ClusterHeader, RunFile, Sample } from "../model/records.generated.ts";
 import { attempt, InputError } from "../util/errors.ts";
 import type { Listener } from "../util/listener.ts";
 import { listSome } from "../util/text.ts";
@@ -15,6 +9,7 @@ import { type DetectedFile, detectFormat, isUnknownShape } from "./detect_format
 import { digestSnapshot } from "./digest_snapshot.ts";
 import { findResults, isDirectory, namesIn, STAGING } from "./find_results.ts";
 import { faultIn } from "./json_file.ts";
+import { type MlperfPart, mlperfSourcesIn, readMlperfPart } from "./mlperf_files.ts";
 import { readRunFile, readSamples, RUN_FILES } from "./run_files.ts";
 import { type Snapshot, snapshotIn } from "./snapshots.ts";
 import { timeSeriesSamples } from "./time_series.ts";
@@ -28,8 +23,8 @@ export interface Result {
   snapshot: Snapshot;
   /** The start and the end of a benchmark. */
   pair?: [Snapshot, Snapshot];
-  /** The benchmark's parameters. */
-  expectations?: Expectations;
+  /** What MLPerf Storage's own files say. */
+  mlperf?: MlperfPart;
   /** The hosts that the benchmark was given. They may be addresses, so they serve only to name what is missing. */
   requestedHosts?: string[];
   run?: RunFile;
@@ -40,7 +35,7 @@ export interface Result {
 
 /** A result that is readable but has no hosts in it, as MLPerf Storage's `datagen` leaves. */
 export class NoHostsError extends InputError {
-  constructor(message: string, readonly isBenchmarkRun: boolean) {
+  constructor(message: string, readonly mlperf: MlperfPart) {
     super(message);
   }
 }
@@ -64,7 +59,11 @@ export function openResult(path: string, listener: Listener): Result {
   const series = basename(path).replace(/_metadata\.json$/, "_timeseries.json");
   const hasSeries = source.shape === "metadata" && series !== basename(path) &&
     namesIn(dirname(path)).includes(series);
-  return assemble(path, [source, ...hasSeries ? [detectFormat(join(dirname(path), series))] : []], listener);
+  const sources = [source, ...hasSeries ? [detectFormat(join(dirname(path), series))] : []];
+  // Naming one of a run's files must not hide what the other says of it.
+  const isOfRun = source.shape === "metadata" || source.shape === "dlio";
+  const beside = isOfRun ? mlperfSourcesIn(dirname(path)).filter(({ shape }) => shape !== source.shape) : [];
+  return assemble(path, sources, readMlperfPart([...sources, ...beside], false), listener);
 }
 
 function openDirectory(directory: string, listener: Listener): Result {
@@ -81,7 +80,8 @@ function openDirectory(directory: string, listener: Listener): Result {
         }; name that file to read it`,
       );
     }
-    if (!isSuperseded) return withParameters(openRun(directory), directory, names);
+    // A run may have been saved into MLPerf Storage's own results directory.
+    if (!isSuperseded) return { ...openRun(directory), mlperf: readMlperfPart(mlperfSourcesIn(directory), true) };
   }
   function latest(pattern: RegExp): string[] {
     const matching = names.filter((name) => pattern.test(name));
@@ -109,7 +109,7 @@ function openDirectory(directory: string, listener: Listener): Result {
       listener.warn((error as Error).message);
     }
   }
-  const result = assemble(directory, sources, listener);
+  const result = assemble(directory, sources, readMlperfPart(sources, true), listener);
   if (before.length + after.length < 2 || names.includes("cluster_info.json")) return result;
   const [start, end] = [before[0], after[0]].map((name) => snapshotIn(sources[files.indexOf(name)]));
   return { ...result, pair: [start, end] };
@@ -130,44 +130,28 @@ function openRun(directory: string, runPath = join(directory, RUN_FILES.run)): R
   };
 }
 
-/** A run that was saved into MLPerf Storage's own results directory. */
-function withParameters(result: Result, directory: string, names: string[]): Result {
-  const files = names.filter((name) => /_metadata\.json$|^summary\.json$/.test(name));
-  return {
-    ...result,
-    expectations: parametersIn(files.flatMap((name) => attempt(() => detectFormat(join(directory, name))) ?? [])),
-  };
-}
-
-function parametersIn(sources: DetectedFile[]): Expectations {
-  const metadata = sources.findLast(({ shape }) => shape === "metadata"),
-    dlio = sources.find(({ shape }) => shape === "dlio");
-  function from(source: DetectedFile | undefined, read: typeof dlioExpectations): Expectations {
-    try {
-      return source ? read(source.members) : {};
-    } catch (error) {
-      throw faultIn(source?.file ?? "", error);
-    }
-  }
-  const mayBeTraining = !metadata || isTrainingRun(metadata.members);
-  return { ...mayBeTraining ? from(dlio, dlioExpectations) : {}, ...from(metadata, metadataExpectations) };
-}
-
 /** `sources` are in order of preference. */
-function assemble(path: string, sources: DetectedFile[], listener: Listener): Result {
+function assemble(path: string, sources: DetectedFile[], mlperf: MlperfPart, listener: Listener): Result {
   const metadata = sources.find(({ shape }) => shape === "metadata");
   const series = sources.find(({ shape }) => shape === "timeseries");
   const [start, end] = ["start", "end"].map((moment) => `cluster_snapshots.${moment}`);
   const offered = sources.flatMap((source) => snapshotsOffered(source).map((snapshot) => ({ source, snapshot })));
-  const best = offered.find(({ source }) => !isFailure(source)) ?? offered[0];
+  const usable = offered.find(({ source }) => !isFailure(source)) ?? offered[0];
+  const fromDlio = usable && isUnmeasured(usable.source, mlperf)
+    ? offered.find(({ source }) => source.shape === "dlio")
+    : undefined;
+  const best = fromDlio ?? usable;
   if (!best) {
     const hint = sources[0]?.file === path && metadata ? " Name its directory, so that summary.json can be used." : "";
     throw new NoHostsError(
       `${path} describes no hosts: it has no usable system_info, cluster_information or host_memory_GB.${hint}`,
-      /^run/.test(metadata?.members.at("command").text() ?? ""),
+      mlperf,
     );
   }
-  if (best !== offered[0]) listener.warn(`${offered[0].source.file} records a failed collection, and is passed over`);
+  if (fromDlio) listener.note(`${usable.source.file} did not measure the cluster, so DLIO's totals stand for it`);
+  else if (best !== offered[0]) {
+    listener.warn(`${offered[0].source.file} records a failed collection, and is passed over`);
+  }
   const hasBoth = metadata?.blocks.has(start) && metadata.blocks.has(end);
   const isStaged = metadata && basename(dirname(best.source.file)) === STAGING;
   return {
@@ -176,10 +160,16 @@ function assemble(path: string, sources: DetectedFile[], listener: Listener): Re
     pair: metadata && hasBoth
       ? [snapshotIn(metadata, start), snapshotIn(metadata, end)]
       : series && [snapshotIn(series, "first"), snapshotIn(series, "last")],
-    expectations: parametersIn(sources),
+    mlperf,
     requestedHosts: metadata && hostsOfTokens(metadata.members.at("args").at("hosts")),
     samples: series && (() => timeSeriesSamples(series.file, series.members.at("start_time").timestamp())),
   };
+}
+
+/** Whether MLPerf Storage's collector took the hosts on trust, or reached only one of several. */
+function isUnmeasured({ shape, blocks, methods }: DetectedFile, { run }: MlperfPart): boolean {
+  const method = shape === "metadata" && methods.get(SUMMARY_BLOCKS.find((block) => blocks.has(block)) ?? "");
+  return method === "args" || (method === "local_fallback" && (run?.dlio_hosts ?? 0) > 1);
 }
 
 function isFailure({ shape, members }: DetectedFile): boolean {

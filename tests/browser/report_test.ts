@@ -4,6 +4,7 @@ import { cluster, host, hosts, runFiles } from "../support/clusters.ts";
 import { assert, collector, join, test, writeTree } from "../support/harness.ts";
 import { GIB } from "../support/machine_tree.ts";
 import { metadata, timeSeries } from "../support/mlperf.ts";
+import { roundOfRuns } from "../support/mlperf_runs.ts";
 
 /** Opens the report of some files, and asserts afterwards that the page had no error and asked for nothing. */
 async function inReport(dir: string, files: Record<string, unknown>, look: (page: Page) => Promise<void>) {
@@ -108,5 +109,17 @@ test("1,000 hosts stay under 10 MB, and the table still works", ["chromium"], as
     assert.ok(Deno.statSync(join(dir, "report.html")).size < 10e6);
     await page.getByLabel("Filter").fill("n1000");
     assert.deepEqual(await listed(page), ["n1000"]);
+  });
+});
+
+test("a round: its runs sort by their dataset's size, filter by submitter, and open", ["chromium"], async (dir) => {
+  await inReport(dir, roundOfRuns(), async (page) => {
+    assert.match(await page.locator("header").innerText(), /145 invalid, 515 open.*In 115 runs/s);
+    for (const _ of [1, 2]) await page.getByRole("button", { name: "Data/memory" }).click();
+    assert.match(await page.locator("#hosts > tbody > tr").last().innerText(), /invalid.*0\.6\d/s);
+    await page.getByLabel("Filter").fill("submitter2 invalid");
+    assert.equal((await listed(page)).length, 10);
+    await page.getByRole("button", { name: "unet3d-0/run20" }).click();
+    assert.match(await page.locator(".details").innerText(), /needs 53,688/);
   });
 });

@@ -246,7 +246,7 @@ test("an empty cluster_info is passed over, and a staging file does not hide the
   });
   const { json, stderr } = await collector(dir, "verify . --json", { code: 1 });
   assert.match(stderr, /kv_cache_cluster_info.json records a failed collection.*using collector-staging/s);
-  assert.deepEqual(json.findings.map(({ parameter }) => parameter), ["system_info.total_memory_bytes"]);
+  assert.deepEqual(json.findings.map(({ parameter }) => parameter), ["system_info.total_memory_bytes", "summary.json"]);
 });
 
 test("a run that is linked into a tree counts, once", async (dir) => {

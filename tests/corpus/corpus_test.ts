@@ -150,7 +150,14 @@ test(
   ["corpus"],
   async (dir) => {
     const path = join(CORPUS, "mlperf/run"), { json } = await collector(dir, ["verify", path, "--json"], { code: 1 });
-    assert.deepEqual(rulesOf(json), ["dataset-size", "memory-spread", "kernel-version", "declared-memory"]);
+    assert.deepEqual(rulesOf(json), [
+      "dataset-size",
+      "memory-spread",
+      "kernel-version",
+      "declared-memory",
+      "run-incomplete",
+      "io-audit",
+    ]);
     assertHas(json.io_audit.read, { verdict: "unverified", expected_bytes: 5e11, observed_bytes: 1e11 });
     assertHas((await collector(dir, ["diff", path, "--json"])).json.totals, {
       network_rx_bytes: 1e11,

@@ -1,6 +1,7 @@
 import { encodeJson, type JsonObject } from "../../json/encode.ts";
 import { DISK_COUNTERS, NETWORK_COUNTERS } from "../../model/counter_names.ts";
 import { MEMINFO_LINES } from "../../model/memory.ts";
+import { mlperfPorts } from "../../model/mlperf_ports.ts";
 import type { ClusterHeader, Cpu, Host } from "../../model/records.generated.ts";
 import { withoutUnknown } from "../../util/collections.ts";
 import { known } from "../../util/counter.ts";
@@ -61,10 +62,10 @@ function rawHost(host: Host): JsonObject {
     uptime_seconds: system.uptime_seconds,
     os_release: system.os_release,
     chassis_model: system.chassis_model,
-    networking: rawNetworking(host),
+    networking: mlperfPorts(host),
     sysctl: namesAndValues(host.sysctl),
     environment: namesAndValues(host.environment),
-    drives: rawDrives(host),
+    drives: host.mlperf?.drives ?? rawDrives(host),
     mpi_rank: host.ranks[0],
     boot_id: system.boot_id,
     errors: Object.keys(host.errors).length > 0 ? host.errors : null,
@@ -92,23 +93,6 @@ function rebuildCpuinfo({ num_logical_cores, num_cores, num_sockets, model, flag
     const ids = num_cores ? { "physical id": Math.floor(core * (num_sockets ?? 1) / num_cores), "core id": core } : {};
     return { processor, ...ids, ...processor === 0 ? first : {} };
   });
-}
-
-function rawNetworking({ network, infiniband }: Host): JsonObject[] | undefined {
-  function entry(type: string, isUp: boolean, gbps: number): JsonObject {
-    return withoutUnknown({ type, speed: isUp && gbps >= 1 ? Math.floor(gbps) : null, state: isUp ? "up" : "down" });
-  }
-  const bonds = new Set(network?.filter(({ kind }) => kind === "bond").map((bond) => bond.interface_name));
-  const links = (network ?? []).filter(({ kind, master, state }) =>
-    state && (kind === "bond" || (kind === "physical" && !bonds.has(master ?? "")))
-  );
-  // A RoCE port is already there as its Ethernet interface.
-  const ports = (infiniband ?? []).filter(({ link_layer }) => link_layer !== "Ethernet");
-  if (links.length + ports.length === 0) return undefined;
-  return [
-    ...links.map(({ state, speed_mbps }) => entry("ethernet", state === "up", (speed_mbps ?? 0) / 1000)),
-    ...ports.map(({ state, rate_gbps }) => entry("infiniband", state === "active", rate_gbps ?? 0)),
-  ];
 }
 
 function rawDrives({ disks }: Host): JsonObject[] | undefined {

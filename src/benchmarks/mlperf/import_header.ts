@@ -1,8 +1,8 @@
 import type { Field } from "../../json/field.ts";
 import { blankHost } from "../../model/blank_host.ts";
 import { newHeader, TOTAL_KEYS } from "../../model/header.ts";
-import type { ClusterHeader, CollectionMethod, Expectations, Host } from "../../model/records.generated.ts";
-import { sumKnown, unique, withoutUnknown } from "../../util/collections.ts";
+import type { ClusterHeader, CollectionMethod, Host } from "../../model/records.generated.ts";
+import { sumKnown, unique } from "../../util/collections.ts";
 import { known } from "../../util/counter.ts";
 import { GIB } from "../../util/units.ts";
 
@@ -69,46 +69,4 @@ export function importDlio(summary: Field): { header: ClusterHeader; hosts: Host
   host.cpu.architecture = summary.at("host_processor_name").text();
   host.cpu.model = summary.at("host_cpuinfo").at("model name").text();
   return { header, hosts: [host] };
-}
-
-/** What a training run of DLIO should have read. */
-export function dlioExpectations(summary: Field): Expectations {
-  const trained = summary.at("metric").at("train_au_mean_percentage").isPresent ||
-    summary.at("num_files_train").number();
-  const isCheckpointing = summary.at("metric").at("checkpoint_size_GB").isPresent &&
-    !summary.at("metric").at("train_au_mean_percentage").number();
-  const hosts = summary.at("num_hosts").whole() || summary.at("host_memory_GB").list().length;
-  const dataset = Math.round((summary.at("data_size_per_host_GB").number() ?? 0) * hosts * GIB);
-  if (!dataset || !trained || isCheckpointing) return {};
-  return withoutUnknown({ dataset_bytes: dataset, read_bytes: dataset * (summary.at("epochs").number() ?? 0) || null });
-}
-
-/** Whether a run's metadata is that of a training benchmark that ran, rather than of its preparation. */
-export function isTrainingRun(metadata: Field): boolean {
-  return /training$/i.test(metadata.at("benchmark_type").text() ?? "") &&
-    /^run/.test(metadata.at("command").text() ?? "run");
-}
-
-/** What a run's metadata declares. */
-export function metadataExpectations(metadata: Field): Expectations {
-  const args = metadata.at("args");
-  const tokens = Array.isArray(args.at("hosts").value) ? args.at("hosts").list().length : null;
-  const stated = args.at("num_client_hosts").whole(), distinct = hostsOfTokens(args.at("hosts")).length;
-  const declared = args.at("client_host_memory_in_gb").number();
-  function parameter(group: string, name: string): number | null {
-    const overrides = metadata.at("override_parameters");
-    return overrides.at(`${group}.${name}`).number() ?? metadata.at("parameters").at(group).at(name).number();
-  }
-  const files = isTrainingRun(metadata) ? parameter("dataset", "num_files_train") : null;
-  const record = parameter("dataset", "record_length_bytes") ?? parameter("dataset", "record_length");
-  const dataset = known(files) && record
-    ? Math.round(files * (parameter("dataset", "num_samples_per_file") ?? 1) * record)
-    : null;
-  return withoutUnknown({
-    // Unless it was given, the count is that of the tokens, with their duplicates.
-    host_count: (stated === tokens ? distinct : stated || distinct) || null,
-    declared_memory_bytes: declared ? Math.round(declared * GIB) : null,
-    dataset_bytes: dataset,
-    read_bytes: (dataset ?? 0) * (parameter("train", "epochs") ?? 0) || null,
-  });
 }

@@ -3,7 +3,7 @@ import { blankHost } from "../../model/blank_host.ts";
 import { DISK_COUNTERS, NETWORK_COUNTERS } from "../../model/counter_names.ts";
 import { diskKindByName, diskOfPartition, interfaceKindByName } from "../../model/device_kinds.ts";
 import { meminfoBytes, memoryFrom, swapFrom } from "../../model/memory.ts";
-import type { Counter, Cpu, Disk, Host, NetworkInterface } from "../../model/records.generated.ts";
+import type { Counter, Cpu, Disk, Host, MlperfEquipment, NetworkInterface } from "../../model/records.generated.ts";
 import { SYSCTLS } from "../../model/sysctls.ts";
 import { selectEnvironment } from "../../privacy/environment.ts";
 import { parseCpuinfo } from "../../procfs/cpuinfo.ts";
@@ -56,10 +56,31 @@ export function importHost(record: Field, fallbackName?: string): Host {
       )
       : undefined,
     environment: record.at("environment").isPresent ? selectEnvironment(pairs(record.at("environment"))) : undefined,
+    mlperf: importEquipment(record),
     errors: Object.fromEntries(record.at("errors").entries().map(([source, why]) => [source, why.text() ?? "failed"])),
   };
   if (!host.memory.total) host.errors.meminfo ??= "the file has no memory for this host";
   return host;
+}
+
+function importEquipment(record: Field): MlperfEquipment | undefined {
+  const [networking, drives] = [record.at("networking"), record.at("drives")];
+  if (!networking.isPresent && !drives.isPresent) return undefined;
+  return withoutUnknown({
+    networking: !networking.isPresent ? null : networking.list().map((port) =>
+      withoutUnknown({
+        type: port.at("type").text() ?? "other",
+        speed: port.at("speed").whole(),
+        state: port.at("state").text() ?? "down",
+      })
+    ),
+    drives: !drives.isPresent ? null : drives.list().map((drive) => ({
+      vendor_name: drive.at("vendor_name").text() ?? "",
+      model_name: drive.at("model_name").text() ?? "",
+      interface: drive.at("interface").text() ?? "other",
+      capacity_in_GB: drive.at("capacity_in_GB").whole() ?? 0,
+    })),
+  });
 }
 
 function counters(block: Field): Record<string, Counter> | undefined {

@@ -110,6 +110,7 @@ export const runFile = named(
     exit_code: nullable(count, "its status, 128 + N after signal N; null if it has not been seen to end"),
     state: required(z.enum(["refused", "running", "finished"]), "`running` also after the collector was killed"),
     started_at: required(timestamp.clone(), "UTC"),
+    utc_offset_minutes: maybe(z.int(), "of the launch host's local time"),
     duration_seconds: maybe(amount, "of the command"),
     interval_seconds: maybe(amount, "between samples"),
     problems: maybe(z.array(problem), "hosts whose sampler was lost, and other faults of collection"),

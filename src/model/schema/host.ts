@@ -2,6 +2,7 @@ import * as z from "../zod.ts";
 import { beegfsMount, dataDir, disk, lustreMount, mount, networkInterface, nfsMount, rdmaPort } from "./devices.ts";
 import { amount, count, counter, maybe, named, required, text, textMap, timestamp } from "./fields.ts";
 import { nvme, pciGroup } from "./hardware.ts";
+import { mlperfEquipment } from "./mlperf.ts";
 import * as machine from "./machine.ts";
 
 export const host = named(
@@ -35,6 +36,7 @@ export const host = named(
     gpus: maybe(z.array(machine.gpu), "GPUs and other accelerators"),
     pci: maybe(z.array(pciGroup), "cards, NVMe drives, disk controllers and accelerators"),
     nvme: maybe(nvme, "NVMe paths"),
+    mlperf: maybe(mlperfEquipment, "only in a host that was read from MLPerf Storage's raw file"),
     modules: maybe(textMap, "/sys/module/NAME/version, of the modules that declare one"),
     sysctl: maybe(textMap, "a fixed list from /proc/sys; values are text"),
     environment: maybe(textMap, "a fixed list of variables that matter to I/O and MPI, without secrets"),

@@ -1,5 +1,6 @@
 import * as z from "../zod.ts";
 import { amount, count, flag, maybe, named, names, nullable, quantity, required, text, textMap } from "./fields.ts";
+import { datasetShape } from "./mlperf.ts";
 import { benchmarkClaim } from "./workload.ts";
 
 export const validation = named(
@@ -88,7 +89,9 @@ export const expectations = named(
     min_host_memory_bytes: maybe(quantity, "`--min-host-memory-gb`"),
     declared_memory_bytes: maybe(quantity, "`--client-host-memory-in-gb`, or the metadata's"),
     dataset_bytes: maybe(quantity, "`--dataset-bytes`, or a training run's parameters"),
+    dataset: maybe(datasetShape, "a training run's; it counts while its size is `dataset_bytes`"),
     data_dir: maybe(text, "`--data-dir`"),
+    data_dir_is_inferred: maybe(flag, "true if `data_dir` is from the command, which may create it"),
     shared: maybe(flag, "`--expect-shared`"),
     read_bytes: maybe(quantity, "`--expect-read-bytes`, or a training run's dataset times its epochs"),
     write_bytes: maybe(quantity, "`--expect-write-bytes`"),

@@ -1,6 +1,7 @@
 import * as z from "../zod.ts";
 import { dataDir } from "./devices.ts";
 import { amount, count, flag, maybe, named, nullable, quantity, required } from "./fields.ts";
+import { mlperfRun } from "./mlperf.ts";
 
 function bytes(description: string): typeof quantity {
   return required(quantity.clone(), description);
@@ -73,5 +74,6 @@ export const benchmarkClaim = named(
     read_seconds: nullable(amount, "the time that it took the reads to last"),
     write_seconds: nullable(amount, "likewise"),
     num_hosts: maybe(count, "where it says"),
+    mlperf_runs: maybe(z.array(mlperfRun), "MLPerf Storage's runs, whose bytes these are"),
   }),
 );

@@ -15,13 +15,13 @@ import { extremes } from "../../util/collections.ts";
 import { known } from "../../util/counter.ts";
 import { counted } from "../../util/text.ts";
 import { formatBytes, formatDuration, formatNumber } from "../../util/units.ts";
-import { describeClaim } from "../audit.ts";
+import { describeClaim, describePhases } from "../audit.ts";
 import { equipmentOf } from "../equipment.ts";
-import { particularsOf, tallyOf } from "../findings.ts";
+import { mlperfLines, particularsOf, tallyOf } from "../findings.ts";
 import { groupHosts, isAboutFurtherFact, mainTraits, type Trait } from "../groups.ts";
 import { type Markup, markup } from "../markup.ts";
 
-const SIGNS: Record<Validation | AuditResult["verdict"] | "note", string> = {
+export const SIGNS: Record<Validation | AuditResult["verdict"] | "note", string> = {
   note: "•",
   closed: "✓",
   storage: "✓",
@@ -74,7 +74,9 @@ export function banner(examination: Examination): Markup {
       markup`<p>${badge(audit[direction].verdict)} the ${direction}s ${words[audit[direction].verdict]}</p>`
     );
   return markup`<header class="${verdict}">
-<div><h1>${SIGNS[verdict]} Verdict: ${verdict}</h1><p class="faint">${tallyOf(findings)}</p></div>
+<div><h1>${SIGNS[verdict]} Verdict: ${verdict}</h1><p class="faint">${tallyOf(findings)}</p>${
+    mlperfLines(examination.verification).map((line) => markup`<p class="faint">${line}</p>`)
+  }</div>
 <div><p>${uniformity(examination)}</p>${io}</div>
 </header>`;
 }
@@ -133,8 +135,8 @@ export function auditCards(audit: IoAudit): Markup {
       }%"></i><span class="number">${formatBytes(bytes)}</span>`
     );
     return markup`<div class="audit ${verdict}"><h3>${directionTitle(direction)} ${badge(verdict)}</h3>
-<div class="bars">${bars}</div><p class="faint">${directionTitle(direction)}: ${reason}. ${
-      describeClaim(result)
+<div class="bars">${bars}</div><p class="faint">${directionTitle(direction)}: ${reason}. ${describeClaim(result)} ${
+      describePhases(result)
     }</p></div>`;
   });
   return markup`<h2>I/O audit</h2><div class="pair">${cards}</div>`;

@@ -3,25 +3,24 @@ import plotStyle from "npm:uplot@1.6.32/dist/uPlot.min.css" with { type: "text" 
 import type { Timeline } from "../../activity/timeline.ts";
 import type { Activity } from "../../activity/types.ts";
 import type { Examination } from "../../examine/examination.ts";
-import { VERSION } from "../../model/version.ts";
-import { counted, unicodeEscape } from "../../util/text.ts";
+import { counted } from "../../util/text.ts";
 import { formatDuration } from "../../util/units.ts";
 import { allChanges, changeRows, runRows, totalRows } from "../activity.ts";
 import { Markup, markup } from "../markup.ts";
 import { describeMethod } from "../summary.ts";
 import { type HostDetails, hostTableData } from "./host_table.ts";
 import { auditCards, banner, definitionList, equipmentList, findingList, groupTable, tiles } from "./overview.ts";
+import { renderPage, sortableTable } from "./page.ts";
 import { formatInPage, showCharts } from "./page_charts.ts";
 import type { PageData } from "./page_data.ts";
 import { showHeatMap } from "./page_heat.ts";
 import { showHostTable } from "./page_table.ts";
 import { chartsOf, heatOf } from "./series.ts";
-import style from "./report.css" with { type: "text" };
 
-const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
+const PLOTS = { script: plotScript, style: plotStyle, credit: "Charts by uPlot (MIT licence, Leon Sorokin)." };
 const MOST_CHANGES = 200;
 
-/** One page that needs nothing else. */
+/** The page of one result. */
 export function renderReport(examination: Examination, details: HostDetails, timeline: Timeline | undefined): string {
   const { cluster, verification, run, activity, audit } = examination;
   const data: PageData = {
@@ -30,18 +29,13 @@ export function renderReport(examination: Examination, details: HostDetails, tim
     charts: timeline ? chartsOf(timeline) : [],
     heat: timeline ? heatOf(timeline) : null,
   };
-  const script = `const data = JSON.parse(document.querySelector("#data").textContent), format = ${formatInPage};
+  const script = `const format = ${formatInPage};
 (${showHostTable})(data.table);
 if (data.charts.length > 0) (${showCharts})(uPlot, data.seconds, data.charts, format);
 if (data.heat) (${showHeatMap})(data.heat, format);
 onbeforeprint = () => document.querySelector("details")?.setAttribute("open", "");`;
   const skipped = verification.not_checked;
-  return markup`<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="${POLICY}"><link rel="icon" href="data:,">
-<title>Cluster report: ${verification.verdict}, ${counted(cluster.header.num_hosts ?? 0, "host")}</title>
-<style>${new Markup(plotStyle + style)}</style></head><body><main>
-${banner(examination)}
+  const body = markup`${banner(examination)}
 ${tiles(examination)}
 ${definitionList([...run ? runRows(run) : [], ["Collected", describeMethod(cluster.header)]])}
 ${findingList(verification.findings)}
@@ -50,28 +44,16 @@ ${groupTable(examination)}
 ${equipmentList(cluster.hosts)}
 ${timeline && overTime(data, timeline)}
 ${activity && activityTables(activity)}
-${cluster.hosts.length > 0 && HOST_TABLE}
+${cluster.hosts.length > 0 && sortableTable("Hosts", "name, kernel, finding")}
 ${
     skipped.length > 0 &&
     markup`<details><summary>Not checked (${skipped.length})</summary>${
       definitionList(skipped.map(({ rule, reason }) => [rule, reason]))
     }</details>`
-  }
-</main><footer><p class="faint">Written by collector ${VERSION}.${
-    timeline && " Charts by uPlot (MIT licence, Leon Sorokin)."
-  }</p></footer>
-<script type="application/json" id="data">${new Markup(JSON.stringify(data).replace(/[<>&]/g, unicodeEscape))}</script>
-${timeline && markup`<script>${new Markup(plotScript)}</script>`}
-<script>${new Markup(script)}</script>
-</body></html>
-`.text;
+  }`;
+  const title = `Cluster report: ${verification.verdict}, ${counted(cluster.header.num_hosts ?? 0, "host")}`;
+  return renderPage({ title, body, data, script, library: timeline && PLOTS });
 }
-
-const HOST_TABLE = markup`<h2>Hosts</h2>
-<p><label class="controls">Filter <input id="filter" type="search" placeholder="name, kernel, finding"></label>
-<span id="count" class="faint" role="status"></span></p>
-<noscript><p>The host table and the charts need JavaScript.</p></noscript>
-<div class="scroll"><table id="hosts"></table></div><p class="controls"><button id="more" hidden>Show more</button></p>`;
 
 function overTime({ charts, heat }: PageData, { pointSeconds, cellSeconds }: Timeline): Markup {
   return markup`<h2>Over time</h2>

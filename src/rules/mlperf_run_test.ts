@@ -1,0 +1,217 @@
+import { briefly, ruleTests } from "../../tests/support/clusters.ts";
+import { assert, assertHas, join, test, writeTree } from "../../tests/support/harness.ts";
+import { GIB } from "../../tests/support/machine_tree.ts";
+import { rawHost } from "../../tests/support/mlperf.ts";
+import {
+  below,
+  checkpointRun,
+  dlioSummary,
+  type MadeRun,
+  RECORD_BYTES,
+  trainingRun,
+} from "../../tests/support/mlperf_runs.ts";
+import { verify } from "../library/results.ts";
+import type { Expectations } from "../model/records.generated.ts";
+
+async function verifyFiles(files: Record<string, unknown>, path = "", expectations?: Expectations) {
+  const dir = writeTree(Deno.makeTempDirSync(), files);
+  try {
+    return await verify(join(dir, path), { expectations });
+  } finally {
+    Deno.removeSync(dir, { recursive: true });
+  }
+}
+
+function verifying(made: MadeRun) {
+  return () => verifyFiles(trainingRun(made));
+}
+
+function metric(train_au_meet_expectation: string) {
+  return { summary: { metric: { train_au_mean_percentage: 89, train_au_meet_expectation } } };
+}
+
+ruleTests(
+  "a stored INVALID",
+  "mlperf-verdict invalid",
+  verifying({ metadata: { verification: "INVALID" } }),
+  verifying({}),
+);
+ruleTests(
+  "version 2.0's stored open",
+  "mlperf-verdict open",
+  verifying({ metadata: { verification: "open" } }),
+  verifying({ metadata: { verification: null } }),
+);
+ruleTests(
+  "idle accelerators",
+  "accelerator-utilization invalid",
+  verifying(metric("fail")),
+  verifying(metric("success")),
+);
+ruleTests(
+  "odd accelerators",
+  "accelerator-spread invalid",
+  verifying({ accelerators: 3 }),
+  verifying({ accelerators: 4 }),
+);
+ruleTests(
+  "uneven slots",
+  "accelerator-spread invalid",
+  verifying({ accelerators: 4, args: { hosts: ["c0:3", "c1:1"] } }),
+  verifying({ accelerators: 4, args: { hosts: ["c0:2", "c1:2"] } }),
+);
+ruleTests(
+  "no summary",
+  "run-incomplete open",
+  verifying({ summary: null }),
+  verifying({ summary: null, metadata: { benchmark_type: "kv_cache" } }),
+);
+ruleTests(
+  "one file short of the memory",
+  "dataset-size invalid",
+  verifying({ files: 10_737 }),
+  verifying({ files: 10_738 }),
+);
+ruleTests(
+  "one file short of the steps",
+  "dataset-size invalid",
+  verifying({ files: 15_999, accelerators: 8 }),
+  verifying({ files: 16_000, accelerators: 8 }),
+);
+ruleTests(
+  "ranks for hosts",
+  "dlio-hosts open",
+  verifying({ summary: { num_hosts: 4 } }),
+  verifying({ summary: { host_memory_GB: [200, 0] } }),
+);
+ruleTests(
+  "other memory by DLIO",
+  "dlio-hosts open",
+  verifying({ summary: { host_memory_GB: [100, 79] } }),
+  verifying({ summary: { host_memory_GB: [100, 80] } }),
+);
+ruleTests(
+  "results among the data",
+  "results-location closed",
+  verifying({ args: { data_dir: "/mnt/data/", results_dir: "/mnt/data/results" } }),
+  verifying({ args: { data_dir: "/mnt/data", results_dir: "/mnt/data2" } }),
+);
+
+test("the dataset's size is told in files, with what decides it", async () => {
+  assert.match(
+    (await verifying({ files: 10_737 })()).findings[0].message,
+    /10,737 files and needs 10,738\. Memory decides.*3\.1\.2/,
+  );
+  assert.match((await verifying({ accelerators: 8 })()).findings[0].message, /needs 16,000\. Steps decide/);
+});
+
+test("the stored verdict is given apart from ours", async () => {
+  assertHas(await verifying(metric("fail"))(), { verdict: "invalid", mlperf_verdict: "closed" });
+});
+
+test("no rules file makes a verdict better than the stored one", async () => {
+  await assert.rejects(
+    verifyFiles(trainingRun(), "", { rules_file: { rules: { "mlperf-verdict": "off" } } }),
+    /cannot be changed/,
+  );
+});
+
+test("naming only the summary does not hide the stored verdict", async () => {
+  assertHas(await verifyFiles(trainingRun({ metadata: { verification: "INVALID" } }), "summary.json"), {
+    verdict: "invalid",
+  });
+});
+
+test("where only the launch host was collected, DLIO's totals size the dataset", async () => {
+  function fellBack(files: number) {
+    const summary = { num_hosts: 2, host_memory_GB: [100, 100] };
+    return verifying({ memories: [100], files, method: "local_fallback", summary, args: { hosts: ["c0", "c1"] } })();
+  }
+  assert.deepEqual(briefly(await fellBack(10_738)), ["collection-method open"]);
+  assert.deepEqual(briefly(await fellBack(10_737)), ["dataset-size invalid", "collection-method open"]);
+});
+
+test("version 2.0's parameters are read, with its overrides", async () => {
+  const combined_params = {
+    dataset: { num_files_train: 1, record_length_bytes: RECORD_BYTES },
+    reader: { batch_size: 40 },
+  };
+  const metadata = { parameters: null, combined_params, params_dict: { "dataset.num_files_train": "10738" } };
+  assert.match((await verifying({ metadata })()).findings[0].message, /has 10,738 files and needs 40,000/);
+});
+
+test("version 1.0's batch size is read from DLIO's configuration", async () => {
+  const { findings } = await verifyFiles({
+    "summary.json": dlioSummary([100, 100], 10_738, 2),
+    "configs/config.yaml": `workload:\n  dataset: {record_length: ${RECORD_BYTES}}\n  reader:\n    batch_size: 40\n`,
+  });
+  assert.match(findings[0].message, /needs 40,000\. Steps decide/);
+});
+
+test("a shortfall that RDMA could explain is a note with the share", async () => {
+  const result = await verifying({ moved: { received: 10_738 * RECORD_BYTES / 4 } })();
+  assert.deepEqual([...briefly(result), result.io_audit?.read.verdict], ["io-audit closed", "unverified"]);
+  assert.match(result.findings[0].message, /only 25%/);
+});
+
+const CHECKPOINTS: [what: string, moved: MadeRun["moved"], verdict: string][] = [
+  ["the disk that saw the writes saw no reads", { written: 100 * GIB }, "cache"],
+  ["it saw half of the reads", { written: 100 * GIB, read: 50 * GIB }, "cache"],
+  ["it saw them all", { written: 100 * GIB, read: 100 * GIB }, "storage"],
+  ["the link saw them instead", { written: 100 * GIB, received: 100 * GIB }, "storage"],
+  ["it saw too few of the writes to be on their way", { written: 80 * GIB }, "unverified"],
+  ["it saw far more than the writes", { written: 500 * GIB }, "unverified"],
+];
+for (const [what, moved, verdict] of CHECKPOINTS) {
+  test(`checkpoints' reads are ${verdict} where ${what}`, async () => {
+    assert.equal((await verifyFiles(checkpointRun(moved))).io_audit?.read.verdict, verdict);
+  });
+}
+
+const RUN = "closed/Acme/results/box/training/unet3d/run/1";
+
+function described(client: string, run = trainingRun()) {
+  const description = `system_under_test:\n  clients:\n    - {quantity: 2, ${client}}\n`;
+  return () => verifyFiles({ ...below(RUN, run), "closed/Acme/systems/box.yaml": description }, RUN);
+}
+
+const DESCRIPTIONS: [wrong: string, right: string][] = [
+  ["chassis: {memory_capacity: 90}", "chassis: {memory_capacity: 91}"],
+  ["chassis: {cpu_cores: 32}", "chassis: {cpu_cores: '16'}"],
+  ["chassis: {cpu_model: Example 9654}", "chassis: {cpu_model: example 9354}"],
+  ["operating_system: {name: Other Linux}", "operating_system: {name: Example Linux, version: 9.10}"],
+];
+for (const [wrong, right] of DESCRIPTIONS) {
+  ruleTests(wrong, "system-description open c0,c1", described(wrong), described(right));
+}
+
+test("a blank value is given the measured one", async () => {
+  assert.match(
+    (await described("chassis: {cpu_model: ''}")()).findings[0].message,
+    /blank; measured: Example\(R\) 9354/,
+  );
+});
+
+test("a count of hosts that is not the run's is found", async () => {
+  const { findings } = await described("chassis: {}", trainingRun({ memories: [100] }))();
+  assertHas(findings[0], { rule: "system-description", expected: "2 hosts", actual: "1 host" });
+});
+
+const STAGED = {
+  ...trainingRun(),
+  "collector-staging/cluster_info.json": Object.fromEntries(["c0", "c1"].map((name) => [name, {
+    ...rawHost(name, 100),
+    networking: [{ type: "ethernet", speed: 200, state: "up" }, { type: "ethernet", speed: 1, state: "up" }],
+  }])),
+};
+
+ruleTests(
+  "more ports than there are",
+  "system-description open c0,c1",
+  described("networking: [{unit_count: 3, speed: 100, state: up}]", STAGED),
+  described("networking: [{unit_count: 2, speed: 100, state: up}, {unit_count: 4, state: down}]", STAGED),
+);
+
+test("a description that is no YAML is a finding with its line", async () => {
+  assert.match((await described("chassis: [")()).findings[0].message, /box\.yaml cannot be compared.*at line \d/);
+});
