@@ -1,6 +1,7 @@
 // Measures each piece of work beside its baseline. Arguments name the groups to run; by default, all.
 import { drawTable } from "../../src/render/table.ts";
 import { largeCluster } from "./large_cluster.ts";
+import { logins, manyHosts } from "./many_hosts.ts";
 import type { Row } from "./measure.ts";
 import { longRuns, manyProcesses, sampler } from "./sampling.ts";
 import { fileOperations, startUp } from "./start_up.ts";
@@ -12,6 +13,8 @@ const GROUPS: Record<string, (dir: string) => Iterable<Row> | AsyncIterable<Row>
   runs: longRuns,
   top: manyProcesses,
   sampler,
+  logins,
+  hosts: manyHosts,
 };
 
 const names = Deno.args.length > 0 ? Deno.args : Object.keys(GROUPS), rows: string[][] = [];

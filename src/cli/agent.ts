@@ -1,6 +1,5 @@
 import { flushOwnFiles, sendRecord } from "../remote/agent.ts";
-import { holdToken } from "../remote/sharing.ts";
-import { sendSamples } from "../run/sampling_agent.ts";
+import { holdToken } from "../remote/token_agent.ts";
 import { SILENT } from "../util/listener.ts";
 import type { Command, Given } from "./flags.ts";
 
@@ -11,13 +10,16 @@ export const command: Command = {
   about: "What --hosts runs on each host. It talks only to the build that started it, and may change in any release.",
   flags: [
     { name: "token", value: "TOKEN", help: "marks the lines that are printed" },
+    { name: "from", value: "NAME", help: "marks this host's among them" },
     { name: "root", value: "DIR", help: "as for collect" },
     { name: "data-dir", value: "DIR", help: "as for collect" },
     { name: "shared-output", help: "other ranks print to the same stream" },
     { name: "flush", help: "flush this program's own files first" },
     { name: "write-token", value: "NAME", help: "keep this file in the data directory until SIGTERM" },
     { name: "seek-token", value: "NAME", help: "record whether that file is seen" },
-    { name: "interval", value: "SECONDS", help: "sample until SIGTERM" },
+    { name: "interval", value: "SECONDS", help: "stay, and sample at this interval" },
+    { name: "await-orders", help: "sample from one SIGURG to the next; SIGWINCH asks for another record" },
+    { name: "unsampled", value: "MACHINE", help: "do not sample on this machine" },
   ],
   examples: ["./collector agent --token test"],
   operands: [0, 0],
@@ -25,7 +27,12 @@ export const command: Command = {
 };
 
 async function serve(given: Given): Promise<number> {
-  const token = given.text("token") ?? "", interval = given.number("interval", 0.01, 86_400);
+  const outlet = {
+    token: given.text("token") ?? "",
+    from: given.text("from") ?? "-",
+    isShared: given.has("shared-output"),
+  };
+  const seconds = given.number("interval", 0.01, 86_400);
   const settings = {
     deadline: READ_WITHIN_MS,
     root: given.text("root"),
@@ -33,14 +40,12 @@ async function serve(given: Given): Promise<number> {
     listener: SILENT,
   };
   if (given.has("flush")) await flushOwnFiles();
-  const written = given.text("write-token");
-  if (interval === undefined && written === undefined) {
-    await sendRecord(token, settings, given.has("shared-output"), given.text("seek-token"));
-    return 0;
+  const written = given.text("write-token"), sought = given.text("seek-token");
+  if (written) await holdToken(outlet, written, settings);
+  else if (seconds === undefined) await sendRecord(outlet, settings, sought);
+  else {
+    const options = { seconds, sought, startsAtOnce: !given.has("await-orders"), unsampled: given.text("unsampled") };
+    await (await import("../run/sampling_agent.ts")).stayOnHost(outlet, settings, options);
   }
-  const stop = new AbortController();
-  Deno.addSignalListener("SIGTERM", () => stop.abort());
-  if (written) await holdToken(token, written, settings, stop.signal);
-  else await sendSamples(token, settings, interval ?? 1, stop.signal);
   return 0;
 }

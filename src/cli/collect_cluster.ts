@@ -21,7 +21,9 @@ export async function collectCluster(
   await warnIfUnderTest(settings);
   try {
     using gathered = wantsLaunch(given) ? await launch(given, settings) : await actAsRankZero(role, settings);
-    if (gathered) await publish(gathered, output, given.has("json"), Math.max(remainingMs(settings), 5000));
+    if (gathered) {
+      await publish(gathered, output, given.has("json"), settings.idleMs ?? Math.max(remainingMs(settings), 5000));
+    }
     return 0;
   } catch (error) {
     const looking = Deno.stat(output).then(({ isFile }) => {

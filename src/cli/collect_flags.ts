@@ -39,7 +39,7 @@ export const COLLECT_FLAGS: Flag[] = [
     name: "timeout",
     aliases: ["--cluster-collection-timeout"],
     value: "SECONDS",
-    help: "for a whole collection; default 60",
+    help: "for a whole collection; without it, 60 s after the last progress",
   },
   JSON_FLAG,
   ...LAUNCH_FLAGS,
@@ -72,6 +72,7 @@ export async function readSettings(given: Given, rank = 0): Promise<CollectSetti
   return {
     dir: given.text("dir")?.replace(/(?<=.)\/+$/, "") ?? ".",
     deadline: timeoutSeconds(given) * 1000,
+    idleMs: given.has("timeout") ? undefined : DEFAULT_TIMEOUT_SECONDS * 1000,
     root: given.text("root"),
     hostname: given.text("hostname"),
     dataDir: expectations?.data_dir ?? undefined,

@@ -74,13 +74,15 @@ export function say(message: string): void {
 export const TERMINAL: Listener = {
   warn: (message) => say(`warning: ${message}`),
   note: say,
-  progress(what, done, total): void {
+  progress(what, done, total, detail): void {
     const isTerminal = !isLaunched && (isWatched ??= Deno.stderr.isTerminal()), now = performance.now();
     const pace = isTerminal ? TERMINAL_PROGRESS : LOGGED_PROGRESS, isOfHosts = what === "hosts done";
     if (progress?.what !== what) progress = { what, nextMs: isTerminal && isOfHosts ? now : now + pace.afterMs };
-    if ((now < progress.nextMs && !(isTerminal && isOfHosts)) || !(isTerminal || what === "ranks reported")) return;
+    if (
+      (now < progress.nextMs && !(isTerminal && isOfHosts)) || !(isTerminal || isOfHosts || what === "ranks reported")
+    ) return;
     progress.nextMs = now + pace.everyMs;
-    const text = `${done}${total === null ? "" : ` of ${total}`} ${what}`;
+    const text = `${done}${total === null ? "" : ` of ${total}`} ${what}${detail ? `, ${detail}` : ""}`;
     if (!isTerminal) return say(`waiting: ${text}`);
     toStderr(`\r\x1b[K${text}`);
     hasProgressLine = true;

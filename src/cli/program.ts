@@ -1,7 +1,8 @@
 import { useCompiledProbe } from "../host/space.ts";
 import { probeSpace } from "../host/space_probe.ts";
 import { VERSION } from "../model/version.ts";
-import { hearOfChildren, keepDebuggerClosed, passOnInterrupt } from "../process/signals.ts";
+import { keepDebuggerClosed } from "../process/debugger_signal.ts";
+import { hearOfChildren, passOnInterrupt } from "../process/signals.ts";
 import { identify, LIVE_SURROUNDINGS } from "../rank/identity.ts";
 import {
   attempt,

@@ -2,9 +2,10 @@ import { absolute } from "../host/absolute_path.ts";
 import { KernelFiles } from "../host/kernel_files.ts";
 import { hostfileLists, parseHostLists, type Target } from "../model/host_list.ts";
 import { type CollectSettings, remainingMs } from "../rank/settings.ts";
+import { allocationTargets } from "../remote/allocation.ts";
 import { splitWords } from "../remote/commands.ts";
 import { describePlan } from "../remote/dry_run.ts";
-import { allocationTargets, LAUNCHERS, makePlan } from "../remote/plan.ts";
+import { LAUNCHERS, makePlan } from "../remote/plan.ts";
 import type { Scope } from "../remote/take_snapshot.ts";
 import { readSmallText } from "../store/json_file.ts";
 import { withDeadline } from "../util/deadline.ts";
@@ -16,7 +17,8 @@ import type { Given } from "./flags.ts";
 import { printLines } from "./output.ts";
 
 async function readTargets(given: Given, timeMs: number): Promise<Target[] | undefined> {
-  const lists = (given.values.get("hosts") ?? []).map((text) => ({ text, place: "--hosts" })),
+  // As one list, since an unquoted `$LSB_MCPU_HOSTS` comes as many words.
+  const lists = given.has("hosts") ? [{ text: given.values.get("hosts")?.join(" ") ?? "", place: "--hosts" }] : [],
     files = given.values.get("hostfile") ?? [];
   if (lists.length + files.length === 0) return undefined;
   const fromFiles = await Promise.all(

@@ -15,6 +15,9 @@ const SYMBOLS = {
   recv: { parameters: ["i32", "buffer", "usize", "i32"], result: "isize" },
   send: { parameters: ["i32", "buffer", "usize", "i32"], result: "isize" },
   signal: { parameters: ["i32", "usize"], result: "usize" },
+  sigprocmask: { parameters: ["i32", "buffer", "buffer"], result: "i32" },
+  sigrelse: { parameters: ["i32"], result: "i32" },
+  sigignore: { type: "pointer" },
   statvfs: { parameters: ["buffer", "buffer"], result: "i32" },
 } as const;
 

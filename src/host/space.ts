@@ -81,13 +81,30 @@ export async function measureInChild(paths: string[], signal?: AbortSignal): Pro
   return answers;
 }
 
+const SIGUSR1_BIT = 1n << 9n, SIGNAL_SET_WORDS = 16, SIG_BLOCK = 0, SIG_SETMASK = 2;
+
 function startProbe(): Deno.ChildProcess {
   const program = `await (${probeSpace})(await new Response(Deno.stdin.readable).json())`;
   const args = Deno.build.standalone ? compiledProbe : ["eval", "--no-config", "--no-lock", "--ext=js", program];
   if (!args) throw new Error("a compiled program cannot run it");
   const env = { DENO_NO_UPDATE_CHECK: "1", DENO_NO_PACKAGE_JSON: "1" };
-  return new Deno.Command(Deno.execPath(), { args, env, cwd: "/", stdin: "piped", stdout: "piped", stderr: "null" })
-    .spawn();
+  const command = new Deno.Command(Deno.execPath(), {
+    args,
+    env,
+    cwd: "/",
+    stdin: "piped",
+    stdout: "piped",
+    stderr: "null",
+  });
+  // The child keeps this signal blocked, or Deno would answer it by opening a debugger's port.
+  const blocked = new BigUint64Array(SIGNAL_SET_WORDS), before = new BigUint64Array(SIGNAL_SET_WORDS);
+  blocked[0] = SIGUSR1_BIT;
+  libc("sigprocmask")(SIG_BLOCK, blocked, before);
+  try {
+    return command.spawn();
+  } finally {
+    libc("sigprocmask")(SIG_SETMASK, before, null);
+  }
 }
 
 interface Reply {

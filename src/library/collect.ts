@@ -17,7 +17,7 @@ export interface CollectOptions extends ClusterOptions {
   hostname?: string;
   /** The benchmark's data: records which file system holds it. */
   dataDir?: string;
-  /** 60 by default. */
+  /** For the whole call. Without it, the call gives up 60 seconds after the last progress. */
   timeoutSeconds?: number;
   /** Hosts to collect in place of this one, as `--hosts` takes them. */
   hosts?: string[];
@@ -40,6 +40,7 @@ export async function collect(options: CollectOptions = {}): Promise<Cluster> {
   const { hosts, launcher, executable, hostname, timeoutSeconds = DEFAULT_TIMEOUT_SECONDS } = options;
   if (!(timeoutSeconds > 0)) throw new InputError(`timeoutSeconds is ${timeoutSeconds}. Give a number above 0.`);
   const deadline = performance.now() + timeoutSeconds * 1000, settings = settingsOf(options);
+  const idleMs = options.timeoutSeconds === undefined ? timeoutSeconds * 1000 : undefined;
   const targets = parseHostLists((hosts ?? []).map((text) => ({ text, place: "hosts" })));
   if (hosts && targets.length === 0) throw new InputError("hosts is empty. Leave it out to collect this host.");
   identityOfHost(hosts ? {} : options);
@@ -48,6 +49,7 @@ export async function collect(options: CollectOptions = {}): Promise<Cluster> {
     path ? absolute(path) : undefined
   );
   using gathered =
-    (await takeSnapshot({ plan }, { ...settings, deadline, hostname, root: root ?? options.root, dataDir })).gathered;
+    (await takeSnapshot({ plan }, { ...settings, deadline, idleMs, hostname, root: root ?? options.root, dataDir }))
+      .gathered;
   return toCluster(gathered);
 }

@@ -14,6 +14,9 @@ const NAME = /^\w[\w.-]{0,252}$/;
 const IPV6 = /^(?=.*:.*:)[0-9a-f:.]+(?:%[\w.-]+)?$/i;
 const USER = /^\w[\w.@-]{0,63}$/;
 
+const BINDING = String.raw`[ \t]+(?:UNDEFINED|<NULL>|\d+,\d+[\d,:]*)(?!\S)`;
+const GRID_ENGINE_COLUMNS = new RegExp(String.raw`[ \t]\d+[ \t]+(?:\S+${BINDING}|\S+\.q(?:@\S+)?(?!\S))`, "g");
+
 function targetsOf(token: string): Target[] {
   const at = token.lastIndexOf("@"), user = at < 0 ? undefined : token.slice(0, at), place = token.slice(at + 1);
   const address = /^\[([^\]]*:[^\]]*)\](?::\d+)?$/.exec(place)?.[1] ?? place;
@@ -27,12 +30,18 @@ function targetsOf(token: string): Target[] {
   return hosts.map((host) => ({ name: user ? `${user}@${host}` : host, host, user }));
 }
 
+/** Grid Engine writes `NAME SLOTS QUEUE BINDING` on each line, and LSF `NAME SLOTS NAME SLOTS`. */
+function withoutSlots(text: string): string[] {
+  const tokens = splitHostList(text.replace(GRID_ENGINE_COLUMNS, ""));
+  return tokens.some((token) => /\D/.test(token)) ? tokens.filter((token) => /\D/.test(token)) : tokens;
+}
+
 /** Each host of some lists once, in order. `place` says where a list came from, for messages. */
 export function parseHostLists(lists: Iterable<{ text: string; place: string }>): Target[] {
   const targets = new Map<string, Target>();
   for (const { text, place } of lists) {
     try {
-      for (const token of splitHostList(text)) {
+      for (const token of withoutSlots(text)) {
         for (const target of targetsOf(token)) {
           if (!targets.has(target.host.toLowerCase())) targets.set(target.host.toLowerCase(), target);
         }
@@ -45,7 +54,7 @@ export function parseHostLists(lists: Iterable<{ text: string; place: string }>)
   return [...targets.values()];
 }
 
-/** The lists in a host file of Open MPI, MPICH or PBS, or a plain one. */
+/** The lists in a host file of Open MPI, MPICH, PBS, Grid Engine or LSF, or a plain one. */
 export function hostfileLists(content: string, path: string): { text: string; place: string }[] {
   // Open MPI also takes C's comments. The lines of one stay, to be counted.
   const uncommented = content.replace(
@@ -55,8 +64,8 @@ export function hostfileLists(content: string, path: string): { text: string; pl
   return uncommented.split(/\r\n|[\r\n]/).map((line, index) => {
     const words = line.replace(/\s*=\s*/g, "=").trim();
     const user = /\s(?:user|username)=(\S+)/.exec(words)?.[1];
-    // After the name come settings such as slots=4, or a bare count of slots.
-    const names = words.replace(/\s+[\w-]+=\S*/g, "").replace(/(?<=[^\s,])\s+\d+$/, "").replace(
+    // After the name come settings such as slots=4.
+    const names = words.replace(/\s+[\w-]+=\S*/g, "").replace(
       /:(?:\d+:)?[a-z]+=\S*$/,
       "",
     );

@@ -34,3 +34,16 @@ test("host files of Open MPI, MPICH and PBS", () => {
   ]);
   assert.throws(() => parseHostLists(hostfileLists("a // b!\n/* c!\n*/ d # /*\nb;c", "f")), /f, line 4/);
 });
+
+test("Grid Engine's and LSF's lists give only their hosts", () => {
+  const lists = [
+    "a 4 all.q@a UNDEFINED\nb.example 8 all.q@b.example 0,0:0,1\n",
+    "a 4 b.example 8",
+    "a 2 long <NULL> b.example 1 short.q",
+  ];
+  for (const text of lists) {
+    for (const given of [hostfileLists(text, "file"), [{ text, place: "" }]]) {
+      assert.deepEqual(parseHostLists(given).map(({ name }) => name), ["a", "b.example"]);
+    }
+  }
+});

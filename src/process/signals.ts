@@ -3,16 +3,21 @@ import { attempt } from "../util/errors.ts";
 
 const SIGHUP = 1, SIGINT = 2, SIGCHLD = 17, SIG_DFL = 0n, SIG_IGN = 1n;
 
-let ignoredAtStart: number | undefined;
+let statusAtStart: string | undefined;
 
-function readIgnored(): number {
-  const status = attempt(() => Deno.readTextFileSync("/proc/self/status")) ?? "";
-  return parseInt(/^SigIgn:.*(\w{7})$/m.exec(status)?.[1] ?? "0", 16);
+function isInMask(name: "SigIgn" | "SigBlk", signal: number): boolean {
+  statusAtStart ??= attempt(() => Deno.readTextFileSync("/proc/self/status")) ?? "";
+  const digits = new RegExp(`^${name}:.*(\\w{7})$`, "m").exec(statusAtStart)?.[1];
+  return Boolean(parseInt(digits ?? "0", 16) >> (signal - 1) & 1);
 }
 
 function wasIgnored(signal: number): boolean {
-  ignoredAtStart ??= readIgnored();
-  return Boolean(ignoredAtStart >> (signal - 1) & 1);
+  return isInMask("SigIgn", signal);
+}
+
+/** Whether this process was started with a signal blocked, which then holds for all its threads. */
+export function isBlocked(signal: number): boolean {
+  return isInMask("SigBlk", signal);
 }
 
 /** A process that inherits SIGCHLD as ignored cannot learn how its children ended. */
@@ -42,17 +47,4 @@ export function listenFor<S extends Deno.Signal>(signals: readonly S[], handle: 
       for (const { signal, listener } of listeners) Deno.removeSignalListener(signal, listener);
     },
   };
-}
-
-/** Deno answers SIGUSR1, which schedulers send as a warning, by opening a debugger's port. It has no flag against that. */
-export function keepDebuggerClosed(): void {
-  if (Deno.build.os === "windows" || Deno.build.standalone) return;
-  // Deno begins to do so after half a second, by when most ranks have ended.
-  AbortSignal.timeout(300).addEventListener("abort", () => listenFor(["SIGUSR1"], closeDebugger));
-}
-
-async function closeDebugger(): Promise<void> {
-  const { close } = await import("node:inspector");
-  // It opens about now, in no fixed order with this listener.
-  for (const ms of [0, 20, 200, 1000]) setTimeout(close, ms);
 }

@@ -4,7 +4,8 @@ import { parsePidEnviron } from "../procfs/pid_environ.ts";
 import { attempt } from "../util/errors.ts";
 
 const RLIMIT_NOFILE = 7;
-const OWN_VARIABLES = /^(?:COLLECTOR_(?:ENVIRONMENT_\d+|OPEN_FILES|EXECUTABLE|PRIVATE_DIR|HOME)|DENO_NO_PACKAGE_JSON)$/;
+const OWN_VARIABLES =
+  /^(?:COLLECTOR_(?:ENVIRONMENT_\d+|OPEN_FILES|ULIMITS|EXECUTABLE|PRIVATE_DIR|HOME)|DENO_NO_PACKAGE_JSON)$/;
 
 /** The environment as the executable's script saved it for `run`, or else as the kernel kept it. */
 export function savedEnvironment(): Uint8Array | undefined {
@@ -50,7 +51,7 @@ export function spawnWithUserLimits(
 }
 
 function spawnUnderLimit([program, ...args]: string[], options: Deno.CommandOptions): Deno.ChildProcess {
-  const command = new Deno.Command(program, { ...options, args, cwd: reachableDirectory() }),
+  const command = new Deno.Command(program, { ...options, args, cwd: options.cwd ?? reachableDirectory() }),
     inherited = inheritedOpenFiles();
   const raised = new BigUint64Array(2);
   if (typeof inherited !== "number" || libc("getrlimit")(RLIMIT_NOFILE, raised) !== 0) return command.spawn();
@@ -59,6 +60,24 @@ function spawnUnderLimit([program, ...args]: string[], options: Deno.CommandOpti
   const child = attempt(() => command.spawn());
   libc("setrlimit")(RLIMIT_NOFILE, raised);
   return child ?? command.spawn();
+}
+
+/** Shells count sizes in kB, and dash calls the limit of processes -p. */
+const ULIMIT_COMMANDS: Record<string, (value: number) => string> = {
+  as: (bytes) => `ulimit -Sv ${Math.floor(bytes / 1024)}`,
+  data: (bytes) => `ulimit -Sd ${Math.floor(bytes / 1024)}`,
+  nproc: (count) => `ulimit -Su ${count} 2>/dev/null || ulimit -Sp ${count}`,
+};
+
+/** The command under the soft limits that the executable's script had to raise, which it saved as `as=BYTES` and so on. */
+export function underUserUlimits(command: string[]): string[] {
+  const limits = [...(Deno.env.get("COLLECTOR_ULIMITS") ?? "").matchAll(/\b(as|data|nproc)=(\d+)/g)];
+  if (limits.length === 0) return command;
+  // A shell would drop the variables whose names it does not like.
+  const prlimit = findProgram("prlimit");
+  if (prlimit) return [prlimit, ...limits.map(([setting]) => `--${setting}:`), "--", ...command];
+  const commands = limits.map(([, name, value]) => `${ULIMIT_COMMANDS[name](Number(value))}; `).join("");
+  return ["/bin/sh", "-c", `${commands}exec "$@"`, "collector", ...command];
 }
 
 /** The program's path, if it can be run. */

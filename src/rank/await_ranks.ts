@@ -1,11 +1,12 @@
-import type { RankFile } from "../model/records.generated.ts";
+import type { Problem, RankFile } from "../model/records.generated.ts";
 import { launchDirectory, RANK_FILE_NAME, rankPath, shardOf } from "../store/rank_files.ts";
 import { parseRankFile, readRankJson } from "../store/read_rank.ts";
 import { mapLimited, unique } from "../util/collections.ts";
 import { sleep, withDeadline } from "../util/deadline.ts";
 import { ParseError, reasonOf } from "../util/errors.ts";
-import type { Listener } from "../util/listener.ts";
+import { takeExcuses } from "./excuses.ts";
 import { type Merger, missingRanks } from "./merger.ts";
+import type { CollectSettings } from "./settings.ts";
 
 const FIRST_PAUSE_MS = 10, LONGEST_PAUSE_MS = 2000;
 /** Where the launcher gives no size, the ranks are taken to be all there after this long without a new one. */
@@ -17,17 +18,18 @@ export interface Arrivals {
   ranks: Set<number>;
   /** Files that were skipped, each with its fault. */
   faults: string[];
+  /** Why ranks that did not report could not start. */
+  excuses: Problem[];
   /** From the first file to the last, by the file system's one clock. */
   spreadSeconds: number;
 }
 
-/** Merges the other ranks of `own`'s launch as their files appear, until `deadline` on the performance clock. */
+/** Merges the other ranks of `own`'s launch as their files appear, until the deadline. */
 export async function awaitRanks(
   dir: string,
   own: RankFile,
   merger: Merger,
-  deadline: number,
-  listener: Listener,
+  { deadline, idleMs, listener }: CollectSettings,
 ): Promise<Arrivals> {
   const ranks = new Set([own.rank]), rejected = new Set<number>(), faults = new Map<number, string>();
   let first = Infinity, last = -Infinity, lastArrival = performance.now(), hasHung = false;
@@ -48,6 +50,7 @@ export async function awaitRanks(
       ranks.add(rank);
       faults.delete(rank);
       [first, last, lastArrival] = [Math.min(first, savedMs), Math.max(last, savedMs), performance.now()];
+      if (idleMs) deadline = lastArrival + idleMs;
       listener.progress("ranks reported", ranks.size, own.size);
     } catch (error) {
       hasHung ||= performance.now() > deadline && (error as Error).name === "TimedOutError";
@@ -67,11 +70,12 @@ export async function awaitRanks(
     const fresh = listed.flat().filter((rank) => !isSettled(rank) && rank < (own.size ?? Infinity));
     await mapLimited(fresh.sort((a, b) => a - b), 16, take);
     const isQuiet = own.size === null && performance.now() - lastArrival > QUIET_MS;
-    if (ranks.size + rejected.size === own.size || isQuiet || isLastLook) break;
+    if (ranks.size + rejected.size === own.size || isQuiet || (isLastLook && performance.now() >= deadline)) break;
     listener.progress("ranks reported", ranks.size, own.size);
     await sleep(Math.min(pause, deadline - performance.now()));
   }
-  return { ranks, faults: [...faults.values()], spreadSeconds: last > first ? (last - first) / 1000 : 0 };
+  const excuses = await takeExcuses(dir, (rank) => !isSettled(rank) && rank < (own.size ?? 0));
+  return { ranks, excuses, faults: [...faults.values()], spreadSeconds: last > first ? (last - first) / 1000 : 0 };
 }
 
 async function listRanks(directory: string): Promise<number[]> {

@@ -36,7 +36,9 @@ interface Family {
   rank: string[];
   size: string[];
   localRank?: string;
-  isPresent?(variables: Variables): boolean;
+  /** The number of the first rank, where that is not 0. */
+  firstRank?: number;
+  isPresent?(variables: Variables, surroundings: Surroundings): boolean;
   key?(surroundings: Surroundings): string | undefined;
 }
 
@@ -101,8 +103,9 @@ const FAMILIES: Family[] = [{
   size: ["SLURM_STEP_NUM_TASKS"],
   localRank: "SLURM_LOCALID",
   // A batch script or an interactive shell has a rank too, with a step id near 2^32, a negative one or none.
-  isPresent: (variables) =>
-    Boolean(variables("SLURM_STEP_NUM_TASKS")) && numberIn(variables, ["SLURM_STEP_ID", "SLURM_STEPID"]) !== null,
+  isPresent: (variables, around) =>
+    Boolean(variables("SLURM_STEP_NUM_TASKS")) && numberIn(variables, ["SLURM_STEP_ID", "SLURM_STEPID"]) !== null &&
+    !isInPtyShell(around),
   key: (around) => joined(around, "SLURM_JOB_ID", "SLURM_STEP_ID", "SLURM_STEPID", "SLURM_RESTART_COUNT"),
 }, {
   launcher: "kubernetes",
@@ -113,7 +116,36 @@ const FAMILIES: Family[] = [{
   rank: ["PMIX_RANK"],
   size: [],
   key: (around) => joined(around, "PMIX_NAMESPACE"),
+}, {
+  launcher: "alps",
+  rank: ["ALPS_APP_PE"],
+  size: [],
+  key: (around) => joined(around, "ALPS_APP_ID"),
+}, {
+  launcher: "blaunch",
+  rank: ["LSF_PM_TASKID"],
+  size: [],
+  firstRank: 1,
+}, {
+  launcher: "pbsdsh",
+  rank: ["PBS_VNODENUM"],
+  size: [],
+  // The job's own script has a number too, and is its first task.
+  isPresent: (variables) => variables("PBS_TASKNUM") !== "1",
 }];
+
+/** In the shell of `srun --pty`, no other task runs what is typed. An `srun` that is typed there passes the mark on. */
+function isInPtyShell({ variables, ancestors }: Surroundings): boolean {
+  if (!variables("SLURM_PTY_PORT") || variables("SLURM_PROCID") !== "0") return false;
+  let task: string[] = [];
+  for (const { commandLine } of ancestors()) {
+    if (commandLine[0]?.startsWith("slurmstepd")) {
+      return /(?:^|[/-])\w{0,3}sh$/.test(task[0] ?? "") && task.slice(1).every((word) => /^--|^-[^c]+$/.test(word));
+    }
+    task = commandLine;
+  }
+  return true;
+}
 
 function numberIn(variables: Variables, names: string[]): number | null {
   const value = names.map((name) => variables(name)).find((text) => /^\d{1,9}$/.test(text ?? ""));
@@ -140,8 +172,9 @@ function hydraKey({ variables, ancestors, askPmi }: Surroundings): string | unde
 export function identify(around: Surroundings, wantsKey = true): Identity | undefined {
   const { variables } = around;
   const present = FAMILIES.flatMap((family) => {
-    const rank = numberIn(variables, family.rank), size = numberIn(variables, family.size);
-    const isWhole = rank !== null && rank < (size ?? Infinity) && (family.isPresent?.(variables) ?? true);
+    const number = numberIn(variables, family.rank), size = numberIn(variables, family.size);
+    const rank = (number ?? -1) - (family.firstRank ?? 0);
+    const isWhole = rank >= 0 && rank < (size ?? Infinity) && (family.isPresent?.(variables, around) ?? true);
     return isWhole ? [{ family, rank, size }] : [];
   });
   if (present.length === 0) return undefined;

@@ -75,3 +75,14 @@ test("Hydra's launch is told by its control port, or else over PMI", () => {
   assert.equal(who(rank)?.launchKey, "kvs_1");
   assert.equal(who(`${rank} MPIEXEC_PORT_RANGE=1:2`, proxy)?.launchKey, "kvs_1");
 });
+
+test("tasks of blaunch, pbsdsh and aprun are ranks, and a PBS job's own script is not", () => {
+  const tasks = [{ LSF_PM_TASKID: "3" }, { PBS_VNODENUM: "2", PBS_TASKNUM: "4" }, { ALPS_APP_PE: "2" }, {
+    PBS_VNODENUM: "0",
+    PBS_TASKNUM: "1",
+  }];
+  const ranks = tasks.map((variables) =>
+    identify({ variables: (name) => variables[name], ancestors: () => [], askPmi: () => undefined })?.rank
+  );
+  assert.deepEqual(ranks, [2, 2, 2, undefined]);
+});

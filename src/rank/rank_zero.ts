@@ -5,13 +5,14 @@ import { extremes } from "../util/collections.ts";
 import { finishesWithin } from "../util/deadline.ts";
 import { OutputError } from "../util/errors.ts";
 import { round } from "../util/units.ts";
+import type { Arrivals } from "./await_ranks.ts";
 import { Merger, missingRanks, NO_SIZE } from "./merger.ts";
 import { actAsRank, isUnnamed, type Role } from "./rank.ts";
 import type { CollectSettings } from "./settings.ts";
 
 /** Acts as rank 0: writes its own file, waits for the others and merges them. */
 export async function actAsRankZero(role: Role, settings: CollectSettings): Promise<Gathered> {
-  const { dir, listener, deadline, expectations } = settings, started = performance.now();
+  const { dir, listener, expectations } = settings, started = performance.now();
   const timestamp = new Date().toISOString();
   await using held = new AsyncDisposableStack();
   const { file, fault } = await actAsRank(role, settings, held), merger = new Merger();
@@ -19,18 +20,19 @@ export async function actAsRankZero(role: Role, settings: CollectSettings): Prom
     throw new OutputError(`${fault}. Give --dir a directory that every rank can write.`);
   }
   merger.addRank(file);
-  let arrivals = { ranks: new Set([0]), faults: [] as string[], spreadSeconds: 0 };
+  let arrivals: Arrivals = { ranks: new Set([0]), faults: [], excuses: [], spreadSeconds: 0 };
   if (role.size !== 1 && dir !== undefined) {
     if (isUnnamed(role)) {
       listener.warn("the launcher gives no launch id, so launches are told apart only by time. Give --launch-id.");
     }
     const { awaitRanks } = await import("./await_ranks.ts");
-    arrivals = await awaitRanks(dir, file, merger, deadline, listener);
+    arrivals = await awaitRanks(dir, file, merger, settings);
     for (const skipped of arrivals.faults.slice(0, 20)) listener.warn(skipped);
     const marker = `${launchDirectory(dir, file.launch_id)}/${CLOSED_MARKER}`;
     if (isUnnamed(role)) await finishesWithin(Deno.writeTextFile(marker, "").catch(() => {}), 3000);
   }
   const causes = [...role.size === null ? [NO_SIZE] : [], ...arrivals.faults.slice(0, 100)];
+  const problems = [...causes.map((cause) => ({ hosts: [], cause })), ...arrivals.excuses];
   const gathered = merger.finish(newHeader(file.collection_method, {
     launcher: file.launcher,
     launch_id: file.launch_id,
@@ -39,7 +41,7 @@ export async function actAsRankZero(role: Role, settings: CollectSettings): Prom
     collection_duration_seconds: round(Math.max((performance.now() - started) / 1000, arrivals.spreadSeconds), 3),
     num_ranks: role.size,
     missing_ranks: missingRanks(role.size ?? extremes(arrivals.ranks).max ?? 0, arrivals.ranks),
-    problems: causes.length > 0 ? causes.map((cause) => ({ hosts: [], cause })) : undefined,
+    problems: problems.length > 0 ? problems : undefined,
     expectations,
   }));
   const { hosts } = gathered.cluster;

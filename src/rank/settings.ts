@@ -7,6 +7,8 @@ export interface CollectSettings {
   dir?: string;
   /** When to give up, on the performance clock. */
   deadline: number;
+  /** Where no timeout was given: progress moves the deadline to so long after it. */
+  idleMs?: number;
   root?: string;
   hostname?: string;
   /** Absolute. */

@@ -7,8 +7,8 @@ import { shorten } from "../util/text.ts";
 import { FrameDecoder } from "./frames.ts";
 
 export interface ChannelHandlers {
-  /** A line of the bootstrap script, such as `READY ...`. */
-  onWord?(word: string, rest: string): void;
+  /** A line of the bootstrap script, such as `READY`. `from` tells the hosts of one launch apart. */
+  onWord?(word: string, from: string, rest: string): void;
   onMessage?(message: unknown): void;
   /** A line of standard output that is not ours. */
   onOther?(line: string): void;
@@ -29,14 +29,19 @@ export class Channel {
   readonly #firstLines: string[] = [];
   readonly #lastLines: string[] = [];
 
-  constructor(command: string[], token: string, handlers: ChannelHandlers) {
+  /** An empty command starts nothing, and has ended at once. */
+  constructor(command: string[], token: string, handlers: ChannelHandlers, cwd?: string) {
     if (!environment) {
       const { DISPLAY: _, XAUTHORITY: __, ...rest } = userEnvironment();
       environment = { ...rest, SSH_ASKPASS_REQUIRE: "never" };
     }
+    if (command.length === 0) {
+      this.finished = Promise.resolve(127);
+      return;
+    }
     try {
       const pipes = { stdin: "piped", stdout: "piped", stderr: "piped" } as const;
-      this.#child = spawnWithUserLimits(command, { ...pipes, detached: true, clearEnv: true, env: environment });
+      this.#child = spawnWithUserLimits(command, { ...pipes, cwd, detached: true, clearEnv: true, env: environment });
     } catch (error) {
       this.#keep(
         `cannot start ${command[0]}: ${error instanceof Deno.errors.NotFound ? "not found" : reasonOf(error)}`,
@@ -48,8 +53,14 @@ export class Channel {
     this.finished = this.#watch(this.#child, token, handlers);
   }
 
-  send(content: string | Uint8Array): void {
-    this.#input?.write(typeof content === "string" ? new TextEncoder().encode(content) : content).catch(() => {});
+  get pid(): number | undefined {
+    return this.#child?.pid;
+  }
+
+  /** Resolves once the pipe has taken it, with whether it did. */
+  async send(content: string | Uint8Array): Promise<boolean> {
+    const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
+    return await this.#input?.write(bytes).then(() => true, () => false) ?? false;
   }
 
   /** What it said of its failure. Launchers begin with the cause; ssh, after any banner, ends with it. */
@@ -101,8 +112,8 @@ export class Channel {
       const [other, ...ours] = line.split(token);
       if (ours.length === 0) handlers.onOther?.(other);
       for (const piece of ours) {
-        const [, word, rest = ""] = /^ ([A-Z]+)(?: (.*))?/.exec(piece) ?? [];
-        if (word && word !== "DATA") handlers.onWord?.(word, rest);
+        const [, word, from, rest] = /^ ([A-Z]+) (\S+) (.*)/.exec(piece) ?? [];
+        if (word && word !== "DATA") handlers.onWord?.(word, from, rest);
         const message = await decoder.push(piece).catch((error) => this.#keep(`a damaged record: ${reasonOf(error)}`));
         if (message) handlers.onMessage?.(message);
       }

@@ -10,28 +10,44 @@ import { type Gathered, hostsOf } from "../store/gathered.ts";
 import { newRankFile, writeRankFile } from "../store/rank_files.ts";
 import { mapLimited } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
-import { finishesWithin } from "../util/deadline.ts";
+import { finishesBy, finishesWithin } from "../util/deadline.ts";
 import { reasonOf } from "../util/errors.ts";
 import { round } from "../util/units.ts";
-import { Connections } from "./connections.ts";
+import { collectByMpi } from "./by_mpi.ts";
+import { collectBySrun } from "./by_srun.ts";
+import { agentArguments, Connections, connectSeconds } from "./connections.ts";
 import { readExecutable } from "./executable.ts";
-import { FanOut, type Member } from "./fan_out.ts";
+import { type Assignment, FanOut } from "./fan_out.ts";
+import { causeOf, isStanding, isWaiting, type Member } from "./member.ts";
 import type { Plan } from "./plan.ts";
+import { Progress } from "./progress.ts";
 import { placeToken } from "./sharing.ts";
 
-/** How long a login may take, out of the time that there is. */
-export function connectSeconds(timeMs: number): number {
-  return Math.max(timeMs / 3, Math.min(10_000, timeMs * 0.8), 500) / 1000;
+/** What `run` keeps from one snapshot to the next. */
+export interface Session {
+  connections: Connections;
+  assignment: Assignment;
+  /** Of the earlier snapshot. */
+  earlier?: readonly Member[];
+}
+
+export async function openConnections(plan: Plan, settings: CollectSettings): Promise<Connections> {
+  return new Connections(
+    await readExecutable(plan.executable),
+    plan,
+    connectSeconds(settings.idleMs ?? remainingMs(settings)),
+  );
 }
 
 /** Collects the plan's hosts. If none answers, the result holds the declared values, or else describes this host. */
 export async function collectHosts(
   plan: Plan,
   settings: CollectSettings,
-  agentArgs: string[] = [],
+  session?: Session,
 ): Promise<{ gathered: Gathered; members: Member[] }> {
   const started = performance.now(), timestamp = new Date().toISOString(), merger = new Merger();
-  const members = await gatherRecords(plan, settings, agentArgs, merger);
+  const members = await gatherRecords(plan, settings, merger, session);
+  if (settings.idleMs) settings = { ...settings, deadline: performance.now() + settings.idleMs };
   const missing = members.filter(({ reported }) => !reported);
   const problems: Problem[] = Array.from(
     Map.groupBy(missing, ({ cause }) => cause ?? ""),
@@ -45,7 +61,7 @@ export async function collectHosts(
     expectations: settings.expectations,
   };
   if (missing.length === members.length) return { gathered: await fallBack(plan, settings, common), members };
-  const isSsh = members.every(({ reported }) => (reported?.via ?? "ssh") === "ssh");
+  const isSsh = members.filter(({ reported }) => reported?.via === "ssh").length * 2 > members.length - missing.length;
   const gathered = merger.finish(newHeader(isSsh ? "ssh" : "mpi", {
     ...common,
     launcher: isSsh ? "ssh" : plan.mpi?.family ?? "slurm",
@@ -64,28 +80,60 @@ export async function collectHosts(
 async function gatherRecords(
   plan: Plan,
   settings: CollectSettings,
-  agentArgs: string[],
   merger: Merger,
+  session?: Session,
 ): Promise<Member[]> {
-  const executable = await readExecutable(plan.executable);
+  await using own = session ? undefined : await openConnections(plan, settings);
+  const connections = session?.connections ?? own as Connections;
   // Ending what was started, and saving the result, have to fit in the timeout too.
-  const time = remainingMs(settings), deadline = settings.deadline - Math.min(time * 0.15, 2000);
-  await using connections = new Connections(executable, plan.params, connectSeconds(time));
-  const probe = settings.expectations?.shared
-    ? await placeToken(plan, connections, { ...settings, deadline })
-    : undefined;
+  const deadline = settings.deadline - Math.min(remainingMs(settings) * 0.15, 2000);
+  using progress = new Progress({ ...settings, deadline }, plan.targets.length);
+  const probe = settings.expectations?.shared ? await placeToken(plan, connections, settings, progress) : undefined;
+  const args = [
+    ...agentArguments(connections.token, settings),
+    ...session?.assignment.args ?? [],
+    ...probe?.args ?? [],
+  ];
   const fanOut = new FanOut(
-    plan,
     connections,
-    { ...settings, deadline },
-    [...agentArgs, ...probe?.args ?? []],
+    { ...session?.assignment, args },
+    progress,
+    settings.listener,
     ({ target, rank }, host) => {
       merger.addHost({ ...probe?.mark(host) ?? host, requested_name: target.name }, rank);
     },
   );
-  settings.listener.progress("hosts done", 0, plan.targets.length);
-  await fanOut.run();
-  return fanOut.members;
+  try {
+    await finishesBy(reachAll(fanOut, plan, session?.earlier), () => progress.deadline, settings.signal);
+  } finally {
+    fanOut.isOver = true;
+  }
+  // What is said of each host must not change as its connection is ended.
+  const members = fanOut.members.map((member) => member.reported ? member : { ...member, cause: causeOf(member) });
+  await probe?.remove();
+  await connections.stopAll(new Set(members.filter(isStanding).flatMap(({ line }) => line?.channel ?? [])));
+  return members;
+}
+
+async function reachAll(fanOut: FanOut, { mpi, launcher }: Plan, earlier: readonly Member[] = []): Promise<void> {
+  if (earlier.some(isStanding)) {
+    const { standing = [], others = [] } = Object.groupBy(
+      earlier,
+      (member) => isStanding(member) ? "standing" : "others",
+    );
+    await Promise.all([visitAgain(fanOut, others), fanOut.askAgain(earlier).then(() => visitAgain(fanOut, standing))]);
+  } else if (mpi) await collectByMpi(fanOut, mpi);
+  else if (launcher === "srun") await collectBySrun(fanOut);
+  else await fanOut.visitEach(fanOut.members, "ssh");
+}
+
+/** Each by the way that worked before. */
+async function visitAgain(fanOut: FanOut, earlier: Member[]): Promise<void> {
+  await Promise.all(
+    earlier.filter(({ rank }) => isWaiting(fanOut.members[rank])).map(({ rank, reported }) =>
+      fanOut.visitEach([fanOut.members[rank]], reported?.via === "srun" ? "srun" : "ssh")
+    ),
+  );
 }
 
 /** The same files as the ranks would have written to a shared directory, so that `aggregate` works on them too. */

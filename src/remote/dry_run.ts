@@ -1,9 +1,8 @@
 import { type CollectSettings, remainingMs } from "../rank/settings.ts";
 import { attempt } from "../util/errors.ts";
 import { shellCommand } from "../util/text.ts";
-import { connectSeconds } from "./collect_hosts.ts";
 import { fitsMpi, mpiCommand, srunCommand, sshCommand } from "./commands.ts";
-import { agentArguments } from "./connections.ts";
+import { agentArguments, connectSeconds } from "./connections.ts";
 import { executablePath, readExecutable } from "./executable.ts";
 import type { Plan } from "./plan.ts";
 
@@ -15,17 +14,21 @@ export async function describePlan(
   const path = attempt(executablePath), build = path ? (await readExecutable(path)).build : "BUILD";
   const program = ["/bin/sh", `/tmp/collector-${Deno.uid()}/collector-${build}`, ...agentArguments("TOKEN", settings)];
   const logins = targets.map((target) => shellCommand(sshCommand(target, connectSeconds(remainingMs(settings)))));
-  const staging = "# Each shell reads a script that copies the executable to the host if it lacks this build";
-  if (mpi) {
-    const fit = targets.filter(fitsMpi);
-    const launch = fit.length > 0 ? [shellCommand(mpiCommand(mpi, fit, [...program, "--shared-output"]))] : [];
-    return [
-      `${staging}.`,
-      ...logins,
-      "# The hosts that answered are then launched on; ssh collects any others.",
-      ...launch,
-    ];
-  }
-  const commands = launcher === "srun" ? [shellCommand(srunCommand(targets, params))] : logins;
-  return [`${staging}, and runs:`, `#   ${shellCommand(program)}`, ...commands];
+  const script = ["# On each host, a script finds this build or gets it, and runs:", `#   ${shellCommand(program)}`];
+  if (!mpi) return [...script, ...launcher === "srun" ? [shellCommand(srunCommand(targets, params))] : logins];
+  const fit = targets.filter(fitsMpi), seconds = connectSeconds(remainingMs(settings));
+  const launch = fit.length > 0
+    ? [
+      `${shellCommand(mpiCommand(mpi, fit, ["/bin/sh", "-c", "SCRIPT"], { connectSeconds: seconds }))} # ${
+        shellCommand(program.slice(2))
+      }`,
+    ]
+    : [];
+  return [
+    ...script,
+    "# These logins are made only for hosts that the launch below does not reach:",
+    ...logins,
+    "# The launch:",
+    ...launch,
+  ];
 }

@@ -4,7 +4,7 @@ import { parsePidEnviron } from "../procfs/pid_environ.ts";
 import { mapLimited } from "../util/collections.ts";
 import { finishesWithin } from "../util/deadline.ts";
 import { attempt } from "../util/errors.ts";
-import { LAUNCH_MARK } from "./bootstrap.ts";
+import { LAUNCH_MARK } from "./tether.ts";
 
 const PATIENCE_MS = 1000;
 

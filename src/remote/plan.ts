@@ -1,8 +1,8 @@
-import { parseHostLists, type Target } from "../model/host_list.ts";
+import type { Target } from "../model/host_list.ts";
 import { findProgram } from "../process/spawn.ts";
 import { type CollectSettings, remainingMs } from "../rank/settings.ts";
 import { finishesWithin } from "../util/deadline.ts";
-import { InputError } from "../util/errors.ts";
+import { isInAllocation } from "./allocation.ts";
 import { Channel } from "./channel.ts";
 import { type Mpi, mpiFamilyOf } from "./commands.ts";
 
@@ -32,21 +32,6 @@ export interface Plan {
 }
 
 const DEFAULT_FANOUT = 32;
-
-function allocatedNodes(): string | undefined {
-  return Deno.env.get("SLURM_JOB_NODELIST") ?? Deno.env.get("SLURM_NODELIST");
-}
-
-export function isInAllocation(): boolean {
-  return (Deno.env.get("SLURM_JOB_ID") ?? allocatedNodes()) !== undefined;
-}
-
-/** The nodes of the Slurm allocation that this process is in. */
-export function allocationTargets(): Target[] {
-  const text = allocatedNodes();
-  if (!text) throw new InputError("--launcher srun needs --hosts, or a Slurm allocation from salloc or sbatch.");
-  return parseHostLists([{ text, place: "SLURM_JOB_NODELIST" }]);
-}
 
 export async function makePlan(request: LaunchRequest, settings: CollectSettings): Promise<Plan> {
   const { targets, mpiBin, params = [], allowRunAsRoot = false, fanout = DEFAULT_FANOUT, executable } = request;

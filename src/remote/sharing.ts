@@ -1,27 +1,21 @@
 // `--expect-shared` under `--hosts`: one host writes the token first, and keeps it until its connection ends.
-import { withSharing, writeToken } from "../host/shared_token.ts";
+import { withSharing } from "../host/shared_token.ts";
 import { machineKey } from "../model/host_names.ts";
 import type { Host } from "../model/records.generated.ts";
-import { type CollectSettings, remainingMs } from "../rank/settings.ts";
-import { identityOfHost } from "../rank/this_host.ts";
-import { finishesWithin, sleep } from "../util/deadline.ts";
-import { reasonOf } from "../util/errors.ts";
+import type { CollectSettings } from "../rank/settings.ts";
+import { finishesBy } from "../util/deadline.ts";
 import { randomToken } from "../util/hash.ts";
-import { sendMessage } from "./agent.ts";
+import type { AgentMessage } from "./agent.ts";
 import { agentArguments, type Connections } from "./connections.ts";
 import type { Plan } from "./plan.ts";
-
-/** What the host that writes the token sends back. */
-export interface TokenMessage {
-  machine: string;
-  fault?: string;
-}
+import type { Progress } from "./progress.ts";
 
 export interface SharingProbe {
   /** For each host's agent. */
   args: string[];
   /** Completes a host's record. */
   mark(host: Host): Host;
+  remove(): Promise<void>;
 }
 
 const MOST_TRIES = 3;
@@ -31,47 +25,38 @@ export async function placeToken(
   plan: Plan,
   connections: Connections,
   settings: CollectSettings,
+  progress: Progress,
 ): Promise<SharingProbe> {
-  const token = randomToken(), args = [...agentArguments(connections.token, settings), `--write-token=${token}`];
+  const name = randomToken(), args = [...agentArguments(connections.token, settings), `--write-token=${name}`];
   let fault = "no host could be reached to write the token";
   for (const target of plan.targets.slice(0, MOST_TRIES)) {
-    const answer = Promise.withResolvers<TokenMessage | undefined>();
-    const visit = connections.visit(
+    const line = await connections.visit(
       target,
       plan.launcher === "srun" ? "srun" : "ssh",
-      args,
-      (message) => answer.resolve(message as TokenMessage),
+      { args, supply: "stream" },
+      progress,
     );
-    visit.channel.finished.then(() => answer.resolve(undefined));
-    const hasAnswered = await finishesWithin(answer.promise, remainingMs(settings) / (MOST_TRIES + 2), settings.signal);
-    const message = hasAnswered ? await answer.promise : undefined;
-    if (message && !message.fault) {
+    const answer = Promise.withResolvers<AgentMessage["token"]>(), patienceMs = progress.remainingMs / (MOST_TRIES + 2);
+    line.listen(({ token }) => answer.resolve(token));
+    line.ended.then(() => answer.resolve(undefined));
+    const hasAnswered = await finishesBy(
+      answer.promise,
+      () => Math.min(line.heardMs + patienceMs, progress.deadline),
+      settings.signal,
+    );
+    const token = hasAnswered ? await answer.promise : undefined;
+    if (token && !token.fault) {
       return {
-        args: [`--seek-token=${token}`],
+        args: [`--seek-token=${name}`],
         mark: (host) =>
-          machineKey(host.hostname, host.system.boot_id) === message.machine
+          machineKey(host.hostname, host.system.boot_id) === token.machine
             ? withSharing(host, { sharing: "wrote" })
             : host,
+        remove: () => line.channel.stop(1000),
       };
     }
-    fault = message?.fault ?? fault;
-    await visit.channel.stop();
+    fault = token?.fault ?? fault;
+    await line.channel.stop();
   }
-  return { args: [], mark: (host) => withSharing(host, { sharing_error: fault }) };
-}
-
-/** On the host: writes the token, says so, and removes it when `stop` aborts. */
-export async function holdToken(
-  frameToken: string,
-  token: string,
-  settings: CollectSettings,
-  stop: AbortSignal,
-): Promise<void> {
-  const { hostname, boot_id } = identityOfHost(settings),
-    message: TokenMessage = { machine: machineKey(hostname, boot_id) };
-  await using held = await writeToken(settings.dataDir ?? "", token).catch((error) =>
-    void (message.fault = reasonOf(error))
-  );
-  await sendMessage(frameToken, message, false);
-  if (held) await sleep(Infinity, stop).catch(() => {});
+  return { args: [], mark: (host) => withSharing(host, { sharing_error: fault }), remove: () => Promise.resolve() };
 }

@@ -2,8 +2,8 @@ import { aloneRole } from "../rank/rank.ts";
 import { actAsRankZero } from "../rank/rank_zero.ts";
 import type { CollectSettings } from "../rank/settings.ts";
 import type { Gathered } from "../store/gathered.ts";
-import { collectHosts, declareHosts } from "./collect_hosts.ts";
-import type { Member } from "./fan_out.ts";
+import { collectHosts, declareHosts, type Session } from "./collect_hosts.ts";
+import type { Member } from "./member.ts";
 import type { Plan } from "./plan.ts";
 
 /** Where a snapshot's values come from. With neither, they come from this host. */
@@ -16,9 +16,9 @@ export interface Scope {
 export async function takeSnapshot(
   { plan, declared }: Scope,
   settings: CollectSettings,
-  agentArgs?: string[],
+  session?: Session,
 ): Promise<{ gathered: Gathered; members: Member[] }> {
   if (declared) return { gathered: declareHosts(declared, settings), members: [] };
-  if (plan) return await collectHosts(plan, settings, agentArgs);
+  if (plan) return await collectHosts(plan, settings, session);
   return { gathered: await actAsRankZero(aloneRole(), settings), members: [] };
 }

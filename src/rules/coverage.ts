@@ -110,6 +110,17 @@ function checkHostCount({ header, hosts }: ClusterDigest, findings: Findings, ex
   const { host_count, host_count_max, host_names } = expected;
   const wanted = host_names?.length ?? host_count;
   if (!known(wanted)) return findings.skip("host-count", "no count is expected; give --expect-hosts");
+  // MLPerf Storage's own single host is rightly described by its fallback.
+  if (header.collection_method === "local_fallback" && findings.demanded.includes("host-count")) {
+    return findings.report("host-count", {
+      message: `Expected ${counted(wanted, "host")}, and none was reached: the file describes only the launch host`,
+      hosts: header.missing_hosts,
+      parameter: "num_hosts",
+      expected: wanted,
+      actual: 0,
+      remedy: "Repair what kept the hosts from reporting, and collect again.",
+    });
+  }
   if (!known(header.num_hosts)) return findings.cannotCheck("host-count", "the file has no count of hosts");
   const find = hostFinder(hosts), names = hosts.length > 0 ? host_names ?? [] : [];
   const matched = new Set(names.flatMap(find));

@@ -23,7 +23,7 @@ export function checkRun({ state, exit_code, problems }: RunFile, hasLaterSnapsh
   for (const { hosts, cause } of problems ?? []) {
     findings.report("host-lost", {
       message: hosts.length > 0
-        ? `The sampler on ${describeHosts(hosts)} was lost: ${cause}`
+        ? `${describeHosts(hosts)} ${hosts.length > 1 ? "were" : "was"} not watched throughout: ${cause}`
         : `Samples are missing: ${cause}`,
       hosts,
       remedy: "Check that the hosts stayed up and reachable. The samples until then are kept.",

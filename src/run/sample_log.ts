@@ -1,19 +1,17 @@
 import { SampleHistory } from "../activity/sample_history.ts";
 import { encodeJson } from "../json/encode.ts";
 import type { Workload } from "../model/records.generated.ts";
+import type { Tick } from "../model/tick.ts";
 import { writeAll } from "../store/save_file.ts";
 import { finishesWithin } from "../util/deadline.ts";
 import { reasonOf } from "../util/errors.ts";
 import { round } from "../util/units.ts";
-import type { Tick } from "./sampler.ts";
 
 /** While the file system hangs, so much waits in memory; more is dropped. */
 const MAX_PENDING_CHARACTERS = 32 << 20;
 
 /** Appends samples to their file as they come, all on one time line that starts with the command. */
 export class SampleLog {
-  /** When each host was last heard from, on the performance clock. */
-  readonly lastHeard = new Map<string, number>();
   readonly history = new SampleHistory();
   /** The latest that each host has said of the benchmark's processes. */
   readonly workloads = new Map<string, Workload>();
@@ -35,7 +33,7 @@ export class SampleLog {
     const now = performance.now() / 1000, own = uptimeSeconds ?? now;
     const offset = Math.min(this.#offsets.get(hostname) ?? Infinity, now - own);
     this.#offsets.set(hostname, offset);
-    this.lastHeard.set(hostname, performance.now());
+
     if (workload) this.workloads.set(hostname, { ...workload, host: hostname });
     for (const name of launchedHosts) this.launchedHosts.add(name);
     if (!sample || this.#zeroSeconds === undefined) return;

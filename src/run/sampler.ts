@@ -3,21 +3,13 @@ import { readingOf } from "../activity/reading.ts";
 import { sampleBetween } from "../activity/samples.ts";
 import { CounterReader } from "../host/counter_reader.ts";
 import { KernelFiles } from "../host/kernel_files.ts";
-import type { Host, Sample, Workload } from "../model/records.generated.ts";
+import type { Host } from "../model/records.generated.ts";
+import type { Tick } from "../model/tick.ts";
 import { withoutUnknown } from "../util/collections.ts";
 import { sleep } from "../util/deadline.ts";
 import { round } from "../util/units.ts";
 import { WorkloadRecord } from "./workload_record.ts";
 import type { WatchOptions } from "./workload_watcher.ts";
-
-/** One reading of a sampler. The first has no sample, and says that sampling has begun. */
-export interface Tick {
-  uptimeSeconds: number | null;
-  sample?: Sample;
-  /** All that has been seen of the benchmark so far. It comes now and then, and with the last tick. */
-  workload?: Workload;
-  launchedHosts?: string[];
-}
 
 export interface SamplerOptions extends WatchOptions {
   root?: string;
@@ -53,7 +45,7 @@ export async function* sampleHost(host: Host, options: SamplerOptions, stop: Abo
     const sample = moved &&
       withoutUnknown({ ...moved, ...record.takeGrowth(), busiest_cpu_percent: busy && round(busy, 1) });
     if (sample) previous = current;
-    yield { uptimeSeconds: current.uptimeSeconds, sample, ...told };
+    yield { uptimeSeconds: current.uptimeSeconds, sample, ...told, isLast: isLast || undefined };
     turn = Math.max(turn + 1, Math.ceil((performance.now() - started) / stepMs));
   }
 }

@@ -1,27 +1,29 @@
+import { listenForWarning } from "../process/debugger_signal.ts";
 import { listenFor, passOnInterrupt } from "../process/signals.ts";
-import { noteChild, spawnWithUserLimits, userEnvironment } from "../process/spawn.ts";
+import { noteChild, spawnWithUserLimits, underUserUlimits, userEnvironment } from "../process/spawn.ts";
 import { finishesWithin, sleep } from "../util/deadline.ts";
 import { attempt, reasonOf } from "../util/errors.ts";
 import type { Listener } from "../util/listener.ts";
 import { keepingNonUtf8Bytes } from "./non_utf8_command.ts";
 
-export const FORWARDED: Deno.Signal[] = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR1", "SIGUSR2"];
+export const FORWARDED: Deno.Signal[] = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR2"];
 const WITNESS_MS = 150;
 
 /** Runs the user's command as a shell would, and returns its status. `outputToStderr` keeps standard output for JSON. */
 export async function runUserCommand(command: string[], outputToStderr: boolean, listener: Listener): Promise<number> {
   let child: Deno.ChildProcess | undefined, wasCtrlC = Promise.resolve(false);
-  using _ = listenFor(FORWARDED, async (signal) => {
+  async function forward(signal: Deno.Signal): Promise<void> {
     const toGroup = witness.saw();
     if (signal === "SIGINT") wasCtrlC = toGroup;
     if (!await toGroup) attempt(() => child?.kill(signal));
-  });
+  }
+  using _signals = listenFor(FORWARDED, forward), _warnings = listenForWarning(() => forward("SIGUSR1"));
   using witness = new Witness();
   // Deno takes a descriptor's number here, though its types do not say so.
   const stdout = outputToStderr ? 2 as unknown as "inherit" : "inherit";
   try {
     const options = { stdin: "inherit", stdout, stderr: "inherit", clearEnv: true, env: userEnvironment() } as const;
-    child = spawnWithUserLimits(keepingNonUtf8Bytes(command), options, true);
+    child = spawnWithUserLimits(underUserUlimits(keepingNonUtf8Bytes(command)), options, true);
   } catch (error) {
     const isAbsent = error instanceof Deno.errors.NotFound;
     listener.warn(`cannot run ${command[0]}: ${isAbsent ? "not found" : reasonOf(error).replace(/^.*: /, "")}`);

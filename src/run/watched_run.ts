@@ -12,7 +12,9 @@ import { listenFor } from "../process/signals.ts";
 import type { CollectSettings } from "../rank/settings.ts";
 import { identityOfHost } from "../rank/this_host.ts";
 import { flushOwnFiles } from "../remote/agent.ts";
-import type { Member } from "../remote/fan_out.ts";
+import { openConnections, type Session } from "../remote/collect_hosts.ts";
+import { agentArguments, type Connections } from "../remote/connections.ts";
+import type { Member } from "../remote/member.ts";
 import { type Scope, takeSnapshot } from "../remote/take_snapshot.ts";
 import { checkCluster } from "../rules/check_cluster.ts";
 import { encodeCluster, type Gathered, hostsOf } from "../store/gathered.ts";
@@ -20,9 +22,11 @@ import { encodeRun, RUN_FILES } from "../store/run_files.ts";
 import { saveFile } from "../store/save_file.ts";
 import type { Snapshot } from "../store/snapshots.ts";
 import { InputError, reasonOf } from "../util/errors.ts";
+import { shortHash } from "../util/hash.ts";
 import { round } from "../util/units.ts";
+import { followCommand, sampleHere, type StopSampling } from "./local_sampling.ts";
+import { RemoteSamplers } from "./remote_samplers.ts";
 import { SampleLog } from "./sample_log.ts";
-import { followCommand, sampleHere, sampleHosts, type StopSampling } from "./samplers.ts";
 import { unwatchedAmong } from "./unwatched_hosts.ts";
 import { FORWARDED, runUserCommand } from "./user_command.ts";
 
@@ -70,7 +74,17 @@ export async function watchRun(command: string[], settings: RunSettings): Promis
     interval_seconds: intervalSeconds,
   };
   await flushOwnFiles();
-  const before = await snapshot("before", settings);
+  await using connections = settings.scope.plan && await openConnections(settings.scope.plan, timed(settings));
+  const stayArgs = [
+    `--interval=${intervalSeconds}`,
+    "--await-orders",
+    `--unsampled=${shortHash(machineHere(settings) ?? "")}`,
+  ];
+  const before = await snapshot(
+    "before",
+    settings,
+    connections && { connections, assignment: { args: ["--flush"], stayArgs } },
+  );
   using _first = before?.gathered;
   const isExcused = settings.allowInvalid || before?.gathered.cluster.header.collection_method === "local_fallback";
   // Nobody asked for a check of a data directory that was only read from the command.
@@ -83,7 +97,13 @@ export async function watchRun(command: string[], settings: RunSettings): Promis
   await save(RUN_FILES.run, () => encodeRun(run, undefined), settings);
   const log = new SampleLog(`${dir}/${RUN_FILES.samples}`), problems: Problem[] = [];
   const stop = before && await settings.interruptible(async (signal) => {
-    const stopSampling = await startSampling(before, command, log, settings, signal)
+    const stopSampling = await startSampling(
+      before,
+      command,
+      log,
+      { ...settings, ...timed(settings, signal) },
+      connections,
+    )
       .catch((error) => void problems.push({ hosts: [], cause: reasonOf(error) }));
     if (signal.aborted) await stopSampling?.();
     return stopSampling;
@@ -108,7 +128,8 @@ export async function watchRun(command: string[], settings: RunSettings): Promis
   Object.assign(run, await settings.readClaim?.(run));
   await save(RUN_FILES.run, () => encodeRun(run, undefined), settings);
   const end = before &&
-    await snapshot("after", settings).catch(() => void listener.warn("interrupted before the second snapshot"));
+    await snapshot("after", settings, connections && { connections, assignment: { args: [] }, earlier: before.members })
+      .catch(() => void listener.warn("interrupted before the second snapshot"));
   using after = end?.gathered;
   const namesakes = Map.groupBy(after?.cluster.hosts ?? [], ({ hostname }) => hostname);
   run.busiest_cpus = Object.fromEntries(
@@ -122,7 +143,13 @@ export async function watchRun(command: string[], settings: RunSettings): Promis
   return { ...outcome, hasFailed: invalid.some(({ message }) => !beforehand.has(message)) };
 }
 
-function timed(settings: RunSettings, signal: AbortSignal): CollectSettings {
+/** This machine, which is sampled from this process. Under `--root` the hosts' files are not this machine's. */
+function machineHere({ root }: Pick<RunSettings, "root">): string | undefined {
+  const { hostname, boot_id } = identityOfHost({});
+  return root === undefined ? machineKey(hostname, boot_id) : undefined;
+}
+
+function timed(settings: RunSettings, signal?: AbortSignal): CollectSettings {
   return { ...settings, dir: undefined, signal, deadline: performance.now() + settings.timeoutSeconds * 1000 };
 }
 
@@ -134,6 +161,7 @@ function withoutProbe(settings: CollectSettings): CollectSettings {
 function snapshot(
   moment: "before" | "after",
   settings: RunSettings,
+  session: Session | undefined,
 ): Promise<Moment | undefined> {
   return settings.interruptible(async (signal) => {
     try {
@@ -141,12 +169,14 @@ function snapshot(
       const { gathered, members } = await takeSnapshot(
         settings.scope,
         moment === "before" ? timed(settings, signal) : withoutProbe(timed(settings, signal)),
-        moment === "before" ? ["--flush"] : [],
+        session,
       );
       if (moment === "after") gathered.cluster.header.taken_after_benchmark = true;
       const { findings } = checkCluster(gathered.cluster).conclude();
       await save(RUN_FILES[moment], () => encodeCluster(gathered, findings), settings, signal);
-      const perCpu = new Map(members.flatMap(({ reported }) => reported ? [[reported.hostname, reported.perCpu]] : []));
+      const perCpu = new Map(
+        members.flatMap(({ reported }) => reported ? [[reported.hostname, reported.perCpu ?? []]] : []),
+      );
       if (here.length > 0) perCpu.set(gathered.cluster.hosts[0].hostname, here);
       return { gathered, members, findings, perCpu };
     } catch (error) {
@@ -162,25 +192,26 @@ async function startSampling(
   { gathered, members }: Moment,
   command: string[],
   log: SampleLog,
-  settings: RunSettings,
-  signal: AbortSignal,
+  settings: Omit<RunSettings, "dir"> & CollectSettings,
+  connections: Connections | undefined,
 ): Promise<StopSampling | undefined> {
-  const { scope: { plan }, root, intervalSeconds: seconds } = settings,
+  const { root, intervalSeconds: seconds } = settings,
     method = gathered.cluster.header.collection_method;
   if (method === "args") return undefined;
   const local = { command, seconds, isParent: true, followsLogins: false };
-  if (!plan || method === "local_fallback") {
+  if (!connections || method === "local_fallback") {
     const [host] = hostsOf(gathered);
-    return await sampleHere(host, { ...local, root: plan ? undefined : root }, log);
+    return await sampleHere(host, { ...local, root: connections ? undefined : root }, log);
   }
   // Only the command's parent can count all of its processes, so this host is sampled from here.
-  const { hostname, boot_id } = identityOfHost({}), machine = machineKey(hostname, boot_id);
-  const isHere = root === undefined && members.some(({ reported }) => reported?.machine === machine);
+  const machine = machineHere(settings),
+    isHere = members.some(({ reported }) => machine && reported?.machine === machine);
   const here = isHere && hostsOf(gathered).find((host) => machineKey(host.hostname, host.system.boot_id) === machine);
-  const others = members.filter(({ reported }) => !here || reported?.machine !== machine);
-  const stopOthers = await sampleHosts(plan, others, timed(settings, signal), seconds, log);
+  const args = [...agentArguments(connections.token, settings), `--interval=${seconds}`];
+  const others = new RemoteSamplers(connections, members, args, seconds, log, machine);
+  await others.start(settings);
   const stopHere = here ? await sampleHere(here, { ...local, followsLogins: true }, log) : followCommand(command, log);
-  return async () => (await Promise.all([stopHere(), stopOthers()])).flat();
+  return async () => (await Promise.all([stopHere(), others.stop()])).flat();
 }
 
 async function save(

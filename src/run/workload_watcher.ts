@@ -11,7 +11,7 @@ import { adoptOrphans } from "../process/orphans.ts";
 import { Places } from "../process/places.ts";
 import { parseNetDev } from "../procfs/net_dev.ts";
 import { parseNulList } from "../procfs/pid_environ.ts";
-import { allocationTargets } from "../remote/plan.ts";
+import { allocationTargets } from "../remote/allocation.ts";
 import { extremes, sumKnown } from "../util/collections.ts";
 import { known, toNumber } from "../util/counter.ts";
 import { attempt } from "../util/errors.ts";

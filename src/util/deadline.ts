@@ -57,3 +57,15 @@ export async function finishesWithin(work: Promise<unknown>, ms: number, signal?
 export async function sleep(ms: number, signal?: AbortSignal): Promise<void> {
   await finishesWithin(new Promise(() => {}), ms, signal);
 }
+
+/** Like {@link finishesWithin}, for a deadline on the performance clock that may move later meanwhile. */
+export async function finishesBy(
+  work: Promise<unknown>,
+  deadline: () => number,
+  signal?: AbortSignal,
+): Promise<boolean> {
+  do {
+    if (await finishesWithin(work, deadline() - performance.now(), signal)) return true;
+  } while (performance.now() < deadline());
+  return false;
+}

@@ -5,7 +5,7 @@ export interface Listener {
   /** A choice that was made on the user's behalf. */
   note(message: string): void;
   /** `total` is null where it is not known. */
-  progress(what: string, done: number, total: number | null): void;
+  progress(what: string, done: number, total: number | null, detail?: string): void;
 }
 
 export const SILENT: Listener = { warn(): void {}, note(): void {}, progress(): void {} };

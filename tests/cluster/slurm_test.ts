@@ -12,7 +12,33 @@ test("inside Slurm, with no ssh", SLURM_NEEDS, async (dir, context) => {
     assert.deepEqual([json.exit_code, json.problems], [0, undefined]);
   });
 
+  await context.step("a host outside the allocation is reached by ssh", async () => {
+    assertHas((await bed.run("salloc -Q -N2 -w n1,n2 ./collector --hosts n1,n2,n4 --json")).json, {
+      num_hosts: 3,
+      missing_hosts: [],
+    });
+  });
+
   await bed.run("kill -STOP $(cat /run/bed/n?/pid)");
+
+  await context.step("a job with GPUs, and a heterogeneous one, give all their nodes the first time", async () => {
+    for (const job of ["-N3 --gpus=3", "-N1 : -N2"]) {
+      await bed.run(`for host in n1 n2 n3; do ${on("$host")} sh -c 'rm -rf /tmp/collector-0'; done`);
+      const { json, stderr } = await bed.run(`salloc -Q ${job} ./collector --launcher srun --json`);
+      assertHas(json, { num_hosts: 3, missing_hosts: [], launcher: "slurm" });
+      assert.doesNotMatch(stderr, /warning/);
+    }
+  });
+
+  await context.step("the shell of srun --pty is no rank, but an srun that is typed there starts ranks", async () => {
+    const typed =
+      `cd ${SHARED}; ./collector --output pty.json --timeout 20; srun --overlap ./collector --output nested.json; exit`;
+    await bed.run(
+      `cp collector ${SHARED}; cd /; { sleep 2; echo '${typed}'; sleep 99 & } | timeout 60 script -qec 'srun -N3 --pty bash' /dev/null; pkill -x sleep || :`,
+    );
+    assertHas((await bed.run(`cat ${SHARED}/pty.json`)).json, { collection_method: "local", missing_ranks: [] });
+    assertHas((await bed.run(`cat ${SHARED}/nested.json`)).json, { num_hosts: 3, missing_ranks: [] });
+  });
 
   await context.step("the allocation's nodes are the default, and srun the default launcher", async () => {
     for (const [flags, count] of [["--launcher srun", 3], ["--hosts n1,n3", 2]] as const) {

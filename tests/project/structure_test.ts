@@ -73,7 +73,7 @@ test("a rank loads two files, without zod, tables or charts", ["strace", "script
 });
 
 test("the executable's script passes shellcheck", ["shellcheck", "script"], async () => {
-  const script = 'sed "/^exec /q" "$0" | shellcheck --severity=warning -';
+  const script = 'sed "/^_c_main /q" "$0" | shellcheck --severity=warning -';
   assert.equal((await run(["sh", "-c", script, BIN])).stdout, "");
 });
 

@@ -1,7 +1,8 @@
 #!/bin/bash
-# Starts Slurm inside the test bed: the controller on the login host, and n1 to n3 as its nodes.
+# Starts Slurm inside the test bed: the controller on the login host, and n1 to n3, or to the number given, as its nodes.
 set -eu
 bed=/run/bed
+count=${1-3}
 mkdir -p $bed/slurm/state /run/munge
 head -c 128 /dev/urandom >$bed/slurm/munge.key
 chmod 600 $bed/slurm/munge.key
@@ -23,18 +24,21 @@ MpiDefault=none
 SelectType=select/cons_tres
 SlurmdParameters=config_overrides
 ReturnToService=2
-NodeName=n[1-3] CPUs=2 RealMemory=1000
+GresTypes=gpu
+SchedulerParameters=bf_interval=1
+NodeName=n[1-$count] CPUs=2 RealMemory=1000 Gres=gpu:1
 PartitionName=all Nodes=ALL Default=YES
 END
 # No plugin here uses cgroups, but slurmd fails if it has to guess their version and none is mounted.
 echo CgroupPlugin=cgroup/v1 >$bed/cgroup.conf
+echo 'Name=gpu File=/dev/zero' >$bed/gres.conf
 /usr/sbin/slurmctld
-for name in n1 n2 n3; do
+for name in $(seq -f n%g "$count"); do
   mkdir "$bed/slurm/spool-$name"
   nsenter --target "$(cat "$bed/$name/pid")" --net --uts --mount /usr/sbin/slurmd -N "$name"
 done
 for _ in $(seq 150); do
-  [ "$(sinfo -h -t idle -o %D)" = 3 ] && exit 0
+  [ "$(sinfo -h -t idle -o %D)" = "$count" ] && exit 0
   sleep 0.2
 done
 tail $bed/slurm/*.log >&2

@@ -8,9 +8,13 @@
 #   hangs      accepts connections and never speaks
 #   full       has no space in any temporary directory
 #   arm        says that it is aarch64
+#
+# `hangs` also answers to silent1 to silent96. With HOST_COUNT, there are only so many healthy hosts, whose temporary
+# directories are on disk below DISKS.
 set -eu
 bed=/run/bed
 hosts=(n1 n2 n3 n4 refuses hangs full arm down)
+[ -z "${HOST_COUNT-}" ] || mapfile -t hosts < <(seq -f n%g "$HOST_COUNT")
 
 if [ "${1-}" = host ]; then
   name=$2
@@ -19,7 +23,8 @@ if [ "${1-}" = host ]; then
   size=1g
   [ "$name" = full ] && size=16k
   for place in /tmp /var/tmp /dev/shm; do mount -t tmpfs -o "size=$size,mode=1777" tmpfs $place; done
-  cat /proc/sys/kernel/random/uuid >"$bed/$name/boot_id"
+  if [ -n "${DISKS-}" ]; then mkdir -m 1777 "$bed/disks/$name" && mount --bind "$bed/disks/$name" /tmp; fi
+cat /proc/sys/kernel/random/uuid >"$bed/$name/boot_id"
   mount --bind "$bed/$name/boot_id" /proc/sys/kernel/random/boot_id
   [ -f "$bed/$name/meminfo" ] && mount --bind "$bed/$name/meminfo" /proc/meminfo
   [ -f "$bed/$name/uname" ] && mount --bind "$bed/$name/uname" "$(command -v uname)"
@@ -29,6 +34,7 @@ fi
 
 mount -t tmpfs tmpfs /run
 mkdir -p /run/sshd /run/netns $bed/shared $bed/home
+if [ -n "${DISKS-}" ]; then mkdir $bed/disks && mount --bind "$DISKS" $bed/disks; fi
 hostname login
 mount -t sysfs sysfs /sys
 ip link set lo up
@@ -42,6 +48,7 @@ echo "* $(cat $bed/host_key.pub)" >$bed/known_hosts
 printf 'IdentityFile %s\nUserKnownHostsFile %s\n' $bed/user_key $bed/known_hosts >$bed/ssh_config
 printf '127.0.0.1 localhost\n10.77.0.1 login\n' >$bed/hosts
 for index in "${!hosts[@]}"; do echo "10.77.0.$((index + 11)) ${hosts[index]} ${hosts[index]}-ib" >>$bed/hosts; done
+[ -n "${HOST_COUNT-}" ] || seq -f '10.77.0.16 silent%g' 96 >>$bed/hosts
 # No name is looked up anywhere else, and none of root's own ssh settings or login scripts is used.
 printf 'passwd: files\ngroup: files\nshadow: files\nhosts: files\n' >$bed/nsswitch.conf
 sed "s|^root:[^:]*:0:0:[^:]*:[^:]*:|root:*:0:0::$bed/home:|" /etc/passwd >$bed/passwd
@@ -64,6 +71,7 @@ for index in "${!hosts[@]}"; do
     "PasswordAuthentication yes" "Subsystem sftp internal-sftp" >"$bed/$name/sshd_config"
 done
 ip address add fd77::1/64 dev bridge nodad 2>/dev/null || true
+mkdir -p $bed/arm
 awk '/^MemTotal/ { $2 = int($2 / 2) } { print }' /proc/meminfo >$bed/n4/meminfo
 # shellcheck disable=SC2016 # expanded by the login
 echo 'ForceCommand printf "Welcome {"; echo Maintenance on Monday >&2; eval "$SSH_ORIGINAL_COMMAND"' >>$bed/n4/sshd_config
@@ -78,7 +86,7 @@ for name in "${hosts[@]}"; do
     sleep 0.02
   done
 done
-kill -STOP "$(cat $bed/hangs/pid)"
+[ -n "${HOST_COUNT-}" ] || kill -STOP "$(cat $bed/hangs/pid)"
 
 echo ready
 read -r _ || true

@@ -24,11 +24,11 @@ export function samplesByHost(dir: string) {
 const ENVIRONMENT = { PATH: "/usr/sbin:/usr/bin:/sbin:/bin", HOME: "/run/bed/home", SLURM_CONF: "/run/bed/slurm.conf" };
 
 /** Starts the hosts of testbed.sh. Commands run on its login host, in `dir`, which holds `./collector` and which no other host sees. */
-export async function startTestbed(dir: string) {
+export async function startTestbed(dir: string, many?: { count: number; disks: string }) {
   const namespaces = ["--net", "--mount", "--uts", "--pid"];
   const child = new Deno.Command("unshare", {
     args: [...namespaces, "--fork", "--mount-proc", "--kill-child", "bash", inRepository("tests/support/testbed.sh")],
-    env: ENVIRONMENT,
+    env: { ...ENVIRONMENT, ...many && { HOST_COUNT: String(many.count), DISKS: many.disks } },
     clearEnv: true,
     stdin: "piped",
     stdout: "piped",
@@ -44,6 +44,24 @@ export async function startTestbed(dir: string) {
     run: (script: string, options: Options & { code?: number } = {}) =>
       run(enter(script), { ...options, clearEnv: true, env: { ...ENVIRONMENT, ...options.env } }),
     start: (script: string) => start(enter(script), { clearEnv: true, env: ENVIRONMENT }),
+    /** How many bytes the login host has sent, and how many logins the test hosts have accepted. */
+    async traffic() {
+      const { stdout } = await this.run(
+        "cat /sys/class/net/bridge/statistics/tx_bytes; cat /run/bed/n*/sshd.log | grep -c Accepted || :",
+      );
+      const [bytes, logins] = stdout.split("\n").map(Number);
+      return { bytes, logins };
+    },
+    /** Runs a script, and adds how many copies of the executable and how many logins it took. */
+    async counted(script: string) {
+      const before = await this.traffic(), result = await this.run(script), after = await this.traffic();
+      const sentBytes = after.bytes - before.bytes;
+      return Object.assign(result, {
+        sentBytes,
+        copies: Math.round(sentBytes / Deno.statSync(BIN).size),
+        logins: after.logins - before.logins,
+      });
+    },
     /** The command lines of all that runs in the test bed, but its own daemons. */
     async strays() {
       const { stdout } = await this.run("ps -eo stat=,args=");
@@ -55,8 +73,8 @@ export async function startTestbed(dir: string) {
     quiet() {
       return eventually(async () => (await this.strays()).length === 0);
     },
-    startSlurm() {
-      return this.run(`bash '${inRepository("tests/support/slurm.sh")}' </dev/null >/dev/null`);
+    startSlurm(count = 3) {
+      return this.run(`bash '${inRepository("tests/support/slurm.sh")}' ${count} </dev/null >/dev/null`);
     },
     async [Symbol.asyncDispose]() {
       await child.stdin.close();

@@ -1,0 +1,53 @@
+// Sampling the host that the command is started on.
+import { KernelFiles } from "../host/kernel_files.ts";
+import { blankHost } from "../model/blank_host.ts";
+import type { Host, Problem } from "../model/records.generated.ts";
+import { sumOf } from "../util/collections.ts";
+import { finishesWithin } from "../util/deadline.ts";
+import { MIB } from "../util/units.ts";
+import type { SampleLog } from "./sample_log.ts";
+import { sampleHost, type SamplerOptions } from "./sampler.ts";
+import { WorkloadWatcher } from "./workload_watcher.ts";
+
+/** Stops sampling, and says which hosts were lost on the way. */
+export type StopSampling = () => Promise<Problem[]>;
+
+export const LAST_SAMPLE_MS = 2500;
+/** A launch host that moves this much is running part of the benchmark itself. */
+const WORK_BYTES = 64 * MIB;
+
+/** Samples this host from within this process. */
+export async function sampleHere(host: Host, options: SamplerOptions, log: SampleLog): Promise<StopSampling> {
+  const stop = new AbortController(), ticks = sampleHost(host, options, stop.signal);
+  const begun = Promise.withResolvers<void>(), problems: Problem[] = [];
+  const sampling = (async (): Promise<void> => {
+    for await (const tick of ticks) {
+      log.add(host.hostname, tick);
+      begun.resolve();
+    }
+  })().catch((error) => void problems.push({ hosts: [host.hostname], cause: String(error) }));
+  await finishesWithin(Promise.race([begun.promise, sampling]), 10_000);
+  return async () => {
+    stop.abort();
+    await finishesWithin(sampling, LAST_SAMPLE_MS);
+    return problems;
+  };
+}
+
+/** Follows the command on a launch host that is not one of the cluster's, to learn where it runs. */
+export function followCommand(command: string[], log: SampleLog): StopSampling {
+  const name = Deno.hostname();
+  const watcher = new WorkloadWatcher(new KernelFiles(), blankHost(name), {
+    command,
+    isParent: true,
+    followsLogins: false,
+  });
+  return () => {
+    using _ = watcher;
+    watcher.scan("last");
+    const places = watcher.placeIos(false).filter(({ dir }) => dir);
+    const moved = sumOf(places, "asked_bytes") - sumOf(places, "presumed_bytes") + sumOf(places, "written_bytes");
+    for (const each of [...watcher.launchedHosts, ...moved >= WORK_BYTES ? [name] : []]) log.launchedHosts.add(each);
+    return Promise.resolve([]);
+  };
+}
