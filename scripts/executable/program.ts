@@ -4,7 +4,7 @@ import { capture, inRepository } from "../shell.ts";
 
 const CORE = "cli/program.ts", LEAD = "cli/collect_cluster.ts";
 /** Lazy modules that a rank or an agent loads, and that so must not pull in the tables. */
-const BESIDE_CORE = [LEAD, "cli/agent.ts", "run/sampling_agent.ts", "model/host_list.ts"];
+const BESIDE_CORE = [LEAD, "cli/agent.ts", "remote/cache_agent.ts", "run/sampling_agent.ts", "model/host_list.ts"];
 
 /** The bundled program's files by name. It is split, so that a rank loads only what it runs. */
 export async function bundleProgram(): Promise<Record<string, string>> {

@@ -6,13 +6,19 @@ import { known } from "../util/counter.ts";
 import { counted, listSome } from "../util/text.ts";
 import { formatRate, MIB, ratio } from "../util/units.ts";
 import type { PairDifference } from "./comparison.ts";
+import { checkLateHosts, STRAGGLER_REMEDY } from "./late_hosts.ts";
+import type { SampleHistory } from "./sample_history.ts";
 import type { HostActivity } from "./types.ts";
 
 /** Below this median, differences are background noise. */
 const NOTABLE_BYTES_PER_SECOND = MIB;
 
 /** Applies the rules about what happened between two snapshots. */
-export function checkActivity({ hosts, appeared_hosts, disappeared_hosts }: PairDifference, findings: Findings): void {
+export function checkActivity(
+  { hosts, appeared_hosts, disappeared_hosts }: PairDifference,
+  findings: Findings,
+  history?: SampleHistory,
+): void {
   const rebooted = namesOf(hosts.filter((host) => host.rebooted));
   if (rebooted.length > 0) {
     findings.report("host-rebooted", {
@@ -53,7 +59,8 @@ export function checkActivity({ hosts, appeared_hosts, disappeared_hosts }: Pair
       remedy: "Check in the kernel log that no part of the benchmark was killed.",
     });
   }
-  checkStragglers(hosts, findings);
+  const late = history ? checkLateHosts(namesOf(hosts), history, findings) : [];
+  if (late.length === 0) checkStragglers(hosts, findings);
 }
 
 type Measure = [name: string, bytesOf: (host: HostActivity) => number | null];
@@ -90,7 +97,7 @@ function checkStragglers(all: HostActivity[], findings: Findings): void {
       parameter: name,
       expected: formatRate(middle),
       actual: valuesByHost(far, formatRate),
-      remedy: "Check these hosts' links, mounts and share of the work. The slowest host sets the pace.",
+      remedy: STRAGGLER_REMEDY,
     });
   }
 }

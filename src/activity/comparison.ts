@@ -8,6 +8,7 @@ import { changesBetween, type Configuration, FACTS_FOR_CHANGES } from "./changes
 import { diffHost, orderOf } from "./diff_host.ts";
 import type { SeenPlaces } from "./evidence.ts";
 import { type Reading, readingOf } from "./reading.ts";
+import { sampleOf } from "./samples.ts";
 import { type Compared, totalActivity } from "./totals.ts";
 import type { Activity } from "./types.ts";
 
@@ -16,7 +17,7 @@ interface Side {
   configuration: Configuration;
 }
 
-export interface PairDifference extends Omit<Activity, "findings"> {
+export interface PairDifference extends Omit<Activity, "findings" | "bottlenecks"> {
   compared: Compared[];
 }
 
@@ -31,7 +32,10 @@ export class Comparison {
   readonly #furtherFacts = new FactReader(FACTS_FOR_CHANGES);
 
   /** `seenPlaces` says where a run's processes were seen to keep their data, by host. */
-  constructor(readonly seenPlaces: ReadonlyMap<string, SeenPlaces> = new Map()) {}
+  constructor(
+    readonly seenPlaces: ReadonlyMap<string, SeenPlaces> = new Map(),
+    readonly commandSeconds?: number | null,
+  ) {}
 
   addEarlier(host: Host, digest: HostDigest): void {
     this.#earlier.set(host.hostname, [...this.#earlier.get(host.hostname) ?? [], this.#sideOf(host, digest)]);
@@ -84,12 +88,15 @@ export class Comparison {
   #compare(earlier: Side, later: Side): void {
     const { hostname, bootId } = later.reading;
     if (orderOf(earlier.reading, later.reading) === "backward") this.#backward.push(hostname);
-    const activity = diffHost(earlier.reading, later.reading, this.seenPlaces.get(hostname));
+    const seen = this.seenPlaces.get(hostname),
+      activity = diffHost(earlier.reading, later.reading, seen, this.commandSeconds);
+    const between = this.commandSeconds ? diffHost(earlier.reading, later.reading, seen) : activity;
     const [was, is] = [earlier.reading.dataDir, later.reading.dataDir];
     const dataDir = (is?.status === "absent" && was ? was : is) ?? undefined;
     this.#compared.push({
       activity,
       bootId: bootId ?? null,
+      whole: sampleOf(earlier.reading, later.reading, between, between.elapsed_seconds ?? 0),
       dataDir,
       dirtyBytes: [earlier.reading.dirtyBytes, later.reading.dirtyBytes],
     });

@@ -1,6 +1,6 @@
 import { CPU_STATES } from "../model/counter_names.ts";
 import type { BusiestCpu, CpuTimes } from "../model/records.generated.ts";
-import { sumKnown } from "../util/collections.ts";
+import { extremes, sumKnown } from "../util/collections.ts";
 import { growth, known } from "../util/counter.ts";
 import { ratio } from "../util/units.ts";
 import type { CpuActivity } from "./types.ts";
@@ -26,6 +26,20 @@ export function diffCpu(before: CpuTimes | null | undefined, after: CpuTimes | n
     softirq_percent: ratio(softirq, total, 100),
     steal_percent: ratio(steal, total, 100),
   };
+}
+
+/** The largest share that any CPU spent in interrupts. */
+export function mostInInterrupts(
+  before: Map<number, CpuTimes>,
+  after: Map<number, CpuTimes>,
+  seconds: number,
+): number | null {
+  const ticks = Array.from(
+    after,
+    ([id, { irq, softirq }]) => sumKnown([growth(before.get(id)?.irq, irq), growth(before.get(id)?.softirq, softirq)]),
+  );
+  // A tick is a hundredth of a second.
+  return ratio(extremes(ticks).max, seconds);
 }
 
 /** Among the CPUs that were online at both times. */

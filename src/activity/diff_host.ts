@@ -22,12 +22,17 @@ export function orderOf(before: Reading, after: Reading): "forward" | "backward"
   return !rebooted ? "forward" : (clock ?? 0) < 0 ? "backward" : "rebooted";
 }
 
-/** What a host did between two readings. */
-export function diffHost(before: Reading, after: Reading, seen: SeenPlaces = {}): HostActivity {
+/** What a host did between two readings. Where a command ran between them, rates are over its `commandSeconds`. */
+export function diffHost(
+  before: Reading,
+  after: Reading,
+  seen: SeenPlaces = {},
+  commandSeconds?: number | null,
+): HostActivity {
   const isContinuous = orderOf(before, after) === "forward";
   // Only MLPerf's time series has no uptime, and there the host's own clock has to do.
   const elapsed = change(before.uptimeSeconds, after.uptimeSeconds) ?? change(before.clockSeconds, after.clockSeconds);
-  const seconds = isContinuous && known(elapsed) ? round(elapsed, 3) : null;
+  const seconds = isContinuous && known(elapsed) ? round(commandSeconds || elapsed, 3) : null;
   const interval: Interval = { seconds, isContinuous, churn: { appeared: [], disappeared: [], reset: [] } };
   const earlier: Reading = isContinuous ? before : { hostname: before.hostname, uptimeSeconds: null };
   const disks = diffDisks(before.disks, after.disks, interval);

@@ -4,7 +4,7 @@ import { isWithin } from "../util/paths.ts";
 
 /** The part of a host that rates are computed from. */
 export interface Reading
-  extends Pick<Host, "hostname" | "disks" | "network" | "infiniband" | "nfs" | "lustre" | "pressure"> {
+  extends Pick<Host, "hostname" | "disks" | "network" | "infiniband" | "nfs" | "lustre" | "pressure" | "strain"> {
   bootId?: string | null;
   uptimeSeconds: number | null;
   /** By the host's clock, in seconds since 1970. */
@@ -24,7 +24,7 @@ export interface Reading
 
 export function readingOf(host: Host): Reading {
   const { hostname, disks, network, infiniband, nfs, lustre, pressure, data_dir, system, memory } = host;
-  const { pgpgin, pgpgout, pgmajfault, pswpin, pswpout, oom_kill } = host.vmstat ?? {};
+  const { pgpgin, pgpgout, pgmajfault, pswpin, pswpout, oom_kill, pgscan_direct } = host.vmstat ?? {};
   const path = data_dir?.real_path ?? data_dir?.path;
   return {
     hostname,
@@ -38,7 +38,8 @@ export function readingOf(host: Host): Reading {
     uptimeSeconds: system.uptime_seconds,
     clockSeconds: host.collection_timestamp ? Date.parse(host.collection_timestamp) / 1000 : null,
     cpuTimes: host.cpu.times_ticks,
-    paging: { pgpgin, pgpgout, pgmajfault, pswpin, pswpout, oom_kill },
+    paging: { pgpgin, pgpgout, pgmajfault, pswpin, pswpout, oom_kill, pgscan_direct },
+    strain: host.strain,
     cachedBytes: memory.cached,
     dirtyBytes: memory.dirty,
     dataDir: data_dir,

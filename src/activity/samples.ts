@@ -5,6 +5,8 @@ import { round } from "../util/units.ts";
 import { diffHost } from "./diff_host.ts";
 import type { SeenPlaces } from "./evidence.ts";
 import type { Reading } from "./reading.ts";
+import { strainBetween } from "./strain.ts";
+import type { HostActivity } from "./types.ts";
 
 /** What a host did between two readings, as a sample that ends at `atSeconds`; none if no time passed. */
 export function sampleBetween(
@@ -13,7 +15,12 @@ export function sampleBetween(
   atSeconds: number,
   seen?: SeenPlaces,
 ): Sample | undefined {
-  const { elapsed_seconds, totals, evidence, cpu } = diffHost(before, after, seen);
+  return sampleOf(before, after, diffHost(before, after, seen), atSeconds);
+}
+
+/** The same, where the difference has been worked out. */
+export function sampleOf(before: Reading, after: Reading, moved: HostActivity, atSeconds: number): Sample | undefined {
+  const { elapsed_seconds, totals, evidence, cpu } = moved;
   if (!elapsed_seconds) return undefined;
 
   return withoutUnknown({
@@ -34,5 +41,6 @@ export function sampleBetween(
     iowait_percent: known(cpu.iowait_percent) ? round(cpu.iowait_percent, 1) : null,
     cached_bytes: after.cachedBytes,
     dirty_bytes: after.dirtyBytes,
+    ...strainBetween(before, after, moved),
   });
 }

@@ -3,7 +3,7 @@ import type { Sample } from "../model/records.generated.ts";
 import { median } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 
-/** What is drawn over time. Amounts become rates; levels are added over hosts, and percentages averaged. */
+/** What is drawn over time. Amounts become rates; levels are added over hosts, and means averaged. */
 const SERIES = {
   asked_read_bytes: "amount",
   fetched_read_bytes: "amount",
@@ -15,8 +15,11 @@ const SERIES = {
   network_tx_bytes: "amount",
   rdma_rx_bytes: "amount",
   rdma_tx_bytes: "amount",
-  cpu_percent: "percent",
-  iowait_percent: "percent",
+  cpu_percent: "mean",
+  iowait_percent: "mean",
+  disk_latency_ms: "mean",
+  server_latency_ms: "mean",
+  disk_queue_depth: "mean",
   cached_bytes: "level",
   dirty_bytes: "level",
 } as const;
@@ -97,7 +100,7 @@ export function buildTimeline(samples: () => Iterable<Sample>): Timeline | undef
   function peaks(key: SeriesKey, index: number): (number | null)[] {
     return spans.map((span) => {
       const values = span.filter((at) => counts[index][at] > 0)
-        .map((at) => sums[index][at] / (SERIES[key] === "percent" ? counts[index][at] : 1));
+        .map((at) => sums[index][at] / (SERIES[key] === "mean" ? counts[index][at] : 1));
       return values.length > 0 ? Number(Math.max(...values).toPrecision(4)) : null;
     });
   }

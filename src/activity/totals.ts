@@ -1,4 +1,4 @@
-import type { DataDir } from "../model/records.generated.ts";
+import type { DataDir, Sample } from "../model/records.generated.ts";
 import { median, sumKnown } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { ratio } from "../util/units.ts";
@@ -11,6 +11,8 @@ export interface Compared {
   activity: HostActivity;
   bootId: string | null;
   dataDir?: DataDir;
+  /** All that lies between the snapshots, as one sample. */
+  whole?: Sample;
   /** The host's dirty pages at each snapshot. */
   dirtyBytes?: [before: number | null | undefined, after: number | null | undefined];
 }

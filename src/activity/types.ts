@@ -190,7 +190,7 @@ export interface Evidence {
 export interface HostActivity {
   /** The host's name. */
   hostname: string;
-  /** By the host's own uptime; null after a reboot. */
+  /** What rates divide by: a run's command's own time, or else the host's uptime between the snapshots. Null after a reboot. */
   elapsed_seconds: number | null;
   /** If true, every rate and count is null. */
   rebooted: boolean;
@@ -270,6 +270,40 @@ export interface Change {
   after_bytes?: number;
 }
 
+/** What can hold a run back. */
+export type BottleneckKind =
+  | "link"
+  | "packet-loss"
+  | "disk"
+  | "server"
+  | "cpu"
+  | "throttled"
+  | "memory"
+  | "neighbour"
+  | "stall";
+
+/** Something that held some hosts back. It is a note, and changes no verdict. */
+export interface Bottleneck {
+  /** What kind of thing. */
+  kind: BottleneckKind;
+  /** In natural order. */
+  hosts: string[];
+  /** What was seen, as a sentence. */
+  message: string;
+  /** When it was first seen, since the command started or the earlier snapshot. */
+  start_seconds: number;
+  /** When it was last seen. */
+  end_seconds: number;
+  /** The start and end of each stretch in between in which some host showed it. */
+  stretches: [number, number][];
+  /** The share of the time for which it lasted, as the mean of its hosts. */
+  percent_of_run: number;
+  /** The members of the samples that it rests on: each one's mean, or the most common name. */
+  figures: Record<string, number | string>;
+  /** What to try. */
+  remedy: string;
+}
+
 /** What a cluster did between two snapshots. */
 export interface Activity {
   /** The hosts that are in both, in natural order. */
@@ -280,6 +314,8 @@ export interface Activity {
   changes: Change[];
   /** Reboots, reset counters, lost hosts and stragglers. */
   findings: Finding[];
+  /** What held the hosts back, the weightiest first. */
+  bottlenecks: Bottleneck[];
   /** Hosts that are only in the later snapshot. */
   appeared_hosts: string[];
   /** Hosts that are only in the earlier snapshot. */

@@ -101,7 +101,7 @@ function objectionTo(host: HostCase, direction: Direction, bytes: number | null,
   if (!evidence.can_confirm || !known(bytes)) return evidence.blind_spot ?? "no counter is tied to the data";
   if (known(evidence.asked_bytes)) return undefined;
   const earlier = workload?.[`idle_${direction}_bytes_per_second`] ?? evidence.earlier_bytes_per_second;
-  if ((earlier ?? 0) * (activity.elapsed_seconds ?? 0) > target * QUIET_SHARE) {
+  if ((earlier ?? 0) * (host.whole?.elapsed_seconds ?? activity.elapsed_seconds ?? 0) > target * QUIET_SHARE) {
     return `${evidence.source} moved ${
       formatRate(earlier)
     } even before the command, so their bytes may be another process's`;

@@ -14,6 +14,7 @@ export const command: Command = {
     { name: "root", value: "DIR", help: "as for collect" },
     { name: "data-dir", value: "DIR", help: "as for collect" },
     { name: "shared-output", help: "other ranks print to the same stream" },
+    { name: "cache", value: "measure|evict", help: "say how much of the data directory is cached" },
     { name: "flush", help: "flush this program's own files first" },
     { name: "write-token", value: "NAME", help: "keep this file in the data directory until SIGTERM" },
     { name: "seek-token", value: "NAME", help: "record whether that file is seen" },
@@ -42,7 +43,9 @@ async function serve(given: Given): Promise<number> {
   if (given.has("flush")) await flushOwnFiles();
   const written = given.text("write-token"), sought = given.text("seek-token");
   if (written) await holdToken(outlet, written, settings);
-  else if (seconds === undefined) await sendRecord(outlet, settings, sought);
+  else if (given.has("cache")) {
+    await (await import("../remote/cache_agent.ts")).sendCacheSurvey(outlet, settings, given.text("cache") === "evict");
+  } else if (seconds === undefined) await sendRecord(outlet, settings, sought);
   else {
     const options = { seconds, sought, startsAtOnce: !given.has("await-orders"), unsampled: given.text("unsampled") };
     await (await import("../run/sampling_agent.ts")).stayOnHost(outlet, settings, options);

@@ -13,6 +13,10 @@ export const COMMANDS: Record<string, { summary?: string; load(): Promise<{ comm
   verify: { summary: "apply the rules and give a verdict", load: () => import("./verify.ts") },
   diff: { summary: "what changed and what moved between two snapshots", load: () => import("./diff.ts") },
   run: { summary: "watch a benchmark, and audit its I/O", load: () => import("./run.ts") },
+  cache: {
+    summary: "how much of a directory is in the page cache; --evict drops it",
+    load: () => import("./cache.ts"),
+  },
   report: { summary: "write one self-contained HTML page", load: () => import("./report.ts") },
   export: { summary: "convert a result to json, csv or mlperf-raw", load: () => import("./export.ts") },
   top: { summary: "this host's load and processes", load: () => import("./top.ts") },

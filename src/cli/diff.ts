@@ -1,6 +1,7 @@
 import { diffResults } from "../examine/examine.ts";
 import { encodeJson } from "../json/encode.ts";
 import { activityLines, changeLines } from "../render/activity.ts";
+import { bottleneckLines } from "../render/bottlenecks.ts";
 import { findingLines } from "../render/findings.ts";
 import { paragraphs } from "../render/terminal.ts";
 import { openOnlyResult } from "../store/results.ts";
@@ -36,6 +37,12 @@ async function diff(given: Given): Promise<number> {
   if (given.has("changes")) {
     printLines(given.has("json") ? [encodeJson({ changes }, 2)] : changeLines(screen(), changes, Infinity));
   } else if (given.has("json")) print(encodeActivity(activity));
-  else printLines(paragraphs(activityLines(screen(), activity), findingLines(screen(), activity.findings)));
+  else {printLines(
+      paragraphs(
+        bottleneckLines(screen(), activity),
+        activityLines(screen(), activity),
+        findingLines(screen(), activity.findings),
+      ),
+    );}
   return Number(given.has("exit-code") && changes.length > 0);
 }

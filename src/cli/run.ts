@@ -1,6 +1,14 @@
+import { isObjectUrl } from "../model/file_systems.ts";
+import { describeHosts } from "../model/host_ranges.ts";
+import type { HostCache } from "../model/records.generated.ts";
 import { identify, LIVE_SURROUNDINGS } from "../rank/identity.ts";
+import type { CollectSettings } from "../rank/settings.ts";
 import { identityOfHost } from "../rank/this_host.ts";
+import { surveyCaches } from "../remote/survey_caches.ts";
+import type { Scope } from "../remote/take_snapshot.ts";
 import { resultLines } from "../render/result.ts";
+import { evictionFault } from "../rules/eviction.ts";
+import { namesOf } from "../rules/findings.ts";
 import { claimReader } from "../run/read_claim.ts";
 import { encodeRunResult, watchRun } from "../run/watched_run.ts";
 import { readRunFile, RUN_FILES } from "../store/run_files.ts";
@@ -25,6 +33,7 @@ export const command: Command = {
     { name: "force", help: "replace an earlier run in DIR" },
     { name: "interval", value: "SECONDS", help: "between samples; default 1" },
     ...AUDIT_FLAGS,
+    { name: "evict", help: "drop --data-dir's files from every host's page cache first" },
     { name: "allow-invalid-params", help: "start COMMAND even if the cluster is invalid" },
     REQUIRE_FLAG,
     ...COLLECT_FLAGS,
@@ -51,6 +60,9 @@ async function run(given: Given): Promise<number> {
     scope = await readScope(given, settings);
   if (!scope) return 0;
   identityOfHost(scope.plan ? {} : settings);
+  if (given.has("evict") && (!settings.dataDir || isObjectUrl(settings.dataDir))) {
+    throw new InputError("--evict needs --data-dir, with the directory whose files are to leave the cache.");
+  }
   await warnIfUnderTest(settings);
   const dir = await prepareDirectory(settings.dir, given.has("force"));
 
@@ -58,6 +70,7 @@ async function run(given: Given): Promise<number> {
     ...settings,
     dir,
     scope,
+    evictions: given.has("evict") ? await evict(scope, settings) : undefined,
     intervalSeconds,
     timeoutSeconds: timeoutSeconds(given),
     allowInvalid: given.has("allow-invalid-params"),
@@ -79,6 +92,17 @@ async function run(given: Given): Promise<number> {
   const verdict = examination?.verification.verdict ?? "open";
   // A finding that was allowed beforehand, even an invalid one, fails the run only under --require closed.
   return run.exit_code || Number(hasFailed || (verdict !== "closed" && fails("open")));
+}
+
+/** A failure is recorded, and does not keep the command from starting. */
+async function evict({ plan }: Scope, settings: CollectSettings): Promise<HostCache[]> {
+  const hosts = await interruptible((signal) =>
+    surveyCaches(plan, { ...settings, signal }, settings.dataDir ?? "", true)
+  ).finally(clearProgress);
+  for (const [fault, same] of Map.groupBy(hosts, evictionFault)) {
+    if (fault) TERMINAL.warn(`not evicted on ${describeHosts(namesOf(same))}: ${fault}`);
+  }
+  return hosts;
 }
 
 /** Returns where the run goes. A directory that cannot be written must not stop the benchmark, so there is a second choice. */

@@ -1,3 +1,4 @@
+import { findBottlenecks } from "../activity/bottlenecks.ts";
 import { checkActivity } from "../activity/check_activity.ts";
 import { Comparison, type PairDifference } from "../activity/comparison.ts";
 import { type Direction, DIRECTIONS } from "../activity/evidence.ts";
@@ -125,15 +126,17 @@ export function examine(result: Result, options: ExamineOptions = {}): Examinati
     difference = comparison.finish((rule) => findings.threshold(rule));
   addBusiestCpus(difference, run);
   checkDataDirAfterwards(cluster, later, findings);
-  checkActivity(difference, findings);
   const gap = gapIn(difference, [earlier, later], expected, run),
     history = result.history ?? historyOf(result, listener);
+  checkActivity(difference, findings, history);
   const isSkewed = [...ofSnapshot].some(({ rule }) => rule === "clock-skew");
   const audit = auditIo(
     { compared: difference.compared, expected, demanded, gap, run, history, mlperf, isSkewed },
     findings,
   );
-  return { cluster, verification: conclude(), run, audit, activity: activityOf(difference, expected.rules_file) };
+  const verification = conclude(),
+    foreign = verification.findings.filter(({ rule }) => rule === "foreign-io").flatMap(({ hosts }) => hosts);
+  return { cluster, verification, run, audit, activity: activityOf(difference, expected.rules_file, history, foreign) };
 }
 
 /** Applies the rules about MLPerf Storage's runs, and returns those: the directory's own, or those that a command made. */
@@ -169,6 +172,9 @@ export function gatherResult(result: Result, options: ExamineOptions): { gathere
 
 /** What a cluster did between two results, or within one that holds both snapshots. */
 export function diffResults(first: Result, second: Result | undefined, options: ExamineOptions = {}): Activity {
+  // A run's samples and audit have their part in what held it back.
+  const ofRun = !second && first.pair && first.samples ? examine(first, options).activity : undefined;
+  if (ofRun) return ofRun;
   const pair = second ? [first.snapshot, second.snapshot] : first.pair,
     comparison = comparisonFor(second ? undefined : first.run);
   if (!pair) throw new InputError(`${first.snapshot.name} is only one snapshot. Give two: BEFORE and AFTER.`);
@@ -181,7 +187,10 @@ export function diffResults(first: Result, second: Result | undefined, options: 
 }
 
 function comparisonFor(run: RunFile | undefined): Comparison {
-  return new Comparison(new Map(run?.workloads?.map(({ host, places }) => [host, seenPlacesOf(places)])));
+  return new Comparison(
+    new Map(run?.workloads?.map(({ host, places }) => [host, seenPlacesOf(places)])),
+    run?.duration_seconds,
+  );
 }
 
 function historyOf({ samples }: Result, listener: Listener | undefined): SampleHistory | undefined {
@@ -204,12 +213,22 @@ function readLater(snapshot: Snapshot, comparison: Comparison, options: DigestOp
   return digestSnapshot(snapshot, { ...options, onHost: (host, digest) => comparison.addLater(host, digest) });
 }
 
-function activityOf(difference: PairDifference, rules: RulesFile | null | undefined): Activity {
-  const findings = new Findings(rules), { compared: _, ...activity } = difference;
-  checkActivity(difference, findings);
+function activityOf(
+  difference: PairDifference,
+  rules: RulesFile | null | undefined,
+  history?: SampleHistory,
+  foreignHosts: string[] = [],
+): Activity {
+  const findings = new Findings(rules), { compared, ...activity } = difference;
+  checkActivity(difference, findings, history);
   const changes = activity.changes.filter(({ parameter }) => {
     const fact = factNamed(parameter);
     return !fact || !isPicked(fact, parameter, rules?.ignore ?? []);
   });
-  return { ...activity, changes, findings: findings.conclude().findings };
+  return {
+    ...activity,
+    changes,
+    findings: findings.conclude().findings,
+    bottlenecks: findBottlenecks(compared, history, new Set(foreignHosts)),
+  };
 }

@@ -16,6 +16,7 @@ export function redactResult(result: Result, stated: Expectations): { result: Re
   const elsewhere = { expectations: stated, problems: run?.problems, requested_hosts: result.requestedHosts };
   for (const header of [...headers, newHeader("unknown", elsewhere)]) redactor.learnHeader(header);
   for (const name of new Set(Iterator.from(samples?.() ?? []).map(({ host }) => host))) redactor.learnHostName(name);
+  for (const { hostname } of run?.evictions ?? []) redactor.learnHostName(hostname);
   redactor.learnCommand(run?.command ?? []);
   redactor.learnText(run?.workloads);
   redactor.learnHeader(
@@ -42,7 +43,14 @@ export function redactResult(result: Result, stated: Expectations): { result: Re
       run: redactor.redact(run),
       samples: samples &&
         ((listener): Iterable<Sample> =>
-          Iterator.from(samples(listener)).map((sample) => ({ ...sample, host: redactor.redact(sample.host) }))),
+          Iterator.from(samples(listener)).map((sample) => ({
+            ...sample,
+            // Programs and mounts may be named after their users.
+            ...redactor.redact({ host: sample.host, server_name: sample.server_name }),
+            ...sample.thread_name && { thread_name: "a thread" },
+            ...sample.others_on_cpu && { others_on_cpu: "names hidden" },
+            ...sample.others_on_disk && { others_on_disk: "names hidden" },
+          }))),
     },
   };
 }

@@ -6,14 +6,17 @@ import { parseDiskstats } from "../procfs/diskstats.ts";
 import { parseMeminfo } from "../procfs/meminfo.ts";
 import { parseMountstats } from "../procfs/mountstats.ts";
 import { parseNetDev } from "../procfs/net_dev.ts";
+import { parsePressure } from "../procfs/pressure.ts";
 import { parseStat } from "../procfs/stat.ts";
 import { parseUptime } from "../procfs/uptime.ts";
+import { parseVmstat } from "../procfs/vmstat.ts";
 import { attempt } from "../util/errors.ts";
 import { describeDisks } from "./block_devices.ts";
 import { readRdmaPorts } from "./infiniband.ts";
 import { ignoreFault, KernelFiles } from "./kernel_files.ts";
 import { readLustre } from "./lustre.ts";
 import { describeInterfaces } from "./network.ts";
+import { readTcpCounters } from "./strain.ts";
 
 export interface Counters extends Reading {
   perCpu: Map<number, CpuTimes>;
@@ -56,7 +59,13 @@ export class CounterReader {
       infiniband: ports && (refreshed(host.infiniband, ports, rdmaPortName) ?? ports),
       nfs: nfs && (refreshed(host.nfs, nfs, (mount) => mount.mount_point) ?? nfs),
       lustre: host.lustre?.length ? await readLustre(files, host.mounts ?? []).catch(ignoreFault) : undefined,
-      pressure: undefined,
+      pressure: host.pressure &&
+        Object.fromEntries(["memory", "io"].map((name) => [name, now(`/proc/pressure/${name}`, parsePressure) ?? {}])),
+      paging: now(
+        "/proc/vmstat",
+        (text) => parseVmstat(text.match(/^(?:pswp(?:in|out)|pgscan_direct) .*/gm)?.join("\n") ?? ""),
+      ),
+      strain: readTcpCounters(files),
       cpuTimes: stat?.total,
       cachedBytes: meminfoBytes(meminfo, "Cached"),
       dirtyBytes: meminfoBytes(meminfo, "Dirty"),

@@ -2,12 +2,18 @@ import { naturalCompare } from "../model/host_ranges.ts";
 import type { Counter, RdmaPort } from "../model/records.generated.ts";
 import { parsePortRate, parsePortState } from "../procfs/sysfs.ts";
 import { counter } from "../procfs/text.ts";
-import { withoutUnknown } from "../util/collections.ts";
-import { known, scaleCounter } from "../util/counter.ts";
+import { sumKnown, withoutUnknown } from "../util/collections.ts";
+import { known, scaleCounter, toNumber } from "../util/counter.ts";
 import type { KernelFiles } from "./kernel_files.ts";
 import { readDriver } from "./network.ts";
 
 const ADAPTERS = "/sys/class/infiniband";
+const FAULT_COUNTERS = [
+  ...["symbol_error", "link_downed", "link_error_recovery"].map((name) => `counters/${name}`),
+  ...["out_of_sequence", "packet_seq_err", "local_ack_timeout_err", "retrans_pkts"].map((name) =>
+    `hw_counters/${name}`
+  ),
+];
 const SLINGSHOT = "/sys/class/cxi";
 /** Data counters count words of this size, whatever the link's width. Omni-Path puts its flits there unscaled. */
 const WORD_BYTES = 4, FLIT_BYTES = 8;
@@ -75,6 +81,14 @@ async function readPort(files: KernelFiles, device: string, port: number, bytesO
     ]);
   const interface_name = netdev ?? interfaceOf(files, device, port);
   const rx_dropped = await count("hw_counters/rx_drops") ?? await count("hw_counters/out_of_buffer");
+  const present = new Set(
+    ["counters", "hw_counters"].flatMap((folder) =>
+      files.names(`${directory}/${folder}`).map((name) => `${folder}/${name}`)
+    ),
+  );
+  const faults = sumKnown(
+    (await Promise.all(FAULT_COUNTERS.filter((path) => present.has(path)).map(count))).map(toNumber),
+  );
   const board = await files.value(`${ADAPTERS}/${device}/board_id`);
   const pci_address = files.linkName(`${ADAPTERS}/${device}/device`);
   return withoutUnknown({
@@ -90,7 +104,7 @@ async function readPort(files: KernelFiles, device: string, port: number, bytesO
       firmware,
       board,
     },
-    ...{ rx_bytes, tx_bytes, rx_packets, tx_packets, rx_errors, rx_dropped, tx_dropped },
+    ...{ rx_bytes, tx_bytes, rx_packets, tx_packets, rx_errors, rx_dropped, tx_dropped, faults },
   });
 }
 

@@ -4,9 +4,16 @@ const SYMBOLS = {
   ioctl: { parameters: ["i32", "usize", "buffer"], result: "i32" },
   open: { parameters: ["buffer", "i32"], result: "i32" },
   prctl: { parameters: ["i32", "usize", "usize", "usize", "usize"], result: "i32" },
-  // glibc has no functions for these two, or not in every version that is supported.
+  // glibc has no functions for these three, or not in every version that is supported.
   getdents: { name: "syscall", parameters: ["isize", "isize", "buffer", "isize"], result: "isize" },
   cachestat: { name: "syscall", parameters: ["isize", "isize", "buffer", "buffer", "isize"], result: "isize" },
+  statx: { name: "syscall", parameters: ["isize", "isize", "buffer", "isize", "isize", "buffer"], result: "isize" },
+  openat: { parameters: ["i32", "buffer", "i32"], result: "i32" },
+  syncfs: { parameters: ["i32"], result: "i32" },
+  posix_fadvise: { parameters: ["i32", "isize", "isize", "i32"], result: "i32" },
+  mmap: { parameters: ["isize", "isize", "i32", "i32", "i32", "isize"], result: "isize" },
+  mincore: { parameters: ["isize", "isize", "buffer"], result: "i32" },
+  munmap: { parameters: ["isize", "isize"], result: "i32" },
   waitid: { parameters: ["i32", "i32", "buffer", "i32"], result: "i32" },
   getpagesize: { parameters: [], result: "i32" },
   getrlimit: { parameters: ["i32", "buffer"], result: "i32" },

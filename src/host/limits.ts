@@ -16,7 +16,8 @@ export function readLimits(files: KernelFiles, mounts: readonly Mount[], pid: nu
   const rlimits = memberships
     ? files.valueNow(`/proc/${pid}/limits`, parsePidLimits)
     : files.parseNow(`/proc/${pid}/limits`, parsePidLimits);
-  const memory = locate("memory", memberships ?? [], mounts), cpu = locate("cpu", memberships ?? [], mounts);
+  const memory = locateCgroup("memory", memberships ?? [], mounts),
+    cpu = locateCgroup("cpu", memberships ?? [], mounts);
   const openFiles = rlimits?.get("open files"), locked = rlimits?.get("locked memory");
   return {
     cgroup_version: memory?.version ?? null,
@@ -45,14 +46,18 @@ export function readLimits(files: KernelFiles, mounts: readonly Mount[], pid: nu
   };
 }
 
-interface Cgroup {
+export interface Cgroup {
   version: 1 | 2;
   path: string;
   /** The top of the hierarchy as it is mounted, then each level down to the cgroup's own. */
   directories: string[];
 }
 
-function locate(controller: string, memberships: CgroupMembership[], mounts: readonly Mount[]): Cgroup | undefined {
+export function locateCgroup(
+  controller: string,
+  memberships: CgroupMembership[],
+  mounts: readonly Mount[],
+): Cgroup | undefined {
   const own = memberships.find(({ controllers }) => controllers.includes(controller));
   const path = (own ?? memberships.find(({ controllers }) => controllers.length === 0))?.path;
   if (path === undefined) return undefined;

@@ -34,6 +34,7 @@ import { readPci, readPciClasses } from "./pci.ts";
 import { userNamer } from "./process_table.ts";
 import { Sources } from "./sources.ts";
 import type { SpaceAnswer } from "./space.ts";
+import { readStrain } from "./strain.ts";
 import {
   readBootId,
   readEnvironment,
@@ -138,6 +139,7 @@ export async function readHost(options: HostOptions = {}): Promise<Host> {
     gpus: await sources.optional("gpus", () => readGpus(files, pciClasses)),
     pci: await sources.optional("pci", () => readPci(files, pciClasses ?? new Map())),
     nvme: readNvme(files),
+    strain: readStrain(files, cpu?.num_logical_cores ?? 1),
     modules: await sources.optional("modules", () => readModuleVersions(files)),
     sysctl: await sources.optional("sysctl", () => readSysctls(files)),
     environment: await sources.optional("environment", () => readEnvironment(files)),

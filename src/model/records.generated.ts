@@ -116,6 +116,10 @@ export interface Host {
   nvme?: Nvme | null;
   /** only in a host that was read from MLPerf Storage's raw file */
   mlperf?: MlperfEquipment | null;
+  /** from /proc/net/snmp, /proc/net/netstat and the CPUs' `thermal_throttle` */
+  strain?: StrainCounters | null;
+  /** only for `collector cache` */
+  page_cache?: PageCache | null;
   /** /sys/module/NAME/version, of the modules that declare one */
   modules?: Record<string, string> | null;
   /** a fixed list from /proc/sys; values are text */
@@ -733,6 +737,8 @@ export interface RdmaPort {
   rate_gbps?: number | null;
   /** fw_ver */
   firmware?: string | null;
+  /** symbol errors, lost links, and RoCE's sequence errors and timeouts, together */
+  faults?: number | null;
   /** board_id: the adapter's exact model */
   board?: string | null;
   /** counters/port_rcv_data times 4 (8 on Omni-Path), else the driver's own count of bytes */
@@ -1073,6 +1079,38 @@ export interface MlperfDrive {
   capacity_in_GB: number;
 }
 
+/** Counters, since boot, of things that hold a benchmark back. */
+export interface StrainCounters {
+  /** TCP segments */
+  tcp_sent?: number | null;
+  /** those that were retransmitted */
+  tcp_resent?: number | null;
+  /** TCP segments */
+  tcp_received?: number | null;
+  /** those that came after a gap */
+  tcp_out_of_order?: number | null;
+  /** times that some of the CPUs were slowed for heat */
+  thermal_events?: number | null;
+}
+
+/** How much of a directory is in one host's page cache. */
+export interface PageCache {
+  /** regular files, each once */
+  files: number | null;
+  /** their sizes */
+  total_bytes: number | null;
+  /** after any eviction; null where it cannot be known */
+  cached_bytes: number | null;
+  /** of `total_bytes` */
+  cached_percent: number | null;
+  /** 0 if every file was measured; else the points by which a sample may be off, 19 times in 20 */
+  margin_percent: number | null;
+  /** with `--evict`: those that the kernel was told to drop */
+  evicted_files?: number | null;
+  /** why a value is null */
+  reason: string | null;
+}
+
 /** One of a host's busiest processes. Arguments are never kept. */
 export interface BusyProcess {
   /** process id */
@@ -1147,6 +1185,8 @@ export interface RunFile {
   workloads?: Workload[] | null;
   /** hosts that the command named or logged in to, and that were not watched; `?` stands for unknown ones */
   unwatched_hosts?: string[] | null;
+  /** what `--evict` left of the data in each host's cache, before the command */
+  evictions?: HostCache[] | null;
   /** from `--benchmark-results` */
   claim?: BenchmarkClaim | null;
   /** why `--benchmark-results` could not be used */
@@ -1229,6 +1269,26 @@ export interface FileProbe {
   own_dirty_bytes: number | null;
 }
 
+/** One host's answer to `cache`. */
+export interface HostCache {
+  /** the host's name */
+  hostname: string;
+  /** regular files, each once */
+  files: number | null;
+  /** their sizes */
+  total_bytes: number | null;
+  /** after any eviction; null where it cannot be known */
+  cached_bytes: number | null;
+  /** of `total_bytes` */
+  cached_percent: number | null;
+  /** 0 if every file was measured; else the points by which a sample may be off, 19 times in 20 */
+  margin_percent: number | null;
+  /** with `--evict`: those that the kernel was told to drop */
+  evicted_files?: number | null;
+  /** why a value is null */
+  reason: string | null;
+}
+
 /** The CPU that was busiest over a run. */
 export interface BusiestCpu {
   /** its number */
@@ -1279,6 +1339,76 @@ export interface Sample {
   cached_bytes?: number | null;
   /** dirty pages at the interval's end */
   dirty_bytes?: number | null;
+  /** the link or RDMA port that was nearest to its rate */
+  link_name?: string | null;
+  /** its rate */
+  link_speed_mbps?: number | null;
+  /** what it received, of that rate */
+  link_rx_percent?: number | null;
+  /** what it sent */
+  link_tx_percent?: number | null;
+  /** its bond, where it carried nine tenths of that and another member was up */
+  bond_name?: string | null;
+  /** of the segments sent, where there were at least 10 */
+  tcp_resent_percent?: number | null;
+  /** of the segments received, likewise */
+  tcp_out_of_order_percent?: number | null;
+  /** of the links' packets, with errors, likewise */
+  link_dropped_percent?: number | null;
+  /** requests that were sent again */
+  nfs_retransmissions?: number | null;
+  /** only between snapshots */
+  rdma_errors?: number | null;
+  /** likewise */
+  link_flaps?: number | null;
+  /** likewise */
+  thermal_events?: number | null;
+  /** the data's device with the deepest queue, or else any disk's */
+  disk_name?: string | null;
+  /** its mean number of requests under way */
+  disk_queue_depth?: number | null;
+  /** its mean time for a request */
+  disk_latency_ms?: number | null;
+  /** the same from boot until this interval */
+  disk_earlier_ms?: number | null;
+  /** the NFS or Lustre mount with the most requests */
+  server_name?: string | null;
+  /** their mean round trip */
+  server_latency_ms?: number | null;
+  /** taken by the hypervisor, of all CPUs */
+  steal_percent?: number | null;
+  /** of the CPU that spent most in interrupts */
+  interrupt_percent?: number | null;
+  /** of one CPU, by the benchmark's most active processes together */
+  own_cpu_percent?: number | null;
+  /** the benchmark's busiest thread */
+  thread_name?: string | null;
+  /** its share of one CPU */
+  thread_percent?: number | null;
+  /** of all CPUs, by other processes; looked at only on a busy host */
+  others_cpu_percent?: number | null;
+  /** the names of the busiest of those */
+  others_on_cpu?: string | null;
+  /** the names of those with most I/O, where that may be seen */
+  others_on_disk?: string | null;
+  /** of the periods of the benchmark's cgroup, those in which it was throttled */
+  cpu_limit_percent?: number | null;
+  /** a device's throughput, of the cgroup's limit for it */
+  io_limit_percent?: number | null;
+  /** times that the cgroup met its limit of memory */
+  memory_limit_hits?: number | null;
+  /** the time in which some task waited for memory */
+  memory_stall_percent?: number | null;
+  /** the same for I/O */
+  io_stall_percent?: number | null;
+  /** in and out */
+  swapped_pages?: number | null;
+  /** scanned by tasks that had to free memory themselves */
+  reclaimed_pages?: number | null;
+  /** of the benchmark's, asleep on I/O as the interval ended */
+  waiting_tasks?: number | null;
+  /** the kernel function that most of those waited in */
+  wait_channel?: string | null;
 }
 
 /** A cluster without its hosts and findings. */

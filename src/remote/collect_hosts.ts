@@ -1,7 +1,7 @@
 import { blankHost } from "../model/blank_host.ts";
 import { newHeader } from "../model/header.ts";
 import { describeHosts } from "../model/host_ranges.ts";
-import type { ClusterHeader, Problem } from "../model/records.generated.ts";
+import type { ClusterHeader, Host, Problem } from "../model/records.generated.ts";
 import { Merger } from "../rank/merger.ts";
 import { freshLaunchId } from "../rank/rank.ts";
 import { type CollectSettings, remainingMs } from "../rank/settings.ts";
@@ -46,7 +46,7 @@ export async function collectHosts(
   session?: Session,
 ): Promise<{ gathered: Gathered; members: Member[] }> {
   const started = performance.now(), timestamp = new Date().toISOString(), merger = new Merger();
-  const members = await gatherRecords(plan, settings, merger, session);
+  const members = await gatherRecords(plan, settings, (host, rank) => merger.addHost(host, rank), session);
   if (settings.idleMs) settings = { ...settings, deadline: performance.now() + settings.idleMs };
   const missing = members.filter(({ reported }) => !reported);
   const problems: Problem[] = Array.from(
@@ -77,10 +77,10 @@ export async function collectHosts(
   return { gathered, members };
 }
 
-async function gatherRecords(
+export async function gatherRecords(
   plan: Plan,
   settings: CollectSettings,
-  merger: Merger,
+  onRecord: (host: Host, rank: number) => void,
   session?: Session,
 ): Promise<Member[]> {
   await using own = session ? undefined : await openConnections(plan, settings);
@@ -100,7 +100,7 @@ async function gatherRecords(
     progress,
     settings.listener,
     ({ target, rank }, host) => {
-      merger.addHost({ ...probe?.mark(host) ?? host, requested_name: target.name }, rank);
+      onRecord({ ...probe?.mark(host) ?? host, requested_name: target.name }, rank);
     },
   );
   try {

@@ -90,7 +90,8 @@ export class Connections implements AsyncDisposable {
         const status = Number(rest), isOwnFault = word === "EXIT" && status > 0 && status <= 128;
         // Its standard error, which may come later, says more than its status.
         if (!isOwnFault) line.hearWord(word, rest);
-        if (word === "HELLO" || word === "BUSY" || word === "READY") progress?.note();
+        if (word === "HELLO" || word === "READY") progress?.note();
+        if (word === "BUSY") progress?.noteBusy(rest);
         if (word === "LACKS" && visit.supply === "stream") this.#offerCopy(line, turn.resolve, progress);
         if (word === "NEED") turn.promise.then((release) => this.#copy(line, release, progress));
         if (word === "READY") turn.promise.then((release) => release());

@@ -53,7 +53,10 @@ export class Launch {
   ) {
     this.#free = new Set(spec.targets.keys());
     const handlers: ChannelHandlers = {
-      onWord: (word, from, rest) => this.#hear(from, (line) => line.hearWord(word, rest), word === "LACKS"),
+      onWord: (word, from, rest) => {
+        if (word === "BUSY") progress.noteBusy(rest);
+        this.#hear(from, (line) => line.hearWord(word, rest), word === "LACKS");
+      },
       onMessage: (content) => {
         const message = content as AgentMessage;
         this.#hear(message.from, (line) => line.hearMessage(message), true);

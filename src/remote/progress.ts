@@ -1,4 +1,5 @@
 import { type CollectSettings, remainingMs } from "../rank/settings.ts";
+import { counted } from "../util/text.ts";
 import { formatBytes, formatDuration } from "../util/units.ts";
 
 const SHOW_EVERY_MS = 250;
@@ -10,6 +11,7 @@ export class Progress implements Disposable {
   #hostsDone = 0;
   #bytesCopied = 0;
   #bytesWanted = 0;
+  #files = 0;
   readonly #startedMs = performance.now();
   readonly #timer = setInterval(() => this.#show(), SHOW_EVERY_MS);
 
@@ -30,6 +32,12 @@ export class Progress implements Disposable {
   /** Something has moved. */
   note(): void {
     if (this.settings.idleMs) this.deadline = performance.now() + this.settings.idleMs;
+  }
+
+  /** A host's script, or its survey of a cache, has said that it is at work. */
+  noteBusy(files: string): void {
+    this.#files += Number(files) || 0;
+    this.note();
   }
 
   noteHostDone(): void {
@@ -55,6 +63,7 @@ export class Progress implements Disposable {
     const share = this.#hostsDone / this.hosts || this.#bytesCopied / Math.max(this.#bytesWanted, 1);
     const secondsLeft = (performance.now() - this.#startedMs) / 1000 * (1 - share) / share;
     const details = [
+      this.#files > 0 && counted(this.#files, "file"),
       this.#bytesCopied > 0 && `${formatBytes(this.#bytesCopied)} copied`,
       share > 0 && share < 1 &&
       `about ${formatDuration(Math.ceil(secondsLeft))} left${this.#hostsDone > 0 ? "" : " to copy"}`,

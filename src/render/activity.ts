@@ -12,6 +12,7 @@ import { factNamed } from "../facts/catalogue.ts";
 import { withUnit } from "../facts/describe.ts";
 import { describeHosts } from "../model/host_ranges.ts";
 import type { RunFile } from "../model/records.generated.ts";
+import { evictionFault } from "../rules/eviction.ts";
 import { sumKnown } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { counted, shellCommand, shorten } from "../util/text.ts";
@@ -209,11 +210,19 @@ export function activityLines(screen: Screen, activity: Activity): string[] {
   return hosts.some(({ rebooted }) => rebooted) ? paragraphs(changes, moved) : paragraphs(moved, changes);
 }
 
-export function runRows({ command, state, exit_code, duration_seconds }: RunFile): [string, string][] {
+export function runRows(
+  { command, state, exit_code, duration_seconds, evictions }: RunFile,
+): [string, string | false][] {
+  const evicted = evictions?.filter((host) => !evictionFault(host)) ?? [],
+    isChecked = evicted.every(({ reason }) => !reason);
   const ending = state === "finished"
     ? `exit status ${exit_code} after ${formatDuration(duration_seconds)}`
     : state === "refused"
     ? "not started"
     : "not seen to end";
-  return [["Command", shorten(shellCommand(command), 2000)], ["Outcome", ending]];
+  return [["Command", shorten(shellCommand(command), 2000)], ["Outcome", ending], [
+    "Evicted",
+    evicted.length > 0 &&
+    `the data, from the cache of ${counted(evicted.length, "host")}${isChecked ? "" : ", which could not be checked"}`,
+  ]];
 }

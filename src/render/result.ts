@@ -1,12 +1,14 @@
 import type { Examination } from "../examine/examination.ts";
 import { activityLines, runRows } from "./activity.ts";
 import { auditLines } from "./audit.ts";
+import { bottleneckLines } from "./bottlenecks.ts";
 import { briefFindingLines, findingLines, mlperfLines, notCheckedLines, verdictLine } from "./findings.ts";
 import { summaryLines } from "./summary.ts";
 import { labelled, paragraphs, type Screen } from "./terminal.ts";
 
 function measuredLines(screen: Screen, { cluster, run, activity, audit, verification }: Examination): string[] {
   return paragraphs(
+    activity ? bottleneckLines(screen, activity) : [],
     summaryLines(screen, cluster, verification.findings),
     run ? labelled(screen, runRows(run)) : [],
     activity ? activityLines(screen, activity) : [],

@@ -1,9 +1,14 @@
 import { describeHosts } from "../model/host_ranges.ts";
 import type { RunFile } from "../model/records.generated.ts";
-import type { Findings } from "./findings.ts";
+import { evictionFault } from "./eviction.ts";
+import { type Findings, namesOf } from "./findings.ts";
 
 /** Whether a run went from start to end, and was watched all the way. */
-export function checkRun({ state, exit_code, problems }: RunFile, hasLaterSnapshot: boolean, findings: Findings): void {
+export function checkRun(
+  { state, exit_code, problems, evictions }: RunFile,
+  hasLaterSnapshot: boolean,
+  findings: Findings,
+): void {
   const message = state === "refused"
     ? "The command was not started, because of invalid findings"
     : state === "running"
@@ -18,6 +23,15 @@ export function checkRun({ state, exit_code, problems }: RunFile, hasLaterSnapsh
       expected: 0,
       actual: exit_code,
       remedy: state === "refused" ? "Correct them, or give --allow-invalid-params." : "Repeat the run.",
+    });
+  }
+  for (const [fault, hosts] of Map.groupBy(evictions ?? [], evictionFault)) {
+    if (!fault) continue;
+    findings.report("not-verified", {
+      message: `The data was not evicted from the cache of ${describeHosts(namesOf(hosts))}: ${fault}`,
+      hosts: namesOf(hosts),
+      parameter: "evict",
+      remedy: "Try `collector cache DIR --evict` until it succeeds, and repeat the run.",
     });
   }
   for (const { hosts, cause } of problems ?? []) {

@@ -8,6 +8,7 @@ import type { Tick } from "../model/tick.ts";
 import { withoutUnknown } from "../util/collections.ts";
 import { sleep } from "../util/deadline.ts";
 import { round } from "../util/units.ts";
+import { StrainWatch } from "./strain_watch.ts";
 import { WorkloadRecord } from "./workload_record.ts";
 import type { WatchOptions } from "./workload_watcher.ts";
 
@@ -30,7 +31,7 @@ export async function* sampleHost(host: Host, options: SamplerOptions, stop: Abo
   const first = await reader.read(),
     idle = { before: readingOf(host), after: first, seconds: (Date.now() - collectedMs) / 1000 };
   using record = new WorkloadRecord(files, host, options, idle);
-  const started = performance.now();
+  const strain = new StrainWatch(files, host, record.watcher?.family), started = performance.now();
   yield { uptimeSeconds: first.uptimeSeconds };
   for (let previous = first, turn = 1, sentMs = started, isLast = false; !isLast;) {
     await sleep(started + turn * stepMs - performance.now(), stop).catch(() => {});
@@ -44,6 +45,7 @@ export async function* sampleHost(host: Host, options: SamplerOptions, stop: Abo
     const busy = busiestCpu(previous.perCpu, current.perCpu).percent;
     const sample = moved &&
       withoutUnknown({ ...moved, ...record.takeGrowth(), busiest_cpu_percent: busy && round(busy, 1) });
+    if (sample) Object.assign(sample, withoutUnknown(strain.look(sample, previous, current)));
     if (sample) previous = current;
     yield { uptimeSeconds: current.uptimeSeconds, sample, ...told, isLast: isLast || undefined };
     turn = Math.max(turn + 1, Math.ceil((performance.now() - started) / stepMs));

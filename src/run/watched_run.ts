@@ -6,7 +6,7 @@ import { readPerCpu } from "../host/counter_reader.ts";
 import { launchedHosts } from "../model/command_hosts.ts";
 import { machineKey } from "../model/host_names.ts";
 import { naturalCompare } from "../model/host_ranges.ts";
-import type { CpuTimes, Finding, Problem, RunFile } from "../model/records.generated.ts";
+import type { CpuTimes, Finding, HostCache, Problem, RunFile } from "../model/records.generated.ts";
 import { scrubCommand } from "../privacy/secrets.ts";
 import { listenFor } from "../process/signals.ts";
 import type { CollectSettings } from "../rank/settings.ts";
@@ -37,6 +37,8 @@ export interface RunSettings extends Omit<CollectSettings, "deadline" | "signal"
   timeoutSeconds: number;
   intervalSeconds: number;
   allowInvalid: boolean;
+  /** What `--evict` has just done. */
+  evictions?: HostCache[];
   outputToStderr: boolean;
   /** Reads the benchmark's own results once it has ended. It does not throw. */
   readClaim?(run: RunFile): Promise<Pick<RunFile, "claim" | "claim_error">>;
@@ -72,6 +74,7 @@ export async function watchRun(command: string[], settings: RunSettings): Promis
     started_at: new Date().toISOString(),
     utc_offset_minutes: -new Date().getTimezoneOffset() || 0,
     interval_seconds: intervalSeconds,
+    evictions: settings.evictions,
   };
   await flushOwnFiles();
   await using connections = settings.scope.plan && await openConnections(settings.scope.plan, timed(settings));
@@ -262,5 +265,10 @@ function asSnapshot(gathered: Gathered): Snapshot {
 /** The text of `run.json`, and of `run --json`. */
 export function encodeRunResult(run: RunFile, examination: Examination | undefined): Iterable<string> {
   const verification = examination?.verification ?? { verdict: null, findings: [], not_checked: [] };
-  return encodeRun({ ...run, ...verification, io_audit: examination?.audit ?? null }, examination?.activity);
+  return encodeRun({
+    ...run,
+    ...verification,
+    io_audit: examination?.audit ?? null,
+    bottlenecks: examination?.activity?.bottlenecks ?? [],
+  }, examination?.activity);
 }

@@ -1,3 +1,4 @@
+import type { AgentMessage } from "../../src/remote/agent.ts";
 import { Channel } from "../../src/remote/channel.ts";
 import { assert, BIN, test, writeTree } from "../support/harness.ts";
 import { LARGE_MACHINE, machineTree } from "../support/machine_tree.ts";
@@ -16,9 +17,9 @@ for (const [launcher, flags] of Object.entries(LAUNCHERS)) {
       "--shared-output",
       `--root=${writeTree(dir, machineTree(LARGE_MACHINE))}`,
     ];
-    const ranks = new Set();
-    const channel = new Channel([launcher, ...flags, "-np", "64", ...agent], "T0KEN", {
-      onMessage: (message) => ranks.add((message as { rank: number }).rank),
+    const ranks = new Set(), rank = ["sh", "-c", '"$@" --from=$OMPI_COMM_WORLD_RANK$PMI_RANK', "sh", ...agent];
+    const channel = new Channel([launcher, ...flags, "-np", "64", ...rank], "T0KEN", {
+      onMessage: (message) => ranks.add((message as AgentMessage).from),
     });
     assert.deepEqual([await channel.finished, ranks.size], [0, 64]);
   });

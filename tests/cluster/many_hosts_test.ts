@@ -85,6 +85,16 @@ test("hosts that are silent, slow or restricted", [...TESTBED_NEEDS, "mpirun.ope
     assertHas(json, { num_hosts: 4, missing_hosts: [] });
   });
 
+  await context.step("cache answers for each host", async () => {
+    const { json } = await bed.run(
+      `mkdir ${SHARED}/d; echo x >${SHARED}/d/x; ./collector cache ${SHARED}/d --hosts n1,n2 ${OPEN_MPI} --json`,
+    );
+    assert.deepEqual(json.hosts.map(({ hostname, cached_percent }) => [hostname, cached_percent]), [["n1", 100], [
+      "n2",
+      100,
+    ]]);
+  });
+
   await context.step("RemoteCommand in ssh's configuration loses no host", async () => {
     await bed.run("cp /run/bed/ssh_config saved; echo 'RemoteCommand tmux attach' >>/run/bed/ssh_config");
     for (const [flags, collection_method] of [["--launcher ssh", "ssh"], [OPEN_MPI, "mpi"]]) {

@@ -21,6 +21,7 @@ const SPECIAL_NEEDS: Record<string, () => boolean> = {
   corpus: () => existsSync(CORPUS),
   namespaces: () => Deno.uid() === 0 && succeeds("unshare", "--net", "--mount", "--pid", "--fork", "true"),
   loop: () => Deno.uid() === 0 && succeeds("losetup", "--find"),
+  cgroup1: () => Deno.uid() === 0 && existsSync("/sys/fs/cgroup/blkio/cgroup.procs"),
   fuse: () => existsSync("/dev/fuse"),
   psutil: () => succeeds("/usr/bin/python3", "-c", "import psutil"),
   script: () => existsSync(BIN) && succeeds("grep", "-q", "-m1", "^# collector build", BIN),
@@ -29,7 +30,7 @@ const available = new Map<string, boolean>();
 
 /**
  * A test that gets a temporary directory. It is skipped where a program or another of its `needs` is missing, or fails
- * there under COLLECTOR_TESTS_REQUIRE_ALL. The corpus is not part of the project, so its absence is always a skip.
+ * there under COLLECTOR_TESTS_REQUIRE_ALL. The corpus and cgroups of version 1 cannot be installed, so their absence is always a skip.
  */
 export function test(name: string, ...rest: [body: Body] | [needs: string[], body: Body]) {
   const [needs, body] = rest.length === 1 ? [[], rest[0]] : rest;
@@ -37,7 +38,8 @@ export function test(name: string, ...rest: [body: Body] | [needs: string[], bod
     if (!available.has(need)) available.set(need, SPECIAL_NEEDS[need]?.() ?? Boolean(findProgram(need)));
     return !available.get(need);
   });
-  const isRequired = Deno.env.get("COLLECTOR_TESTS_REQUIRE_ALL") && !missing.includes("corpus");
+  const isRequired = Deno.env.get("COLLECTOR_TESTS_REQUIRE_ALL") &&
+    !missing.some((need) => need === "corpus" || need === "cgroup1");
   Deno.test({
     name: missing.length > 0 ? `${name} (needs ${missing.join(", ")})` : name,
     ignore: missing.length > 0 && !isRequired,

@@ -94,6 +94,7 @@ export const rdmaPort = named(
     state_id: maybe(count, "the number in state; 4 is active"),
     rate_gbps: maybe(amount, "rate, in Gbit/s"),
     firmware: maybe(text, "fw_ver"),
+    faults: maybe(amount, "symbol errors, lost links, and RoCE's sequence errors and timeouts, together"),
     board: maybe(text, "board_id: the adapter's exact model"),
     rx_bytes: maybe(counter, "counters/port_rcv_data times 4 (8 on Omni-Path), else the driver's own count of bytes"),
     tx_bytes: maybe(counter, "counters/port_xmit_data, likewise"),

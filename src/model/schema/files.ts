@@ -2,6 +2,7 @@ import * as z from "../zod.ts";
 import { amount, count, each, flag, maybe, named, names, nullable, required, text, timestamp } from "./fields.ts";
 import { host } from "./host.ts";
 import { expectations, finding, totals } from "./rules.ts";
+import { pageCache, strainFields } from "./strain.ts";
 import { benchmarkClaim, workload } from "./workload.ts";
 
 function formatFields<F extends string>(format: F): { format: z.ZodLiteral<F>; format_version: z.ZodLiteral<1> } {
@@ -119,6 +120,16 @@ export const runFile = named(
       names,
       "hosts that the command named or logged in to, and that were not watched; `?` stands for unknown ones",
     ),
+    evictions: maybe(
+      z.array(
+        named(
+          "HostCache",
+          "One host's answer to `cache`.",
+          z.object({ hostname: required(z.string(), "the host's name"), ...pageCache.shape }),
+        ),
+      ),
+      "what `--evict` left of the data in each host's cache, before the command",
+    ),
     claim: maybe(benchmarkClaim, "from `--benchmark-results`"),
     claim_error: maybe(text, "why `--benchmark-results` could not be used"),
     busiest_cpus: maybe(
@@ -176,5 +187,6 @@ export const sample = named(
     busiest_cpu_percent: maybe(amount, "of the busiest CPU"),
     cached_bytes: maybe(amount, "page cache at the interval's end"),
     dirty_bytes: maybe(amount, "dirty pages at the interval's end"),
+    ...strainFields,
   }),
 );

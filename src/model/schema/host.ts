@@ -3,6 +3,7 @@ import { beegfsMount, dataDir, disk, lustreMount, mount, networkInterface, nfsMo
 import { amount, count, counter, maybe, named, required, text, textMap, timestamp } from "./fields.ts";
 import { nvme, pciGroup } from "./hardware.ts";
 import { mlperfEquipment } from "./mlperf.ts";
+import { pageCache, strainCounters } from "./strain.ts";
 import * as machine from "./machine.ts";
 
 export const host = named(
@@ -37,6 +38,8 @@ export const host = named(
     pci: maybe(z.array(pciGroup), "cards, NVMe drives, disk controllers and accelerators"),
     nvme: maybe(nvme, "NVMe paths"),
     mlperf: maybe(mlperfEquipment, "only in a host that was read from MLPerf Storage's raw file"),
+    strain: maybe(strainCounters, "from /proc/net/snmp, /proc/net/netstat and the CPUs' `thermal_throttle`"),
+    page_cache: maybe(pageCache, "only for `collector cache`"),
     modules: maybe(textMap, "/sys/module/NAME/version, of the modules that declare one"),
     sysctl: maybe(textMap, "a fixed list from /proc/sys; values are text"),
     environment: maybe(textMap, "a fixed list of variables that matter to I/O and MPI, without secrets"),

@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 // These functions run in the page, from their own text: each must refer to nothing outside itself.
 import type uPlot from "npm:uplot@1.6.32";
-import type { ChartData, Format, Unit } from "./page_data.ts";
+import type { ChartData, Format, Mark, Unit } from "./page_data.ts";
 
 export function formatInPage(value: number | null | undefined, unit: Unit | "time"): string {
   if (value === null || value === undefined) return "no data";
@@ -9,14 +9,22 @@ export function formatInPage(value: number | null | undefined, unit: Unit | "tim
     const clock = new Date(value * 1000).toISOString().slice(14, 19), hours = Math.floor(value / 3600);
     return value < 60 ? `${Number(value.toFixed(1))} s` : hours > 0 ? `${hours}:${clock}` : clock.replace(/^0/, "");
   }
-  if (unit === "percent" || unit === "count") return `${Number(value.toFixed(1))}${unit === "percent" ? "%" : ""}`;
+  if (unit === "percent" || unit === "count") {
+    return `${Number(value.toFixed(value < 1 ? 2 : 1))}${unit === "percent" ? "%" : ""}`;
+  }
   const power = Math.min(Math.max(Math.floor(Math.log2(value) / 10), 0), 5);
   return `${Number((value / 1024 ** power).toFixed(1))} ${["B", "KiB", "MiB", "GiB", "TiB", "PiB"][power]}${
     unit === "rate" ? "/s" : ""
   }`;
 }
 
-export function showCharts(Plot: typeof uPlot, seconds: number[], charts: ChartData[], format: Format): void {
+export function showCharts(
+  Plot: typeof uPlot,
+  seconds: number[],
+  charts: ChartData[],
+  marks: Mark[],
+  format: Format,
+): void {
   // Mid tones that show on light and dark alike. The dashes tell the lines apart without colour.
   const colours = ["#2f81d6", "#d9730d", "#1f9e74", "#b45fc4"], dashes = [[], [7, 4], [2, 3], [10, 3, 2, 3]];
   const axis = { stroke: "#7d8590", grid: { stroke: "#7d859030", width: 1 }, ticks: { show: false } };
@@ -45,11 +53,32 @@ export function showCharts(Plot: typeof uPlot, seconds: number[], charts: ChartD
   ];
   document.querySelectorAll<HTMLElement>(".chart").forEach((place, index) => {
     const { unit, series } = charts[index], least = unit === "rate" || unit === "bytes" ? 1024 : 1;
+    const own = marks.filter(({ kind }) => charts[index].kinds.includes(kind)),
+      kinds = [...new Set(own.map(({ kind }) => kind))];
+    place.dataset.marks = kinds.join(" ");
+    function drawMarks(chart: uPlot): void {
+      const { ctx, bbox } = chart, lineHeight = 12 * devicePixelRatio;
+      ctx.save();
+      Object.assign(ctx, { font: `${lineHeight - 2}px sans-serif`, textAlign: "left", textBaseline: "top" });
+      for (const { kind, start, end } of own) {
+        const [left, right] = [start, end].map((time) =>
+          Math.min(Math.max(chart.valToPos(time, "x", true), bbox.left), bbox.left + bbox.width)
+        );
+        ctx.fillStyle = "#d9730d22";
+        ctx.fillRect(left, bbox.top, right - left, bbox.height);
+        ctx.fillStyle = "#d9730d";
+        if (right - left > ctx.measureText(kind).width) {
+          ctx.fillText(kind, left + 3, bbox.top + bbox.height - (kinds.indexOf(kind) + 1) * lineHeight);
+        }
+      }
+      ctx.restore();
+    }
     const plot = new Plot(
       {
         width: place.clientWidth,
         height: 190,
         padding: [10, 24, 0, 0],
+        hooks: { drawAxes: [drawMarks] },
         cursor: { y: false, sync: { key: "run" } },
         scales: {
           x: { time: false },

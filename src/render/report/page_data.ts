@@ -22,6 +22,8 @@ export interface ChartData {
   title: string;
   unit: Unit;
   series: { label: string; values: (number | null)[] }[];
+  /** The kinds of bottleneck whose stretches are marked on it. */
+  kinds: string[];
 }
 
 export interface HeatData {
@@ -33,7 +35,15 @@ export interface HeatData {
   maps: { label: string; unit: Unit; peak: number; cells: string }[];
 }
 
+/** A stretch of time in which something held the run back. */
+export interface Mark {
+  kind: string;
+  start: number;
+  end: number;
+}
+
 export interface PageData {
+  marks: Mark[];
   table: HostTableData;
   seconds: number[];
   charts: ChartData[];

@@ -6,6 +6,7 @@ import type { Examination } from "../../examine/examination.ts";
 import { counted } from "../../util/text.ts";
 import { formatDuration } from "../../util/units.ts";
 import { allChanges, changeRows, runRows, totalRows } from "../activity.ts";
+import { bottleneckNotes, BOTTLENECKS_TITLE } from "../bottlenecks.ts";
 import { Markup, markup } from "../markup.ts";
 import { describeMethod } from "../summary.ts";
 import { type HostDetails, hostTableData } from "./host_table.ts";
@@ -27,15 +28,19 @@ export function renderReport(examination: Examination, details: HostDetails, tim
     table: hostTableData(examination, details),
     seconds: timeline?.seconds ?? [],
     charts: timeline ? chartsOf(timeline) : [],
+    marks:
+      activity?.bottlenecks.flatMap(({ kind, stretches }) => stretches.map(([start, end]) => ({ kind, start, end }))) ??
+        [],
     heat: timeline ? heatOf(timeline) : null,
   };
   const script = `const format = ${formatInPage};
 (${showHostTable})(data.table);
-if (data.charts.length > 0) (${showCharts})(uPlot, data.seconds, data.charts, format);
+if (data.charts.length > 0) (${showCharts})(uPlot, data.seconds, data.charts, data.marks, format);
 if (data.heat) (${showHeatMap})(data.heat, format);
 onbeforeprint = () => document.querySelector("details")?.setAttribute("open", "");`;
   const skipped = verification.not_checked;
   const body = markup`${banner(examination)}
+${activity && heldBack(activity)}
 ${tiles(examination)}
 ${definitionList([...run ? runRows(run) : [], ["Collected", describeMethod(cluster.header)]])}
 ${findingList(verification.findings)}
@@ -53,6 +58,11 @@ ${
   }`;
   const title = `Cluster report: ${verification.verdict}, ${counted(cluster.header.num_hosts ?? 0, "host")}`;
   return renderPage({ title, body, data, script, library: timeline && PLOTS });
+}
+
+function heldBack(activity: Activity): Markup | false {
+  const notes = bottleneckNotes(activity).map(({ message, remedy }) => markup`<li><b>${message}.</b> ${remedy}</li>`);
+  return notes.length > 0 && markup`<h2>${BOTTLENECKS_TITLE}</h2><ul id="bottlenecks">${notes}</ul>`;
 }
 
 function overTime({ charts, heat }: PageData, { pointSeconds, cellSeconds }: Timeline): Markup {

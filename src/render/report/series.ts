@@ -1,26 +1,35 @@
 import type { HeatKey, SeriesKey, Timeline } from "../../activity/timeline.ts";
+import type { BottleneckKind } from "../../activity/types.ts";
 import type { ChartData, HeatData, Unit } from "./page_data.ts";
 
-const CHARTS: [title: string, unit: Unit, lines: Partial<Record<SeriesKey, string>>][] = [
-  ["Reads asked for and fetched", "rate", { asked_read_bytes: "asked for", fetched_read_bytes: "fetched" }],
-  ["Storage throughput", "rate", {
-    data_read_bytes: "data read",
-    data_write_bytes: "data written",
-    disk_read_bytes: "all disks read",
-    disk_write_bytes: "all disks written",
+const CHARTS: [title: string, unit: Unit, kinds: BottleneckKind[], lines: Partial<Record<SeriesKey, string>>][] = [
+  ["Reads asked for and fetched", "rate", ["stall"], { asked_read_bytes: "asked for", fetched_read_bytes: "fetched" }],
+  ["The data's own device or mount", "rate", ["disk", "server", "stall", "neighbour", "throttled"], {
+    data_read_bytes: "read",
+    data_write_bytes: "written",
   }],
-  ["Network throughput", "rate", {
+  ["Latency in ms, mean of the hosts", "count", ["disk", "server"], {
+    disk_latency_ms: "device",
+    server_latency_ms: "NFS or Lustre",
+  }],
+  ["Queue depth, mean of the hosts", "count", ["disk"], { disk_queue_depth: "requests" }],
+  ["All disks", "rate", ["disk", "stall"], { disk_read_bytes: "read", disk_write_bytes: "written" }],
+  ["Network throughput", "rate", ["link", "packet-loss"], {
     network_rx_bytes: "received",
     network_tx_bytes: "sent",
     rdma_rx_bytes: "RDMA received",
     rdma_tx_bytes: "RDMA sent",
   }],
-  ["CPU, mean of the hosts", "percent", { cpu_percent: "busy", iowait_percent: "waiting for I/O" }],
-  ["Page cache", "bytes", { cached_bytes: "cached", dirty_bytes: "dirty" }],
+  ["CPU, mean of the hosts", "percent", ["cpu", "throttled", "neighbour"], {
+    cpu_percent: "busy",
+    iowait_percent: "waiting for I/O",
+  }],
+  ["Page cache", "bytes", ["memory"], { cached_bytes: "cached", dirty_bytes: "dirty" }],
 ];
 
 export function chartsOf({ series, reporting, hosts }: Timeline): ChartData[] {
-  const charts = CHARTS.map(([title, unit, lines]) => ({
+  const charts = CHARTS.map(([title, unit, kinds, lines]) => ({
+    kinds,
     title,
     unit,
     series: Object.entries(lines).flatMap(([key, label]) => {
@@ -31,7 +40,12 @@ export function chartsOf({ series, reporting, hosts }: Timeline): ChartData[] {
   // A sum falls when a host is lost, which must not pass for a slower benchmark.
   const hasLosses = reporting.slice(1, -1).some((count) => count < hosts.length) && hosts.length > 1;
   return hasLosses
-    ? [...charts, { title: "Hosts reporting", unit: "count", series: [{ label: "hosts", values: reporting }] }]
+    ? [...charts, {
+      title: "Hosts reporting",
+      unit: "count",
+      kinds: [],
+      series: [{ label: "hosts", values: reporting }],
+    }]
     : charts;
 }
 
