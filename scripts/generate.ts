@@ -1,6 +1,7 @@
 // Writes what derives from the schemas and the catalogues: the record types, the JSON Schemas and the reference pages.
 import { annotations } from "../src/model/schema/fields.ts";
 import { notChecked, rulesFile } from "../src/model/schema/rules.ts";
+import { checksSource } from "./generate_checks.ts";
 import { factsPage, rulesPage } from "./reference_pages.ts";
 import { capture, inRepository } from "./shell.ts";
 import * as files from "../src/model/schema/files.ts";
@@ -102,6 +103,7 @@ export async function generatedFiles(): Promise<Record<string, string>> {
   const ordered = { Cluster: definitions.Cluster, Host: definitions.Host, ...definitions };
   const generated: Record<string, string> = {
     "src/model/records.generated.ts": await format(typesSource(ordered), "ts"),
+    "src/model/checks.generated.ts": await format(checksSource(), "ts"),
     "docs/rules.md": await format(rulesPage(), "md"),
     "docs/facts.md": await format(factsPage(), "md"),
     "docs/fields.md": await format(fieldsPage(ordered), "md"),

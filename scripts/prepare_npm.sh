@@ -1,7 +1,8 @@
 #!/bin/sh
-# Builds the executable when npm packs or installs a checkout.
+# Builds the executable and the library when npm packs or installs a checkout.
 set -eu
 npm exec --yes --global=false -- deno@2.9.6 task build
+npm exec --yes --global=false -- deno@2.9.6 task build:library
 
 # For `npm install -g GIT_URL`, npm first runs an install of its own in a temporary clone, which inherits -g and so links
 # that clone into the place where the package is about to be unpacked. Put the empty directory back.

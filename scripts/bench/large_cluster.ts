@@ -63,7 +63,7 @@ export function writeRanks(dir: string, host: Host, size: number, seconds: numbe
 export async function* largeCluster(dir: string): AsyncGenerator<Row> {
   const host = await largeHost(dir), costs = new Map<number, Cost[]>();
   Deno.writeTextFileSync(`${dir}/parse_all.js`, PARSE_ALL);
-  const works = ["aggregate", "verify", "show", "diff", "report"];
+  const works = ["aggregate", "verify", "show", "facts", "diff", "report"];
   for (const size of [1000, 10_000]) {
     const [before, after] = [`before-${size}`, `after-${size}`];
     writeRanks(`${dir}/${before}`, host, size, 0);
@@ -74,12 +74,13 @@ export async function* largeCluster(dir: string): AsyncGenerator<Row> {
   }
   const [small = [], large = []] = costs.values(), kilobytes = Math.round(encodeJson(host).length / 1000);
   for (const [index, work] of works.entries()) {
+    const isReading = ["verify", "show", "facts"].includes(work);
     yield ratioRow(
       `${work}, 10,000 hosts of ${kilobytes} kB`,
       large[index],
       large[works.length],
-      work === "diff" ? 8 : 4,
-      GIB_IN_MB,
+      isReading ? 1.5 : work === "diff" ? 8 : 4,
+      isReading ? 512 : GIB_IN_MB,
     );
   }
   for (const [index, work] of works.entries()) {

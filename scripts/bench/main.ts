@@ -1,6 +1,7 @@
 // Measures each piece of work beside its baseline. Arguments name the groups to run; by default, all.
 import { drawTable } from "../../src/render/table.ts";
 import { largeCluster } from "./large_cluster.ts";
+import { largeHostCosts } from "./large_host.ts";
 import { logins, manyHosts } from "./many_hosts.ts";
 import type { Row } from "./measure.ts";
 import { longRuns, manyProcesses, sampler } from "./sampling.ts";
@@ -13,6 +14,7 @@ const GROUPS: Record<string, (dir: string) => Iterable<Row> | AsyncIterable<Row>
   runs: longRuns,
   top: manyProcesses,
   sampler,
+  large: largeHostCosts,
   logins,
   hosts: manyHosts,
 };

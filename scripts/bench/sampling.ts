@@ -11,7 +11,7 @@ function usage(pid: number): { ticks: number; megabytes: number } {
 }
 
 /** A process's usage at each of some moments after it has settled. */
-async function watch(args: string[], cwd: string, moments: number[]): Promise<ReturnType<typeof usage>[]> {
+export async function watch(args: string[], cwd: string, moments: number[]): Promise<ReturnType<typeof usage>[]> {
   const child = new Deno.Command(BIN, { args, cwd, stdout: "null", stderr: "null" }).spawn(),
     started = performance.now();
   const readings = [];

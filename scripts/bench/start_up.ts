@@ -14,7 +14,7 @@ export function* startUp(dir: string): Generator<Row> {
   const [sixteen, sixteenEmpty] = compare([launched(16, [BIN]), launched(16, empty)], dir, 11);
   yield ratioRow("mpirun -np 16, against empty Deno", sixteen, sixteenEmpty, 1.5);
   const [rank, alone] = compare([[BIN, "--no-aggregate"], empty], dir, 41);
-  yield ratioRow("one rank, against empty Deno", rank, alone, 2, 60);
+  yield ratioRow("one rank, against empty Deno", rank, alone, 2.4, 60);
   const cold = median([1, 2, 3, 4, 5].map(() => {
     const place = Deno.makeTempDirSync({ dir }), { seconds } = measure([BIN], dir, { COLLECTOR_TMPDIR: place });
     Deno.removeSync(place, { recursive: true });

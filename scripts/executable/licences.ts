@@ -3,7 +3,7 @@ import { inRepository } from "../shell.ts";
 import { packageDirectory } from "./npm_package.ts";
 import { DENO_VERSION } from "./runtime.ts";
 
-const BUNDLED = ["zod", "cli-table3", "uplot"];
+const BUNDLED = ["cli-table3", "uplot", "js-yaml", "json5", "pako"];
 
 interface Lock {
   npm: Record<string, { dependencies?: string[]; optionalDependencies?: string[] }>;

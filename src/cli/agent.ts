@@ -18,7 +18,7 @@ export const command: Command = {
     { name: "flush", help: "flush this program's own files first" },
     { name: "write-token", value: "NAME", help: "keep this file in the data directory until SIGTERM" },
     { name: "seek-token", value: "NAME", help: "record whether that file is seen" },
-    { name: "interval", value: "SECONDS", help: "stay, and sample at this interval" },
+    { name: "interval", value: "TIME", help: "stay, and sample at this interval" },
     { name: "await-orders", help: "sample from one SIGURG to the next; SIGWINCH asks for another record" },
     { name: "unsampled", value: "MACHINE", help: "do not sample on this machine" },
   ],
@@ -33,7 +33,7 @@ async function serve(given: Given): Promise<number> {
     from: given.text("from") ?? "-",
     isShared: given.has("shared-output"),
   };
-  const seconds = given.number("interval", 0.01, 86_400);
+  const seconds = given.seconds("interval", 0.01, 86_400);
   const settings = {
     deadline: READ_WITHIN_MS,
     root: given.text("root"),

@@ -9,7 +9,7 @@ import { TERMINAL } from "./output.ts";
 import { publish } from "./publish.ts";
 
 export const command: Command = {
-  usage: "DIR... [flags]",
+  usage: "[DIR...] [flags]",
   about: "Merges rank files into cluster_info.json, also ones carried over from directories that are not shared. " +
     "A file that cannot be used is named and skipped. No rank file is changed.",
   flags: [
@@ -23,7 +23,8 @@ export const command: Command = {
     "mpirun -np 4 ./collector --no-aggregate && ./collector aggregate .",
     "./collector aggregate from-n1 from-n2 --output cluster_info.json",
   ],
-  operands: [1, Infinity],
+  operands: [0, Infinity],
+  inputs: Infinity,
   run: aggregate,
 };
 

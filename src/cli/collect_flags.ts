@@ -2,11 +2,11 @@ import { isObjectUrl } from "../model/file_systems.ts";
 import { type CollectSettings, DEFAULT_TIMEOUT_SECONDS } from "../rank/settings.ts";
 import { InputError } from "../util/errors.ts";
 import { EXPECTATION_FLAGS, readExpectations } from "./expectation_flags.ts";
-import { type Flag, type Given, JSON_FLAG } from "./flags.ts";
+import { type Flag, type Given, inGroup, JSON_FLAG } from "./flags.ts";
 import { TERMINAL } from "./output.ts";
 
 /** The flags that start ranks. */
-export const LAUNCH_FLAGS: Flag[] = [
+export const LAUNCH_FLAGS: Flag[] = inGroup("Reaching other hosts", [
   {
     name: "hosts",
     aliases: ["-s"],
@@ -31,15 +31,15 @@ export const LAUNCH_FLAGS: Flag[] = [
   { name: "fanout", value: "N", help: "connections that are opened at once; default 32" },
   { name: "dry-run", help: "print the commands instead of running them" },
   { name: "skip-cluster-collection", help: "measure nothing, and record the declared memory" },
-];
+]);
 
 /** The flags that `collect` and `run` share. */
-export const COLLECT_FLAGS: Flag[] = [
+export const COLLECT_FLAGS: Flag[] = inGroup("Collecting", [
   {
     name: "timeout",
     aliases: ["--cluster-collection-timeout"],
-    value: "SECONDS",
-    help: "for a whole collection; without it, 60 s after the last progress",
+    value: "TIME",
+    help: "for a whole collection, such as 5m; without it, 60s after the last progress",
   },
   JSON_FLAG,
   ...LAUNCH_FLAGS,
@@ -47,7 +47,7 @@ export const COLLECT_FLAGS: Flag[] = [
   ...EXPECTATION_FLAGS,
   { name: "root", value: "DIR", help: "read DIR/proc, DIR/sys and DIR/etc" },
   { name: "hostname", value: "NAME", help: "the name to record" },
-];
+]);
 
 /** The flags that ask for a launch; --allow-run-as-root only permits one. */
 export const LAUNCHING_FLAG_NAMES: string[] = LAUNCH_FLAGS.map(({ name }) => name).filter((name) =>
@@ -59,7 +59,7 @@ export function wantsLaunch(given: Given): boolean {
 }
 
 export function timeoutSeconds(given: Given): number {
-  return given.number("timeout", 0.1, 86_400) ?? DEFAULT_TIMEOUT_SECONDS;
+  return given.seconds("timeout", 0.1, 86_400) ?? DEFAULT_TIMEOUT_SECONDS;
 }
 
 /** The deadline counts from the start of the process. Only rank 0 applies rules, so only its host need have their file. */

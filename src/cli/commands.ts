@@ -24,5 +24,7 @@ export const COMMANDS: Record<string, { summary?: string; load(): Promise<{ comm
     summary: "copy this program's single file, to take to a cluster",
     load: () => import("./executable.ts"),
   },
+  completions: { summary: "print completions for bash, zsh or fish", load: () => import("./completions.ts") },
+  man: { summary: "print the manual page", load: () => import("./man.ts") },
   agent: { load: () => import("./agent.ts") },
 };

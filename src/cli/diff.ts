@@ -11,7 +11,7 @@ import { type Command, type Given, JSON_FLAG } from "./flags.ts";
 import { print, printLines, screen, TERMINAL } from "./output.ts";
 
 export const command: Command = {
-  usage: "BEFORE [AFTER] [flags]",
+  usage: "[RUN | BEFORE AFTER] [flags]",
   about: "What a cluster did between two snapshots, and what changed in its configuration. One path is enough " +
     "if it holds both: a run's directory, or MLPerf Storage's metadata with cluster_snapshots.",
   flags: [
@@ -25,7 +25,8 @@ export const command: Command = {
     "./collector diff last-week/ today/ --changes --exit-code",
     "./collector diff training_20300102_030400_metadata.json --json",
   ],
-  operands: [1, 2],
+  operands: [0, 2],
+  inputs: 2,
   run: diff,
 };
 

@@ -3,15 +3,15 @@ import type { Expectations, RulesFile, Validation } from "../model/records.gener
 import { withoutUnknown } from "../util/collections.ts";
 import { InputError, reasonOf } from "../util/errors.ts";
 import { GIB } from "../util/units.ts";
-import type { Flag, Given } from "./flags.ts";
+import { type Flag, type Given, inGroup } from "./flags.ts";
 
 export const RULES_FLAG: Flag = {
   name: "rules",
   value: "FILE",
-  help: "thresholds, validations and expected values, as JSON",
+  help: "thresholds, validations and expected values, as YAML or JSON",
 };
 
-export const EXPECTATION_FLAGS: Flag[] = [
+export const EXPECTATION_FLAGS: Flag[] = inGroup("What to expect", [
   {
     name: "data-dir",
     value: "DIR",
@@ -23,9 +23,9 @@ export const EXPECTATION_FLAGS: Flag[] = [
   { name: "client-host-memory-in-gb", aliases: ["-cm"], value: "GIB", help: "the memory declared for each host" },
   { name: "dataset-bytes", value: "SIZE", help: "the dataset's size, such as 40TiB" },
   RULES_FLAG,
-];
+]);
 
-export const AUDIT_FLAGS: Flag[] = [
+export const AUDIT_FLAGS: Flag[] = inGroup("What the benchmark moves", [
   { name: "expect-read-bytes", value: "SIZE", help: "what the benchmark reads, on all hosts together" },
   { name: "expect-write-bytes", value: "SIZE", help: "what it writes" },
   {
@@ -33,7 +33,7 @@ export const AUDIT_FLAGS: Flag[] = [
     value: "PATH",
     help: "take those bytes from the results of fio, IOR, IO500, elbencho or MLPerf Storage",
   },
-];
+]);
 
 export const REQUIRE_FLAG: Flag = {
   name: "require",
@@ -83,12 +83,9 @@ async function expandExpected(text: string): Promise<string[]> {
 }
 
 async function readRules(path: string): Promise<RulesFile> {
-  const [{ readSmallJson }, { parseRulesFile }] = await Promise.all([
-    import("../store/json_file.ts"),
-    import("../rules/rules_file.ts"),
-  ]);
+  const { readRulesFile } = await import("../store/rules_text.ts");
   try {
-    return readSmallJson(path, parseRulesFile);
+    return await readRulesFile(path);
   } catch (cause) {
     throw new InputError(`--rules: ${reasonOf(cause)}`, { cause });
   }

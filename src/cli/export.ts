@@ -13,25 +13,27 @@ import { treeAt } from "./tree.ts";
 const FORMATS = ["json", "csv", "mlperf-raw"] as const;
 
 export const command: Command = {
-  usage: "[PATH] --format json|csv|mlperf-raw [flags]",
+  usage: "[PATH] [flags]",
   about:
     "Converts a result: json is cluster_info.json, csv has a row for each host (or each run of a tree), and mlperf-raw is what MLPerf " +
     "Storage's own collector writes.",
   flags: [
-    { name: "format", value: "FORMAT", help: "json (the default), csv or mlperf-raw" },
+    { name: "format", value: FORMATS.join("|"), help: "default: csv for an --output named *.csv, else json" },
     { name: "output", aliases: ["-o"], value: "FILE", help: "default: standard output" },
     REDACT_FLAG,
   ],
   examples: [
-    "./collector export . --format csv --output hosts.csv",
+    "./collector export . --output hosts.csv",
     "./collector export results/ --format json --redact > public.json",
   ],
   operands: [0, 1],
+  inputs: 1,
   run: exportResult,
 };
 
 async function exportResult(given: Given): Promise<number> {
-  const format = given.choice("format", FORMATS) ?? "json", output = given.text("output") ?? "-";
+  const output = given.text("output") ?? "-";
+  const format = given.choice("format", FORMATS) ?? (/\.csv$/i.test(output) ? "csv" : "json");
   const tree = format === "csv" && await treeAt(given);
   if (tree) {
     await writeOutput(output, () => encodeRoundCsv(tree.runs));

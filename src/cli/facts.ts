@@ -25,6 +25,7 @@ export const command: Command = {
   ],
   examples: ["./collector facts . firmware", "./collector facts . --differing", "./collector facts . --host node07"],
   operands: [0, Infinity],
+  inputs: 1,
   run: facts,
 };
 

@@ -1,6 +1,6 @@
 import { InputError } from "../util/errors.ts";
 import { nearest, suggestion } from "../util/suggest.ts";
-import { parseSize } from "../util/units.ts";
+import { parseDuration, parseSize } from "../util/units.ts";
 
 export interface Flag {
   name: string;
@@ -12,6 +12,8 @@ export interface Flag {
   many?: true;
   /** Its value may look like a flag. */
   verbatim?: true;
+  /** The heading that it stands under in the help. */
+  group?: string;
   help: string;
 }
 
@@ -25,12 +27,18 @@ export interface Command {
   operands: [number, number];
   /** Its operands are another command, so flags end at the first of them. */
   wrapsCommand?: true;
+  /** How many of its first operands are saved results, which may be `-` or pipes, and are `.` if none is given. */
+  inputs?: number;
   /** Returns the exit code. */
   run(given: Given): Promise<number> | number;
 }
 
 export const HELP: Flag = { name: "help", aliases: ["-h"], help: "show this help" };
 export const JSON_FLAG: Flag = { name: "json", help: "print the result as JSON, and nothing else" };
+
+export function inGroup(group: string, flags: Flag[]): Flag[] {
+  return flags.map((flag) => ({ group, ...flag }));
+}
 
 /** What was typed. */
 export class Given {
@@ -52,6 +60,16 @@ export class Given {
     if (value >= least && value <= most) return value;
     throw new InputError(
       `--${name}: "${text}" is not a ${mustBeWhole ? "whole " : ""}number from ${least} to ${most}.`,
+    );
+  }
+
+  seconds(name: string, least: number, most: number): number | undefined {
+    const text = this.text(name);
+    if (text === undefined) return undefined;
+    const value = parseDuration(text) ?? NaN;
+    if (value >= least && value <= most) return value;
+    throw new InputError(
+      `--${name}: "${text}" is not a time from ${least} to ${most} seconds. Write it as 30, 250ms, 30s or 5m.`,
     );
   }
 

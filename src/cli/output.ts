@@ -16,10 +16,11 @@ export function distrustTerminal(): void {
   isLaunched = true;
 }
 
-export function screen(): Screen & { height: number } {
+/** `unknownWidth` is for output whose reader does not say how wide it is. */
+export function screen(unknownWidth = 80): Screen & { height: number } {
   const isTerminal = !isLaunched && Deno.stdout.isTerminal(), size = isTerminal ? attempt(Deno.consoleSize) : undefined;
   return {
-    width: Math.max(size?.columns || Number(Deno.env.get("COLUMNS")) || 80, 40),
+    width: Math.max(size?.columns || Number(Deno.env.get("COLUMNS")) || unknownWidth, 40),
     height: size?.rows || 24,
     hasColour: isTerminal && !Deno.env.get("NO_COLOR") && Deno.env.get("TERM") !== "dumb",
   };

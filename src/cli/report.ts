@@ -22,6 +22,7 @@ export const command: Command = {
   ],
   examples: ["./collector report results/ --redact --output public.html"],
   operands: [0, 1],
+  inputs: 1,
   run: report,
 };
 

@@ -31,7 +31,7 @@ export const command: Command = {
   flags: [
     { name: "dir", value: "DIR", help: "where the run is saved; default: the current directory" },
     { name: "force", help: "replace an earlier run in DIR" },
-    { name: "interval", value: "SECONDS", help: "between samples; default 1" },
+    { name: "interval", value: "TIME", help: "between samples, such as 250ms; default 1s" },
     ...AUDIT_FLAGS,
     { name: "evict", help: "drop --data-dir's files from every host's page cache first" },
     { name: "allow-invalid-params", help: "start COMMAND even if the cluster is invalid" },
@@ -55,7 +55,7 @@ async function run(given: Given): Promise<number> {
   if ((identify(LIVE_SURROUNDINGS, false)?.size ?? 1) > 1) {
     throw new InputError("run goes around the launcher, not under it: collector run --hosts ... -- mpirun ...");
   }
-  const fails = failureTest(given), intervalSeconds = given.number("interval", 0.05, 86_400) ?? 1;
+  const fails = failureTest(given), intervalSeconds = given.seconds("interval", 0.05, 86_400) ?? 1;
   const { settings, results } = await withMlperfPaths(given, await readSettings(given)),
     scope = await readScope(given, settings);
   if (!scope) return 0;
@@ -111,10 +111,11 @@ async function prepareDirectory(dir: string, force: boolean): Promise<string> {
     await Deno.mkdir(dir, { recursive: true });
     await claim(dir);
     // A command that never started left nothing worth keeping.
-    const isRefused = attempt(() => readRunFile(`${dir}/${RUN_FILES.run}`).state) === "refused";
+    const earlier = attempt(() => readRunFile(`${dir}/${RUN_FILES.run}`));
+    const neverStarted = earlier?.state === "refused" || earlier?.command_started === false;
     for (const path of Object.values(RUN_FILES).map((name) => `${dir}/${name}`)) {
       if (!await Deno.lstat(path).catch(() => false)) continue;
-      if (!force && !isRefused) {
+      if (!force && !neverStarted) {
         throw new InputError(`${path} is from an earlier run. Give another --dir, or --force to replace that run.`);
       }
       await Deno.remove(path);

@@ -24,11 +24,12 @@ export const command: Command = {
   ],
   examples: ["./collector show cluster_info.json", "./collector show results/ --host node07"],
   operands: [0, 1],
+  inputs: 1,
   run: show,
 };
 
 function show(given: Given): number {
-  const result = openOnlyResult(given.operands[0] ?? ".", TERMINAL);
+  const result = openOnlyResult(given.operands[0], TERMINAL);
   if (given.has("host")) {
     const hosts = findHosts(result, given), isOneName = hostNamesIn(given).length === 1;
     if (given.has("json")) printLines(isOneName ? hosts.map((host) => encodeJson(host, 2)) : [encodeJson(hosts, 2)]);

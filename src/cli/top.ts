@@ -5,6 +5,7 @@ import { identityOfHost } from "../rank/this_host.ts";
 import { overviewLines } from "../render/top.ts";
 import { type Command, type Given, JSON_FLAG } from "./flags.ts";
 import { print, printLines, screen } from "./output.ts";
+import { quitOnKey } from "./quit_key.ts";
 import { answer, QUESTIONS } from "./top_questions.ts";
 
 export const command: Command = {
@@ -20,8 +21,8 @@ export const command: Command = {
       value: "N",
       help: "processes to list; default: what fits the screen, or 20 with --json",
     },
-    { name: "interval", value: "SECONDS", help: "default 1" },
-    { name: "watch", help: "refresh until Ctrl-C; with --json, a line each time" },
+    { name: "interval", value: "TIME", help: "such as 250ms; default 1s" },
+    { name: "watch", help: "refresh until q or Ctrl-C; with --json, a line each time" },
     JSON_FLAG,
     { name: "pid", value: "N", help: "one process in depth" },
     { name: "path", value: "DIR", help: "who uses a directory or file" },
@@ -36,7 +37,7 @@ export const command: Command = {
 };
 
 async function top(given: Given): Promise<number> {
-  const root = given.text("root"), seconds = given.number("interval", 0.01, 86_400) ?? 1;
+  const root = given.text("root"), seconds = given.seconds("interval", 0.01, 86_400) ?? 1;
   const sort = given.choice("sort", SORT_KEYS) ?? "cpu", limit = given.number("limit", 1, 10_000_000, true);
   const asJson = given.has("json"), isWatching = given.has("watch");
   identityOfHost({ root });
@@ -47,6 +48,7 @@ async function top(given: Given): Promise<number> {
     printLines(asJson ? [encodeJson(json, 2)] : lines);
     return 0;
   }
+  if (isWatching && Deno.stdout.isTerminal()) quitOnKey().catch(() => {});
   for await (const view of watchHost({ root }, seconds, sort, limit ?? (asJson ? 20 : 200))) {
     const page = screen(), redraws = isWatching && !asJson && Deno.stdout.isTerminal();
     if (redraws) print(["\x1b[H\x1b[2J"]);

@@ -12,6 +12,7 @@ import { RULE_IDS, type RuleDefinition, RULES } from "../rules/definitions.ts";
 import { mlperfVerdictOf } from "../rules/mlperf_run.ts";
 import { digestSnapshot } from "../store/digest_snapshot.ts";
 import { findResults } from "../store/find_results.ts";
+import { namedInput } from "../store/json_file.ts";
 import { openOnlyResult, openResult } from "../store/results.ts";
 import { CollectorError, InputError } from "../util/errors.ts";
 import { withClaim } from "./claim_flag.ts";
@@ -22,7 +23,7 @@ import { writeOutput } from "./publish.ts";
 import { readTree, type Tree } from "./tree.ts";
 
 export const command: Command = {
-  usage: "PATH... [flags]",
+  usage: "[PATH...] [flags]",
   about: "Applies the rules and gives a verdict: closed, open or invalid. It exits with 1 on invalid. PATH is a " +
     "file or a results directory, ours or MLPerf Storage's. A tree of runs gives counts, a row for each system, and the worst verdict.",
   flags: [
@@ -41,17 +42,18 @@ export const command: Command = {
     "./collector verify results/ --require closed --junit verify.xml",
   ],
   operands: [0, Infinity],
+  inputs: Infinity,
   run: verify,
 };
 
 async function verify(given: Given): Promise<number> {
   if (given.has("list-rules")) return listRules(given.has("json"));
-  if (given.operands.length === 0) throw new InputError("PATH is missing. Usage: collector verify PATH... [flags]");
+
   const fails = failureTest(given), junit = given.text("junit");
   const options = {
     expectations: await readExpectations(given),
     ignoreStored: given.has("ignore-stored"),
-    baseline: readBaseline(given.text("baseline")),
+    baseline: await readBaseline(given.text("baseline")),
   };
   const paths = given.operands.flatMap((path) => findResults(path, TERMINAL));
   const { runs, verdict } = paths.length === 1
@@ -61,9 +63,9 @@ async function verify(given: Given): Promise<number> {
   return runs.some(({ error }) => error) ? 2 : verdict && fails(verdict) ? 1 : 0;
 }
 
-function readBaseline(path: string | undefined): ClusterDigest | undefined {
+async function readBaseline(path: string | undefined): Promise<ClusterDigest | undefined> {
   try {
-    return path === undefined ? undefined : digestSnapshot(openOnlyResult(path, TERMINAL).snapshot);
+    return path === undefined ? undefined : digestSnapshot(openOnlyResult(await namedInput(path), TERMINAL).snapshot);
   } catch (cause) {
     throw cause instanceof CollectorError ? new InputError(`--baseline: ${cause.message}`, { cause }) : cause;
   }
@@ -104,7 +106,7 @@ function verifyMany(paths: string[], options: ExamineOptions, given: Given): Tre
   printLines(
     given.has("json")
       ? [encodeJson(treeDocument(runs, verdict), 2)]
-      : verifiedLines(screen(), runs, verdict, given.has("all"), times),
+      : verifiedLines(screen(1000), runs, verdict, given.has("all"), times),
   );
   return tree;
 }

@@ -83,9 +83,10 @@ function groupsOfValues(fact: Fact, entries: { value: Scalar; hosts: Described[]
   const describe = fact.unit === "options" ? String : contrast(fact, bands.map(([least]) => least));
   return bands.map((band) => {
     const ends = unique([band[0], band[band.length - 1]].map((value) => withUnit(fact, describe(value))));
-    const hosts = band.flatMap((value) => byValue.get(value) ?? []).flatMap((entry) =>
-      entry.hosts.map(({ hostname }) => hostname)
-    );
-    return { value: band[band.length >> 1], text: ends.join(" to "), hosts: unique(hosts).sort(naturalCompare) };
+    const own = band.flatMap((value) => byValue.get(value) ?? []);
+    const lists = own.map((entry) => entry.hosts.map(({ hostname }) => hostname));
+    // One entry's hosts are in the cluster's order already.
+    const hosts = lists.length === 1 ? lists[0] : unique(lists.flat()).sort(naturalCompare);
+    return { value: band[band.length >> 1], text: ends.join(" to "), hosts };
   }).sort((a, b) => b.hosts.length - a.hosts.length);
 }

@@ -4,7 +4,6 @@ import { LARGE_MACHINE, machineTree } from "../../tests/support/machine_tree.ts"
 import { damaged, fc } from "../../tests/support/properties.ts";
 import { encodeJson } from "../json/encode.ts";
 import { host as hostSchema } from "../model/schema/host.ts";
-import { validate } from "../model/schema/validate.ts";
 
 test("a damaged file always gives a record that is valid", async () => {
   const small = Object.fromEntries(
@@ -15,7 +14,7 @@ test("a damaged file always gives a record that is valid", async () => {
   );
   await fc.assert(
     fc.asyncProperty(fc.array(change, { minLength: 8, maxLength: 16 }), async (changes) => {
-      assert.ok(validate(hostSchema, await hostOf({ ...small, ...Object.fromEntries(changes) })));
+      assert.ok(hostSchema.parse(await hostOf({ ...small, ...Object.fromEntries(changes) })));
     }),
     { numRuns: 12 },
   );

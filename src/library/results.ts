@@ -3,10 +3,10 @@
 import type { Activity, IoAudit } from "../activity/types.ts";
 import { diffResults, examine, gatherResult } from "../examine/examine.ts";
 import { absolute } from "../host/absolute_path.ts";
+import { checkExpectations, KEYS_OF } from "../model/checks.generated.ts";
 import { expandHostList } from "../model/host_ranges.ts";
 import type { Cluster, Expectations } from "../model/records.generated.ts";
-import { expectations as expectationsSchema } from "../model/schema/rules.ts";
-import { validate } from "../model/schema/validate.ts";
+import { validate } from "../model/validate.ts";
 import { aggregateRanks } from "../rank/aggregate.ts";
 import type { Verification } from "../rules/findings.ts";
 import { parseRulesFile } from "../rules/rules_file.ts";
@@ -36,14 +36,14 @@ export function settingsOf({ expectations, signal, onWarning = SILENT.warn }: Cl
 } {
   signal?.throwIfAborted();
   if (expectations?.rules_file) parseRulesFile(expectations.rules_file);
-  const unknown = Object.keys(expectations ?? {}).find((key) => !Object.hasOwn(expectationsSchema.shape, key));
+  const unknown = Object.keys(expectations ?? {}).find((key) => !KEYS_OF.Expectations.includes(key));
   if (unknown) {
     throw new InputError(
-      `expectations: unknown key "${unknown}". ${suggestion(unknown, Object.keys(expectationsSchema.shape))}`,
+      `expectations: unknown key "${unknown}". ${suggestion(unknown, KEYS_OF.Expectations)}`,
     );
   }
   return {
-    expectations: expectations && asFlagsGive(validate(expectationsSchema, expectations, "expectations")),
+    expectations: expectations && asFlagsGive(validate(checkExpectations, expectations, "expectations")),
     signal,
     listener: { ...SILENT, warn: onWarning },
   };

@@ -8,20 +8,23 @@ export const MAX_HOSTS = 100_000;
 export function naturalCompare(a: string, b: string): number {
   let i = 0, j = 0;
   while (i < a.length && j < b.length) {
-    const endA = digitsEnd(a, i), endB = digitsEnd(b, j);
-    if (endA > i && endB > j) {
+    const endA = digitsEnd(a, i), endB = endA > i ? digitsEnd(b, j) : j;
+    if (endB > j) {
       const difference = Number(a.slice(i, endA)) - Number(b.slice(j, endB));
       if (difference) return difference;
-      [i, j] = [endA, endB];
-    } else if (a[i] === b[j]) [i, j] = [i + 1, j + 1];
-    else return a[i] < b[j] ? -1 : 1;
+      i = endA;
+      j = endB;
+    } else if (a.charCodeAt(i) === b.charCodeAt(j)) {
+      i++;
+      j++;
+    } else return a[i] < b[j] ? -1 : 1;
   }
   return (a.length - i) - (b.length - j) || (a < b ? -1 : a > b ? 1 : 0);
 }
 
 function digitsEnd(text: string, start: number): number {
   let end = start;
-  while (text.charCodeAt(end) >= 48 && text.charCodeAt(end) <= 57) end++;
+  while (end < text.length && text.charCodeAt(end) >= 48 && text.charCodeAt(end) <= 57) end++;
   return end;
 }
 

@@ -1171,6 +1171,8 @@ export interface RunFile {
   exit_code: number | null;
   /** `running` also after the collector was killed */
   state: "refused" | "running" | "finished";
+  /** false if the command was not found or could not be run */
+  command_started?: boolean | null;
   /** UTC */
   started_at: string;
   /** of the launch host's local time */

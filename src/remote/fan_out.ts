@@ -1,7 +1,7 @@
+import { checkHost } from "../model/checks.generated.ts";
 import { machineKey } from "../model/host_names.ts";
 import type { Host } from "../model/records.generated.ts";
-import { host as hostSchema } from "../model/schema/host.ts";
-import { validate } from "../model/schema/validate.ts";
+import { validate } from "../model/validate.ts";
 import { finishesBy } from "../util/deadline.ts";
 import { reasonOf } from "../util/errors.ts";
 import type { Listener } from "../util/listener.ts";
@@ -125,7 +125,7 @@ export class FanOut {
   #accept(member: Member, line: Line, message: AgentMessage): void {
     if (this.isOver || member.reported) return;
     try {
-      const host = validate(hostSchema, message.host, "host"), { hostname, system } = host;
+      const host = validate(checkHost, message.host, "host"), { hostname, system } = host;
       member.line = line;
       member.reported = {
         via: line.via,

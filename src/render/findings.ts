@@ -2,26 +2,30 @@ import { describeHosts } from "../model/host_ranges.ts";
 import type { Finding, NotChecked, Validation } from "../model/records.generated.ts";
 import { describeThreshold, RULE_IDS, type RuleDefinition, RULES } from "../rules/definitions.ts";
 import type { Verification } from "../rules/findings.ts";
+import { unique } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { counted, shorten } from "../util/text.ts";
-import { indented, labelled, paint, paragraphs, type Screen, type Style } from "./terminal.ts";
+import { indented, labelled, paint, paragraphs, type Screen, type Style, wrap } from "./terminal.ts";
 
 export const STYLES: Record<Validation, Style> = { closed: "green", open: "yellow", invalid: "red" };
 
-/** "1 invalid, 2 open findings". */
-export function tallyOf(findings: Finding[]): string {
-  if (findings.length === 0) return "no findings";
-  const counts = Array.from(
-    Map.groupBy(findings, ({ validation }) => validation),
-    ([validation, { length }]) => `${length} ${validation}`,
-  );
-  return `${counted(findings.length, "finding")}: ${counts.join(", ")}`;
+/** A finding that leaves the verdict closed is still no good news, so it is called a note. */
+export function labelOf(validation: Validation): "note" | "open" | "invalid" {
+  return validation === "closed" ? "note" : validation;
 }
 
-export function verdictLine(screen: Screen, { verdict, findings }: Verification): string {
-  return `${paint(screen, "bold", "Verdict:")} ${paint(screen, STYLES[verdict], verdict.toUpperCase())} (${
-    tallyOf(findings)
-  })`;
+/** What a verdict means: "passed, with 2 warnings". */
+export function meaningOf({ verdict, findings }: Verification): string {
+  const deciding = findings.filter(({ validation }) => validation === verdict);
+  if (verdict === "closed") return "passed";
+  if (verdict === "open") return `passed, with ${counted(deciding.length, "warning")}`;
+  return `failed: ${unique(deciding.map(({ rule }) => rule)).join(", ")}`;
+}
+
+export function verdictLines(screen: Screen, verdict: Validation, meaning: string): string[] {
+  const plain = `Verdict: ${verdict.toUpperCase()}`;
+  const painted = `${paint(screen, "bold", "Verdict:")} ${paint(screen, STYLES[verdict], verdict.toUpperCase())}`;
+  return wrap(`${plain} (${meaning})`, screen.width).map((line) => line.replace(plain, painted));
 }
 
 export const NOT_THE_CHECKER = "This does not replace MLPerf's submission checker (`mlpstorage validate`).";
@@ -44,9 +48,9 @@ export function particularsOf({ message, hosts, expected, actual, remedy }: Find
 }
 
 function heading(screen: Screen, { validation, rule }: Finding): string {
-  return `${paint(screen, validation === "closed" ? "cyan" : STYLES[validation], `[${validation.toUpperCase()}]`)} ${
-    paint(screen, "bold", rule)
-  }`;
+  return `${
+    paint(screen, validation === "closed" ? "cyan" : STYLES[validation], `[${labelOf(validation).toUpperCase()}]`)
+  } ${paint(screen, "bold", rule)}`;
 }
 
 export function findingLines(screen: Screen, findings: Finding[]): string[] {
@@ -69,15 +73,32 @@ export function briefFindingLines(screen: Screen, findings: Finding[]): string[]
       ...indented(screen, parameter === "missing_ranks" ? `${message}. ${remedy}` : message),
     ];
   });
-  return findings.length > BRIEF_FINDINGS ? [...lines, `... and ${findings.length - BRIEF_FINDINGS} more`] : lines;
+  const rest = findings.length - BRIEF_FINDINGS;
+  return rest > 0 ? [...lines, `... and ${counted(rest, "more finding")}; \`collector verify\` shows all`] : lines;
 }
 
+/** How the reason of a check ends that lacks nothing but the request for it. */
+const NOT_ASKED_FOR = /; (?:give|collect with) --[\w-]+$|in a --rules file$/;
+
 export function notCheckedLines(screen: Screen, skipped: NotChecked[]): string[] {
-  if (skipped.length === 0) return [];
-  return [
-    paint(screen, "bold", "Not checked"),
-    ...labelled(screen, skipped.map(({ rule, reason }) => [rule, reason]), 2),
-  ];
+  const unasked = skipped.filter(({ reason }) => NOT_ASKED_FOR.test(reason));
+  const others = skipped.filter((each) => !unasked.includes(each));
+  const names = unique(unasked.map(({ rule }) => rule));
+  return paragraphs(
+    others.length === 0 ? [] : [
+      paint(screen, "bold", "Not checked"),
+      ...labelled(screen, others.map(({ rule, reason }) => [rule, reason]), 2),
+    ],
+    names.length === 0
+      ? []
+      : [`Not asked for: ${counted(names.length, "check")}; \`collector verify --help\` has their flags.`],
+  );
+}
+
+/** Says how to see the rest, if any of these lines has a list that was cut short. */
+export function cutShortLines(screen: Screen, lines: string[]): string[] {
+  if (!/\band\s+\d+\s+more\b(?! (?:finding|kind))/.test(lines.join(" "))) return [];
+  return wrap("Some lists are cut short. --json has every host, and `collector facts` every value.", screen.width);
 }
 
 export function ruleLines(screen: Screen): string[] {

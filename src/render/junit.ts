@@ -2,7 +2,7 @@ import type { Verified } from "../examine/examine_tree.ts";
 import type { Validation } from "../model/records.generated.ts";
 import { rulesFor } from "../rules/definitions.ts";
 import { unique } from "../util/collections.ts";
-import { particularsOf } from "./findings.ts";
+import { labelOf, particularsOf } from "./findings.ts";
 import { Markup, markup } from "./markup.ts";
 
 const NEWLINE = new Markup("\n");
@@ -28,7 +28,7 @@ function suiteOf(
       failed = found.find(({ validation }) => fails(validation));
     const reasons = not_checked.filter((skipped) => skipped.rule === rule).map(({ reason }) => reason).join("; ");
     const text = found.flatMap((finding) => [
-      `[${finding.validation}] ${finding.message}`,
+      `[${labelOf(finding.validation)}] ${finding.message}`,
       ...particularsOf(finding).flatMap(([label, value]) => value ? `${label}: ${value}` : []),
     ]).map((line) => [line, NEWLINE]);
     const body = failed

@@ -2,7 +2,15 @@ import type { Examination } from "../examine/examination.ts";
 import { activityLines, runRows } from "./activity.ts";
 import { auditLines } from "./audit.ts";
 import { bottleneckLines } from "./bottlenecks.ts";
-import { briefFindingLines, findingLines, mlperfLines, notCheckedLines, verdictLine } from "./findings.ts";
+import {
+  briefFindingLines,
+  cutShortLines,
+  findingLines,
+  meaningOf,
+  mlperfLines,
+  notCheckedLines,
+  verdictLines,
+} from "./findings.ts";
 import { summaryLines } from "./summary.ts";
 import { labelled, paragraphs, type Screen } from "./terminal.ts";
 
@@ -19,20 +27,24 @@ function measuredLines(screen: Screen, { cluster, run, activity, audit, verifica
 /** What `collect`, `show` and `run` print: the tables, then the findings and the verdict. */
 export function resultLines(screen: Screen, examination: Examination): string[] {
   const { verification, run } = examination;
-  return paragraphs(
+  const body = paragraphs(
     measuredLines(screen, examination),
     (run ? findingLines : briefFindingLines)(screen, verification.findings),
-    [...mlperfLines(verification), verdictLine(screen, verification)],
   );
+  return paragraphs(body, cutShortLines(screen, body), [
+    ...mlperfLines(verification),
+    ...verdictLines(screen, verification.verdict, meaningOf(verification)),
+  ]);
 }
 
 /** What `verify` prints: the verdict first, and the findings in full. */
 export function verificationLines(screen: Screen, examination: Examination): string[] {
   const { verification } = examination;
-  return paragraphs(
-    [verdictLine(screen, verification), ...mlperfLines(verification)],
+  const body = paragraphs(
+    [...verdictLines(screen, verification.verdict, meaningOf(verification)), ...mlperfLines(verification)],
     findingLines(screen, verification.findings),
     measuredLines(screen, examination),
     notCheckedLines(screen, verification.not_checked),
   );
+  return paragraphs(body, cutShortLines(screen, body));
 }

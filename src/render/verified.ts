@@ -4,7 +4,7 @@ import type { Validation } from "../model/records.generated.ts";
 import { extremes, unique } from "../util/collections.ts";
 import { counted, printable, shorten } from "../util/text.ts";
 import { formatBytes, formatNumber } from "../util/units.ts";
-import { STYLES } from "./findings.ts";
+import { labelOf, STYLES, verdictLines } from "./findings.ts";
 import {
   datasetTimes,
   type Outcome,
@@ -18,13 +18,14 @@ import {
   systemOf,
 } from "./round.ts";
 import { type Cell, drawTable } from "./table.ts";
-import { paint, paragraphs, type Screen, wrap } from "./terminal.ts";
+import { paragraphs, type Screen, wrap } from "./terminal.ts";
 
 const WIDTH = 120;
 /** Up to so many results each get a row. */
 const FEW_RESULTS = 30;
 /** With the counts and notes, these stay under 200 lines. */
 const MOST_LINES = 195, MOST_MESSAGES = 8;
+const MEANINGS = { closed: "passed;", open: "passed, with warnings;", invalid: "failed:" };
 const NAME_WIDTHS = { submitter: 14, system: 40 };
 
 function outcomeCell(outcome: Outcome): Cell {
@@ -39,18 +40,18 @@ export function verifiedLines(
   listsAll: boolean,
   times: number,
 ): string[] {
-  const screen = { ...terminal, width: WIDTH };
-  const counts = ruleCounts(runs).map(({ rule, validation, runs }) => [rule, outcomeCell(validation), String(runs)]);
+  const screen = { ...terminal, width: Math.min(terminal.width, WIDTH) };
+  const counts = ruleCounts(runs).map((
+    { rule, validation, runs },
+  ) => [rule, { text: labelOf(validation), style: STYLES[validation] }, String(runs)]);
   const head = paragraphs(
-    [`${paint(screen, "bold", "Verdict:")} ${
-      paint(screen, STYLES[verdict], verdict.toUpperCase())
-    } (the worst of ${runs.length} results: ${outcomeCounts(runs)})`],
-    drawTable(screen, ["RULE", "VERDICT", ">RUNS"], counts),
-    roundNotes(runs, times).flatMap((note) => wrap(note, WIDTH)),
+    verdictLines(screen, verdict, `${MEANINGS[verdict]} the worst of ${runs.length} results: ${outcomeCounts(runs)}`),
+    drawTable(screen, ["RULE", "FINDING", ">RUNS"], counts),
+    roundNotes(runs, times).flatMap((note) => wrap(note, screen.width)),
   );
-  const messages = submissionLines(runs);
+  const messages = submissionLines(runs, screen.width);
   if (listsAll || runs.length <= FEW_RESULTS) {
-    return paragraphs(head, runLines(screen, runs), messages, ["Verify one result to see its findings in full."]);
+    return paragraphs(head, runLines(terminal, runs), messages, ["Verify one result to see its findings in full."]);
   }
   const systems = systemLines(screen, runs, MOST_LINES - head.length - messages.length - 5);
   return paragraphs(head, systems, messages, ["--all lists each run. Verify one result to see its findings in full."]);
@@ -65,9 +66,8 @@ function runLines(screen: Screen, runs: Verified[]): string[] {
     run.path,
     run.skipped ?? rulesIn([run]).join(", "),
   ]);
-  // Paths are long, and a row is of most use on one line.
   return drawTable(
-    { ...screen, width: 1000 },
+    screen,
     ["VERDICT", ">HOSTS", ">MEMORY", ">DATA/MEM", "RESULT", "FINDINGS"],
     rows,
   );
@@ -97,7 +97,7 @@ function systemLines(screen: Screen, runs: Verified[], room: number): string[] {
     const { min, max } = extremes(own.map(({ header }) => header?.num_hosts));
     return [
       fitted(submitter || "-", NAME_WIDTHS.submitter),
-      fitted(system, NAME_WIDTHS.system),
+      fitted(system, Math.max(NAME_WIDTHS.system - (WIDTH - screen.width) / 2, 20) & ~1),
       String(own.length),
       outcomeCell(OUTCOMES[rank]),
       unique([min, max].map((count) => formatNumber(count))).join("-"),
@@ -105,7 +105,8 @@ function systemLines(screen: Screen, runs: Verified[], room: number): string[] {
       rulesIn(own).join(", "),
     ];
   });
-  const lines = drawTable({ ...screen, width: 1000 }, [
+  // Where there is room, a system keeps to one line and gives up the last of its findings.
+  const lines = drawTable(screen.width < WIDTH ? screen : { ...screen, width: 1000 }, [
     "SUBMITTER",
     "SYSTEM",
     ">RUNS",
@@ -117,14 +118,18 @@ function systemLines(screen: Screen, runs: Verified[], room: number): string[] {
   const rest = [...left].flatMap(({ own }) => own);
   return [
     ...lines.map(withinWidth),
-    ...left.size > 0 ? [`... and ${counted(left.size, "more system")}, whose runs are ${outcomeCounts(rest)}`] : [],
+    ...left.size > 0
+      ? [`... and ${counted(left.size, "more system")}, whose runs are ${outcomeCounts(rest)}`].flatMap((line) =>
+        wrap(line, screen.width)
+      )
+      : [],
   ];
 }
 
 /** Only the last column, which has no colour, can be too long. */
 function withinWidth(line: string): string {
   const excess = withoutColour(line).length - WIDTH;
-  return excess > 0 ? `${line.slice(0, -excess - 3)}...` : line;
+  return excess > 0 ? `${line.slice(0, -excess - 3).replace(/[\w-]+,?$/, "")}...` : line;
 }
 
 function withoutColour(line: string): string {
@@ -133,7 +138,7 @@ function withoutColour(line: string): string {
 }
 
 /** The findings about a system as a whole. Drift shows nowhere else, as it takes several runs. */
-function submissionLines(runs: Verified[]): string[] {
+function submissionLines(runs: Verified[], width: number): string[] {
   const found = runs.flatMap((run) =>
     ownFindings(run).filter(({ rule }) => rule.startsWith("system-")).map((finding) => ({ run, ...finding }))
   );
@@ -145,7 +150,7 @@ function submissionLines(runs: Verified[]): string[] {
     const which = `${run.placement?.run}${same.length > 1 ? ` and ${same.length - 1} more` : ""}`;
     return [`${rule}: ${submitter}, ${system}, ${which}`, `  ${message}`].map((line) => printable(line))
       .flatMap((line) =>
-        line.length > WIDTH ? wrap(shorten(line, 2 * WIDTH - 20), WIDTH - 2).map((part) => `  ${part}`) : line
+        line.length > width ? wrap(shorten(line, 2 * WIDTH - 20), width - 2).map((part) => `  ${part}`) : line
       );
   });
   return groups.length > MOST_MESSAGES

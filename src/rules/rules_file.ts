@@ -1,9 +1,9 @@
 import { factNamed, LISTED_FACTS } from "../facts/catalogue.ts";
 import { isObject } from "../json/encode.ts";
+import { checkHostExpectation, checkRuleSetting, checkRulesFile, KEYS_OF } from "../model/checks.generated.ts";
 import { expandHostList } from "../model/host_ranges.ts";
 import type { RulesFile } from "../model/records.generated.ts";
-import { hostExpectation, ruleSetting, rulesFile } from "../model/schema/rules.ts";
-import { validate } from "../model/schema/validate.ts";
+import { validate } from "../model/validate.ts";
 import { known } from "../util/counter.ts";
 import { ParseError, reasonOf } from "../util/errors.ts";
 import { nearest, suggestion } from "../util/suggest.ts";
@@ -19,14 +19,14 @@ export function parseRulesFile(written: unknown): RulesFile {
   if (isObject(content)) {
     const misplaced = Object.keys(content).find((key) => Object.hasOwn(RULES, key));
     if (misplaced) throw new ParseError(`unknown key "${misplaced}" at the top. Put it inside "rules": { ... }.`);
-    checkKeys(content, Object.keys(rulesFile.shape), "at the top");
+    checkKeys(content, KEYS_OF.RulesFile, "at the top");
     checkKeys(content.rules, RULE_IDS, "in rules");
     for (const [id, setting] of Object.entries(isObject(content.rules) ? content.rules : {})) {
       checkSetting(id as RuleId, setting);
     }
     (Array.isArray(content.expect) ? content.expect : []).forEach(checkExpectation);
   }
-  const parsed = validate(rulesFile, content);
+  const parsed = validate(checkRulesFile, content);
   for (const [name, hosts] of Object.entries(parsed.groups ?? {})) checkHosts(hosts, `groups.${name}`);
   for (const pattern of parsed.ignore ?? []) checkIgnored(pattern);
   return parsed;
@@ -64,8 +64,8 @@ function checkSetting(id: RuleId, setting: unknown): void {
   }
   if (setting === "off") return;
   if (!isObject(setting)) throw new ParseError(`rules.${id} must be "off" or an object such as {"validation": "open"}`);
-  checkKeys(setting, Object.keys(ruleSetting.shape), `in rules.${id}`);
-  const { threshold } = validate(ruleSetting, setting, `rules.${id}`);
+  checkKeys(setting, KEYS_OF.RuleSetting, `in rules.${id}`);
+  const { threshold } = validate(checkRuleSetting, setting, `rules.${id}`);
   if (!known(threshold)) return;
   const unit = (RULES[id] as RuleDefinition).threshold?.unit;
   if (!unit) throw new ParseError(`rules.${id} has no threshold. See \`collector verify --list-rules\`.`);
@@ -75,8 +75,8 @@ function checkSetting(id: RuleId, setting: unknown): void {
 
 function checkExpectation(content: unknown, index: number): void {
   const place = `expect[${index}]`;
-  checkKeys(content, Object.keys(hostExpectation.shape), `in ${place}`);
-  const { hosts, memory, settings } = validate(hostExpectation, content, place);
+  checkKeys(content, KEYS_OF.HostExpectation, `in ${place}`);
+  const { hosts, memory, settings } = validate(checkHostExpectation, content, place);
   for (const [name, value] of Object.entries(settings ?? {})) {
     const fact = factNamed(name);
     if (!fact || !LISTED_FACTS.includes(fact)) throw unknownFact(name, `${place}.settings`);

@@ -10,7 +10,11 @@ export const FORWARDED: Deno.Signal[] = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT
 const WITNESS_MS = 150;
 
 /** Runs the user's command as a shell would, and returns its status. `outputToStderr` keeps standard output for JSON. */
-export async function runUserCommand(command: string[], outputToStderr: boolean, listener: Listener): Promise<number> {
+export async function runUserCommand(
+  command: string[],
+  outputToStderr: boolean,
+  listener: Listener,
+): Promise<{ code: number; hasStarted: boolean }> {
   let child: Deno.ChildProcess | undefined, wasCtrlC = Promise.resolve(false);
   async function forward(signal: Deno.Signal): Promise<void> {
     const toGroup = witness.saw();
@@ -27,12 +31,12 @@ export async function runUserCommand(command: string[], outputToStderr: boolean,
   } catch (error) {
     const isAbsent = error instanceof Deno.errors.NotFound;
     listener.warn(`cannot run ${command[0]}: ${isAbsent ? "not found" : reasonOf(error).replace(/^.*: /, "")}`);
-    return isAbsent ? 127 : 126;
+    return { code: isAbsent ? 127 : 126, hasStarted: false };
   }
   const { code, signal } = await child.status.catch(statusOfUnnamedSignal);
   // This process may hear of the same Ctrl-C a moment later.
   if (signal === "SIGINT" && await sleep(20).then(() => wasCtrlC)) passOnInterrupt();
-  return code;
+  return { code, hasStarted: true };
 }
 
 /** Deno has no names for the real-time signals, and fails with the number. */

@@ -115,7 +115,9 @@ export async function watchRun(command: string[], settings: RunSettings): Promis
   log.start();
   run.started_at = new Date().toISOString();
   const started = performance.now();
-  run.exit_code = await runUserCommand(command, settings.outputToStderr, listener);
+  const { code, hasStarted } = await runUserCommand(command, settings.outputToStderr, listener);
+  run.exit_code = code;
+  if (!hasStarted) run.command_started = false;
   run.duration_seconds = round((performance.now() - started) / 1000, 3);
   run.state = "finished";
   // From here a signal may cut the second snapshot short, but not cost the command its status.

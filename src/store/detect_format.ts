@@ -1,7 +1,7 @@
 import { isObject, type JsonObject } from "../json/encode.ts";
 import { Field } from "../json/field.ts";
 import type { JsonReader } from "../json/reader.ts";
-import { checkFormat } from "../model/schema/validate.ts";
+import { checkFormat } from "../model/validate.ts";
 import { ParseError } from "../util/errors.ts";
 import { readJson } from "./json_file.ts";
 

@@ -3,6 +3,7 @@ import { naturalCompare } from "../model/host_ranges.ts";
 import { unique } from "../util/collections.ts";
 import { attempt, InputError, reasonOf } from "../util/errors.ts";
 import type { Listener } from "../util/listener.ts";
+import { isTakenIn } from "./input.ts";
 import { RANK_FILE_NAME } from "./rank_files.ts";
 
 const DEEPEST_LEVEL = 5;
@@ -21,7 +22,7 @@ export function findRankFiles(paths: string[], listener: Listener): string[] {
       // Elsewhere a link may lead to a whole dataset.
       const isFollowed = isSymlink && isInRanks && attempt(() => Deno.statSync(path).isDirectory);
       if (isDirectory || isFollowed) return level < DEEPEST_LEVEL ? descend(path, level + 1, isInRanks) : [];
-      return name.endsWith(".json") && (isInRanks || /\d\.json$/.test(name)) ? [path] : [];
+      return (isInRanks ? /\.json(?:\.gz)?$/ : /\d\.json(?:\.gz)?$/).test(name) ? [path] : [];
     });
   }
   function descend(directory: string, level: number, isInRanks: boolean): string[] {
@@ -33,6 +34,7 @@ export function findRankFiles(paths: string[], listener: Listener): string[] {
     }
   }
   return unique(paths.flatMap((path) => {
+    if (isTakenIn(path)) return [path];
     try {
       return Deno.statSync(path).isDirectory ? walk(path, 0, /(?:^|[\\/])ranks(?:[\\/]|$)/.test(path)) : [path];
     } catch (cause) {

@@ -1,7 +1,9 @@
 import { join, sep } from "node:path";
 import { naturalCompare } from "../model/host_ranges.ts";
+import { unique } from "../util/collections.ts";
 import { attempt, InputError } from "../util/errors.ts";
 import type { Listener } from "../util/listener.ts";
+import { isTakenIn } from "./input.ts";
 import { faultIn } from "./json_file.ts";
 
 const DEEPEST_LEVEL = 12;
@@ -18,8 +20,13 @@ function entriesIn(directory: string): Deno.DirEntry[] {
   }
 }
 
+/** A zipped file goes by its own name, which is how it is opened. */
+function withoutGz(name: string): string {
+  return name.replace(/(?<=\.(?:jsonl?|ya?ml))\.gz$/, "");
+}
+
 export function namesIn(directory: string): string[] {
-  return entriesIn(directory).map(({ name }) => name);
+  return unique(entriesIn(directory).map(({ name }) => withoutGz(name)));
 }
 
 function isResultName(name: string): boolean {
@@ -28,7 +35,7 @@ function isResultName(name: string): boolean {
 
 export function isDirectory(path: string): boolean {
   try {
-    return Deno.statSync(path).isDirectory;
+    return !isTakenIn(path) && Deno.statSync(path).isDirectory;
   } catch (error) {
     throw faultIn(path, error);
   }
@@ -43,7 +50,7 @@ export function findResults(path: string, listener: Listener, stopsAtFirst = fal
       if (!directory.endsWith("lost+found")) listener.warn(`cannot read ${directory}; any results in it are left out`);
       return [];
     }
-    const here = entries.some(({ name }) => isResultName(name)) ? [directory] : [];
+    const here = entries.some(({ name }) => isResultName(withoutGz(name))) ? [directory] : [];
     if (level >= DEEPEST_LEVEL || (stopsAtFirst && here.length > 0)) return here;
     const inner = entries.filter(({ name }) => name !== "ranks" && name !== STAGING);
     for (const { name, isSymlink } of inner) if (isSymlink) links.push(join(directory, name));

@@ -1,10 +1,7 @@
 import { JsonReader } from "../json/reader.ts";
 import { CollectorError, InputError, ParseError, PermissionDeniedError, reasonOf } from "../util/errors.ts";
-import { decodeText, sniffEncoding } from "../util/text.ts";
-import { formatBytes, GIB, MIB } from "../util/units.ts";
-
-const MAX_FILE_BYTES = 4 * GIB;
-const CHUNK_BYTES = 4 * MIB;
+import { sniffEncoding } from "../util/text.ts";
+import { inputChunks, MAX_FILE_BYTES, STANDARD_INPUT, takeIn } from "./input.ts";
 
 /** The library's error for a fault met while reading `path`, with the path in front. */
 export function faultIn(path: string, cause: unknown): unknown {
@@ -14,26 +11,17 @@ export function faultIn(path: string, cause: unknown): unknown {
   return new ErrorClass(`cannot read ${path}: ${reasonOf(cause)}`, { cause });
 }
 
-function sizeOf(path: string, limit: number): number {
-  const { isFile, isDirectory, size } = Deno.statSync(path);
-  // A pipe can be read only once, and may never end.
-  if (!isFile) {
-    throw new ParseError(isDirectory ? "is a directory, not a file" : "not a regular file. Save it to one first.");
-  }
-  if (size > limit) throw new ParseError(`larger than the limit of ${formatBytes(limit)}`);
-  return size;
-}
-
 /** A file's content as UTF-8, whichever way it was saved. A chunk is valid until the next is asked for. */
 export function* utf8Chunks(path: string, limit = MAX_FILE_BYTES): Generator<Uint8Array> {
-  const buffer = new Uint8Array(Math.min(sizeOf(path, limit) + 4, CHUNK_BYTES));
-  using file = Deno.openSync(path);
-  let count = file.readSync(buffer) ?? 0;
-  const { encoding, markLength } = sniffEncoding(buffer.subarray(0, count));
-  const decoder = encoding === "utf-8" ? undefined : new TextDecoder(encoding);
-  for (let start = markLength; count > 0; start = 0, count = file.readSync(buffer) ?? 0) {
-    const bytes = buffer.subarray(start, count);
-    yield decoder ? new TextEncoder().encode(decoder.decode(bytes, { stream: true })) : bytes;
+  let isFirst = true, decoder: TextDecoder | undefined;
+  for (let bytes of inputChunks(path, limit)) {
+    if (isFirst) {
+      const { encoding, markLength } = sniffEncoding(bytes);
+      if (encoding !== "utf-8") decoder = new TextDecoder(encoding);
+      bytes = bytes.subarray(markLength);
+      isFirst = false;
+    }
+    if (bytes.length > 0) yield decoder ? new TextEncoder().encode(decoder.decode(bytes, { stream: true })) : bytes;
   }
 }
 
@@ -65,17 +53,26 @@ export function readSmallJson<R>(path: string, parse: (content: unknown) => R): 
   });
 }
 
-/** A small text file. It may be a pipe, as from the shell's `<(...)`. */
-export async function readSmallText(path: string, limit: number): Promise<string> {
+/** The name to read a path by that the user gave, which may be `-` or a pipe. */
+export async function namedInput(path: string, limit?: number): Promise<string> {
   try {
-    const pieces: Uint8Array<ArrayBuffer>[] = [];
-    let size = 0;
-    for await (const piece of (await Deno.open(path)).readable) {
-      if ((size += piece.length) > limit) throw new ParseError(`larger than the limit of ${formatBytes(limit)}`);
-      pieces.push(piece);
-    }
-    return decodeText(await new Blob(pieces).bytes());
+    return await takeIn(path, limit);
   } catch (error) {
-    throw faultIn(path, error);
+    throw faultIn(path === "-" ? STANDARD_INPUT : path, error);
+  }
+}
+
+export function readText(path: string, limit: number): string {
+  const decoder = new TextDecoder();
+  return Array.from(utf8Chunks(path, limit), (chunk) => decoder.decode(chunk, { stream: true })).join("");
+}
+
+/** A small text file that the user named. */
+export async function readSmallText(path: string, limit: number): Promise<string> {
+  const name = await namedInput(path, limit);
+  try {
+    return readText(name, limit);
+  } catch (error) {
+    throw faultIn(name, error);
   }
 }

@@ -9,6 +9,7 @@ import type { SystemDescription } from "../rules/system_description.ts";
 import { attempt, reasonOf } from "../util/errors.ts";
 import { type DetectedFile, detectFormat } from "./detect_format.ts";
 import { namesIn } from "./find_results.ts";
+import { storedPath } from "./input.ts";
 import { faultIn, readSmallJson } from "./json_file.ts";
 import { readYaml } from "./yaml_file.ts";
 
@@ -27,7 +28,7 @@ export interface MlperfPart {
 }
 
 function exists(path: string): boolean {
-  return attempt(() => Deno.statSync(path)) !== undefined;
+  return attempt(() => Deno.statSync(storedPath(path))) !== undefined;
 }
 
 /** The metadata and DLIO's summary among a directory's files, where they can be read. */

@@ -1,12 +1,13 @@
 import { encodeJson, isObject } from "../json/encode.ts";
 import { decodeJson, MAX_VALUE_BYTES } from "../json/reader.ts";
+import { checkRankFile } from "../model/checks.generated.ts";
 import type { RankFile } from "../model/records.generated.ts";
-import { rankFile } from "../model/schema/files.ts";
-import { checkFormat, validate } from "../model/schema/validate.ts";
+import { checkFormat, validate } from "../model/validate.ts";
 import { withDeadline } from "../util/deadline.ts";
 import { ParseError } from "../util/errors.ts";
 import { decodeText } from "../util/text.ts";
 import { formatBytes } from "../util/units.ts";
+import { inputChunks, isGzip, isTakenIn, joined, unzipped } from "./input.ts";
 
 export interface RankJson {
   content: unknown;
@@ -16,15 +17,24 @@ export interface RankJson {
   hostMembers?: string;
 }
 
-export async function readRankJson(path: string, patienceMs: number): Promise<RankJson> {
+async function readBytes(path: string, patienceMs: number): Promise<{ bytes: Uint8Array; savedMs: number }> {
+  if (isTakenIn(path)) return { bytes: joined([...inputChunks(path, MAX_VALUE_BYTES)]), savedMs: Date.now() };
   const info = await withDeadline(Deno.stat(path), patienceMs, "the file system");
   if (!info.isFile) throw new ParseError("not a regular file");
   if (info.size > MAX_VALUE_BYTES) throw new ParseError(`larger than the limit of ${formatBytes(MAX_VALUE_BYTES)}`);
-  const bytes = await withDeadline(Deno.readFile(path), patienceMs, "the file system");
+  const stored = await withDeadline(Deno.readFile(path), patienceMs, "the file system");
+  return {
+    bytes: isGzip(stored) ? joined([...unzipped([stored], MAX_VALUE_BYTES)]) : stored,
+    savedMs: info.mtime?.getTime() ?? NaN,
+  };
+}
+
+export async function readRankJson(path: string, patienceMs: number): Promise<RankJson> {
+  const { bytes, savedMs } = await readBytes(path, patienceMs);
   const text = decodeText(bytes), content = decodeJson(text), isAscii = text.length === bytes.length;
   return {
     content,
-    savedMs: info.mtime?.getTime() ?? NaN,
+    savedMs,
     hostMembers: isAscii ? hostMembersIn(text, content) : undefined,
   };
 }
@@ -42,7 +52,7 @@ function hostMembersIn(text: string, content: unknown): string | undefined {
 
 export function parseRankFile(content: unknown): RankFile {
   checkFormat(content, "collector/rank");
-  const file = validate(rankFile, content);
+  const file = validate(checkRankFile, content);
   if (!file.host && !file.same_host_as) throw new ParseError("field host is missing");
   if (file.rank >= (file.size ?? MAX_RANKS)) {
     throw new ParseError(`field rank is ${file.rank}: expected less than the size of ${file.size ?? MAX_RANKS}`);

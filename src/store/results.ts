@@ -8,9 +8,11 @@ import { listSome } from "../util/text.ts";
 import { type DetectedFile, detectFormat, isUnknownShape } from "./detect_format.ts";
 import { digestSnapshot } from "./digest_snapshot.ts";
 import { findResults, isDirectory, namesIn, STAGING } from "./find_results.ts";
+import { isTakenIn, storedPath } from "./input.ts";
 import { faultIn } from "./json_file.ts";
 import { type MlperfPart, mlperfSourcesIn, readMlperfPart } from "./mlperf_files.ts";
-import { readRunFile, readSamples, RUN_FILES } from "./run_files.ts";
+import { readSamples } from "./read_samples.ts";
+import { readRunFile, RUN_FILES } from "./run_files.ts";
 import { type Snapshot, snapshotIn } from "./snapshots.ts";
 import { timeSeriesSamples } from "./time_series.ts";
 
@@ -44,7 +46,8 @@ export class NoHostsError extends InputError {
 export function openOnlyResult(path: string, listener: Listener): Result {
   const found = findResults(path, listener, true);
   if (found.length === 1) return openResult(found[0], listener);
-  throw new InputError(`${path} holds ${found.length} results. Name one of them: ${listSome(found, 3)}`);
+  const rest = found.length > 3 ? ". `collector verify --all` lists them all." : "";
+  throw new InputError(`${path} holds ${found.length} results. Name one of them: ${listSome(found, 3)}${rest}`);
 }
 
 /** Opens one of the paths that {@link findResults} gives. */
@@ -55,8 +58,13 @@ export function openResult(path: string, listener: Listener): Result {
     return result;
   }
   const source = detectFormat(path);
+  // What came through a pipe has no files beside it, whatever the current directory holds.
+  if (isTakenIn(path)) {
+    if (source.shape === "run") throw new InputError(`${path} is one of a run's files. Name the run's directory.`);
+    return assemble(path, [source], readMlperfPart([source], false), listener);
+  }
   if (source.shape === "run") return openRun(dirname(path), path);
-  const series = basename(path).replace(/_metadata\.json$/, "_timeseries.json");
+  const series = basename(path).replace(/_metadata\.json(?:\.gz)?$/, "_timeseries.json");
   const hasSeries = source.shape === "metadata" && series !== basename(path) &&
     namesIn(dirname(path)).includes(series);
   const sources = [source, ...hasSeries ? [detectFormat(join(dirname(path), series))] : []];
@@ -69,7 +77,7 @@ export function openResult(path: string, listener: Listener): Result {
 function openDirectory(directory: string, listener: Listener): Result {
   const names = namesIn(directory);
   function changedAt(name: string): number {
-    return attempt(() => Deno.statSync(join(directory, name)).mtime?.getTime()) ?? 0;
+    return attempt(() => Deno.statSync(storedPath(join(directory, name))).mtime?.getTime()) ?? 0;
   }
   if (names.includes(RUN_FILES.before) && names.includes(RUN_FILES.run)) {
     const isSuperseded = changedAt("cluster_info.json") > changedAt(RUN_FILES.run) + 1000;

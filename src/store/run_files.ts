@@ -1,13 +1,9 @@
 import type { Activity } from "../activity/types.ts";
 import { encodeEach, encodeJson, encodeWithList, type JsonObject } from "../json/encode.ts";
-import type { RunFile, Sample } from "../model/records.generated.ts";
-import { runFile, sample } from "../model/schema/files.ts";
-import { checkFormat, validate } from "../model/schema/validate.ts";
-import { attempt, ParseError } from "../util/errors.ts";
-import { LineSplitter } from "../util/lines.ts";
-import type { Listener } from "../util/listener.ts";
-import { counted } from "../util/text.ts";
-import { faultIn, readJson, utf8Chunks } from "./json_file.ts";
+import { checkRunFile, KEYS_OF } from "../model/checks.generated.ts";
+import type { RunFile } from "../model/records.generated.ts";
+import { checkFormat, validate } from "../model/validate.ts";
+import { readJson } from "./json_file.ts";
 
 /** The files of a run's directory. None may end in `_metadata.json`, or MLPerf Storage would skip the directory. */
 export const RUN_FILES = {
@@ -21,12 +17,12 @@ export function readRunFile(path: string): RunFile {
   return readJson(path, (reader) => {
     const members: JsonObject = {};
     for (const key of reader.members()) {
-      if (Object.hasOwn(runFile.shape, key)) members[key] = reader.value();
+      if (KEYS_OF.RunFile.includes(key)) members[key] = reader.value();
       else reader.skip(2);
     }
     reader.finish();
     checkFormat(members, "collector/run");
-    return validate(runFile, members);
+    return validate(checkRunFile, members);
   });
 }
 
@@ -43,36 +39,4 @@ export function* encodeRun(head: object, activity: Activity | undefined): Genera
       yield piece.replaceAll("\n", "\n  ").replace(/\n {2}\}\n {2}$/, "\n  }\n");
     }}
   yield "}\n";
-}
-
-/** The samples of a run. A last line that a crash cut short is expected; other damage is reported and passed over. */
-export function* readSamples(path: string, listener?: Listener): Generator<Sample> {
-  const splitter = new LineSplitter();
-  let lineNumber = 0, damaged = 0, firstFault = "";
-  function parse(line: string): Sample | undefined {
-    lineNumber++;
-    try {
-      return line.trim() ? validate(sample, attempt(() => JSON.parse(line)) ?? notJson()) : undefined;
-    } catch (error) {
-      damaged++;
-      firstFault ||= `line ${lineNumber}: ${(error as Error).message}`;
-    }
-  }
-  try {
-    for (const chunk of utf8Chunks(path, Infinity)) {
-      for (const line of splitter.push(chunk)) {
-        const parsed = parse(line);
-        if (parsed) yield parsed;
-      }
-      listener?.progress("samples read", lineNumber, null);
-    }
-  } catch (error) {
-    throw faultIn(path, error);
-  }
-  if (damaged > 0) listener?.warn(`${path}: passed over ${counted(damaged, "damaged line")}; ${firstFault}`);
-  yield* splitter.flush().flatMap((line) => parse(line) ?? []);
-}
-
-function notJson(): never {
-  throw new ParseError("not valid JSON");
 }

@@ -3,12 +3,11 @@ import { failureOf, importHost } from "../benchmarks/mlperf/import_host.ts";
 import type { JsonObject } from "../json/encode.ts";
 import { Field } from "../json/field.ts";
 import type { JsonReader } from "../json/reader.ts";
+import { checkClusterHeader, checkHost } from "../model/checks.generated.ts";
 import { newHeader } from "../model/header.ts";
 import { unanswered } from "../model/host_names.ts";
 import type { Cluster, ClusterHeader, Host } from "../model/records.generated.ts";
-import { clusterHeader } from "../model/schema/files.ts";
-import { host } from "../model/schema/host.ts";
-import { checkFormat, validate } from "../model/schema/validate.ts";
+import { checkFormat, validate } from "../model/validate.ts";
 import { parseRulesFile } from "../rules/rules_file.ts";
 import { ParseError } from "../util/errors.ts";
 import { Budget, type DetectedFile } from "./detect_format.ts";
@@ -48,7 +47,7 @@ export function snapshotOf(cluster: Cluster): Snapshot {
     read(visit): ClusterHeader {
       const header = parseHeader(cluster);
       if (!Array.isArray(cluster.hosts)) throw new ParseError("field hosts is missing");
-      cluster.hosts.forEach((each, index) => visit(validate(host, each, `hosts[${index}]`)));
+      cluster.hosts.forEach((each, index) => visit(validate(checkHost, each, `hosts[${index}]`)));
       return header;
     },
   };
@@ -80,13 +79,13 @@ function readMembers(reader: JsonReader, place: string, onHost: (record: Field) 
 
 function parseHeader(members: unknown): ClusterHeader {
   checkFormat(members, "collector/cluster");
-  const header = validate(clusterHeader, members);
+  const header = validate(checkClusterHeader, members);
   if (header.expectations?.rules_file) parseRulesFile(header.expectations.rules_file);
   return header;
 }
 
 function readCluster(reader: JsonReader, visit: Visit): ClusterHeader {
-  const members = readMembers(reader, "", ({ value, place }) => visit(validate(host, value, place)));
+  const members = readMembers(reader, "", ({ value, place }) => visit(validate(checkHost, value, place)));
   if (!members.hosts) throw new ParseError("field hosts is missing");
   return parseHeader({ ...members });
 }

@@ -2,7 +2,7 @@ import { CORE_SCHEMA, loadAll, mergeTag, YAMLException } from "npm:js-yaml@5.6.0
 import { Field } from "../json/field.ts";
 import { ParseError } from "../util/errors.ts";
 import { MIB } from "../util/units.ts";
-import { utf8Chunks } from "./json_file.ts";
+import { readText } from "./json_file.ts";
 
 const LARGEST_BYTES = 4 * MIB;
 
@@ -21,7 +21,5 @@ export function parseYaml(text: string): unknown {
 }
 
 export function readYaml(path: string): Field {
-  const decoder = new TextDecoder();
-  const text = Array.from(utf8Chunks(path, LARGEST_BYTES), (chunk) => decoder.decode(chunk, { stream: true })).join("");
-  return new Field(parseYaml(text), "");
+  return new Field(parseYaml(readText(path, LARGEST_BYTES)), "");
 }

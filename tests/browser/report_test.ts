@@ -86,7 +86,7 @@ test("a run: the audit, charts with values, and a heat map with a straggler and 
   await inReport(dir, files, async (page) => {
     assert.match(await page.locator(".audit").first().innerText(), /CACHE.*expected\s+3\.9 TiB.*observed\s+2\.3 TiB/s);
     await page.locator(".chart .u-over").first().hover();
-    assert.match(await page.locator(".u-legend").first().innerText(), /data read\s*39\.1 GiB\/s/);
+    assert.match(await page.locator(".u-legend").first().innerText(), /read\s*39\.1 GiB\/s/);
     assert.match(await page.locator("#heat").innerText(), /^n17 .*\nn5 /);
     await page.locator("#heat canvas").first().press("ArrowDown");
     assert.equal(await page.locator("#readout").innerText(), "n5 at 0 s: no sample");

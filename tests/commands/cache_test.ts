@@ -1,5 +1,5 @@
 import { MIB } from "../../src/util/units.ts";
-import { assert, assertHas, inNamespace, join, refusal, test } from "../support/harness.ts";
+import { assert, assertHas, assertNear, inNamespace, join, refusal, test } from "../support/harness.ts";
 import { LOOP_NEEDS, ON_LOOP, watchedOnLoop } from "../support/loop_device.ts";
 
 const AS_OTHER = "setpriv --reuid 54321 --regid 54321 --clear-groups env COLLECTOR_TMPDIR=/dev/shm ./collector";
@@ -26,14 +26,15 @@ test("eviction takes dirty files and odd names too, and changes no time", LOOP_N
 
 test("another's files can be evicted but not measured", [...LOOP_NEEDS, "setpriv"], async (dir) => {
   const script =
-    `${SHARE}; ${AS_OTHER} cache data --evict --json; "$BIN" cache data --json | grep -q '"cached_bytes":0,'`;
+    `${SHARE}; ${AS_OTHER} cache data --evict --json; "$BIN" cache data --json | grep -q '"cached_bytes": 0,'`;
   assertHas(await surveyed(dir, script), { evicted_files: 1, cached_bytes: null, cached_percent: null });
 });
 
 test("an overlay is measured through its layers", LOOP_NEEDS, async (dir) => {
   const script =
     'mkdir up work top; mount -t overlay overlay -o lowerdir=data,upperdir=up,workdir=work top; "$BIN" cache top --json';
-  assert.equal((await surveyed(dir, script)).cached_percent, 100);
+  // A kernel may reclaim idle pages at any time.
+  assertNear((await surveyed(dir, script)).cached_percent, 100, 0.1);
 });
 
 test(

@@ -45,6 +45,17 @@ test(
       await run([installed, "executable", prefix]);
       await mainJob(dir, join(prefix, "collector"));
     }
+    writeTree(dir, {
+      "project/package.json": { private: true, type: "module" },
+      "project/main.ts": `import { type Cluster, collect } from "${name}";
+        const cluster: Cluster = await collect();
+        // @ts-expect-error: with real types, a count is no text.
+        const _text: string = cluster.num_hosts;
+        console.log(JSON.stringify(cluster.num_hosts));`,
+    });
+    const project = { cwd: join(dir, "project") };
+    await run(["npm", "install", join(cwd, `${name}-${version}.tgz`)], project);
+    assert.equal((await run([DENO, "run", "-A", "--check", "main.ts"], project)).json, 1);
   },
 );
 
@@ -76,7 +87,7 @@ test(
     await run(["cmp", BIN, join(cwd, "dist/collector")]);
     assert.match(
       Deno.readTextFileSync(join(cwd, "dist/LICENSES.txt")),
-      /^Deno .*^zod .*^cli-table3 .*^uplot .*^string-width /ms,
+      /^Deno .*^cli-table3 .*^uplot .*^js-yaml .*^json5 .*^pako .*^string-width /ms,
     );
     assert.ok(Deno.statSync(BIN).size < 50e6);
   },

@@ -1,4 +1,4 @@
-import { MAX_COUNTER } from "../../util/counter.ts";
+import { isCounterValue, isTimestamp } from "../value_checks.ts";
 import * as z from "../zod.ts";
 
 /** What the generator of types, JSON Schema and docs needs to know about a schema. */
@@ -43,16 +43,13 @@ export const amount = z.number().min(0).max(2 ** 64);
 export const count = z.int().min(0);
 export const names = z.array(text);
 export const textMap = z.record(text, text);
-export const timestamp = z.string().refine((value) => !Number.isNaN(Date.parse(value)), "expected an ISO 8601 time");
+export const timestamp = z.string().refine(isTimestamp, "expected an ISO 8601 time");
 
 export const counter = named(
   "Counter",
   "An exact integer from 0 to 2^64. In TypeScript it is a number up to 2^53 - 1 and a bigint above.",
   z.custom<number | bigint>(
-    (value) =>
-      typeof value === "number"
-        ? Number.isInteger(value) && value >= 0 && value <= 2 ** 64
-        : typeof value === "bigint" && value >= 0n && value <= MAX_COUNTER,
+    isCounterValue,
     "expected a whole number from 0 to 2^64",
   ),
 );

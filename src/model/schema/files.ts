@@ -110,6 +110,7 @@ export const runFile = named(
     command: required(z.array(text), "the command, with secrets hidden"),
     exit_code: nullable(count, "its status, 128 + N after signal N; null if it has not been seen to end"),
     state: required(z.enum(["refused", "running", "finished"]), "`running` also after the collector was killed"),
+    command_started: maybe(flag, "false if the command was not found or could not be run"),
     started_at: required(timestamp.clone(), "UTC"),
     utc_offset_minutes: maybe(z.int(), "of the launch host's local time"),
     duration_seconds: maybe(amount, "of the command"),

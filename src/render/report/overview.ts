@@ -17,7 +17,7 @@ import { counted } from "../../util/text.ts";
 import { formatBytes, formatDuration, formatNumber } from "../../util/units.ts";
 import { describeClaim, describePhases } from "../audit.ts";
 import { equipmentOf } from "../equipment.ts";
-import { mlperfLines, particularsOf, tallyOf } from "../findings.ts";
+import { labelOf, meaningOf, mlperfLines, particularsOf } from "../findings.ts";
 import { groupHosts, isAboutFurtherFact, mainTraits, type Trait } from "../groups.ts";
 import { type Markup, markup } from "../markup.ts";
 
@@ -62,7 +62,7 @@ function uniformity({ cluster: { hosts, header }, verification: { findings, not_
 
 /** The verdict, with the two answers that a reviewer came for. */
 export function banner(examination: Examination): Markup {
-  const { verification: { verdict, findings }, audit } = examination;
+  const { verification: { verdict }, audit } = examination;
   const judged = audit &&
     (["read", "write"] as const).filter((direction) =>
       audit[direction].expected_bytes || audit[direction].verdict !== "unverified"
@@ -74,7 +74,7 @@ export function banner(examination: Examination): Markup {
       markup`<p>${badge(audit[direction].verdict)} the ${direction}s ${words[audit[direction].verdict]}</p>`
     );
   return markup`<header class="${verdict}">
-<div><h1>${SIGNS[verdict]} Verdict: ${verdict}</h1><p class="faint">${tallyOf(findings)}</p>${
+<div><h1>${SIGNS[verdict]} Verdict: ${verdict}</h1><p class="faint">${meaningOf(examination.verification)}</p>${
     mlperfLines(examination.verification).map((line) => markup`<p class="faint">${line}</p>`)
   }</div>
 <div><p>${uniformity(examination)}</p>${io}</div>
@@ -109,8 +109,7 @@ export function tiles({ cluster: { header }, activity, run }: Examination): Mark
 
 export function findingList(findings: Finding[]): Markup | false {
   const cards = findings.map((finding) => {
-    // A finding that leaves the verdict closed is still no good news.
-    const tone = finding.validation === "closed" ? "note" : finding.validation;
+    const tone = labelOf(finding.validation);
     return markup`<div class="finding ${tone}"><p>${badge(tone)} <code>${finding.rule}</code></p>
 <p><b>${finding.message}</b></p>${definitionList(particularsOf(finding))}</div>`;
   });
@@ -162,7 +161,7 @@ export function groupTable({ cluster: { hosts }, verification: { findings } }: E
       describeHosts(namesOf(hosts), 4, 80).replaceAll(/,(?! )/g, ",\u200b")
     }</b></td><td class="number">${hosts.length}</td>${
       values.map((value, index) =>
-        markup`<td class="${traits[index].sizeOf && "number"}">${
+        markup`<td class="${traits[index].sizeOf && "number"}" data-label="${traits[index].label}">${
           value === usual[index] ? value : markup`<mark>${value}</mark>`
         }</td>`
       )

@@ -33,6 +33,7 @@ export function showHostTable({ headings, rows, sections, lines }: HostTableData
     cells.slice(1).forEach((text, index) => {
       const cell = add(row, "td", odd.includes(index + 1) ? "" : text);
       if (odd.includes(index + 1)) add(cell, "mark", text);
+      cell.dataset.label = headings[index + 1].replace(">", "");
       if (headings[index + 1].startsWith(">")) cell.className = "number";
     });
     button.ariaExpanded = "false";
