@@ -4,9 +4,19 @@ import { LARGE_MACHINE, machineTree } from "../../tests/support/machine_tree.ts"
 import { BIN, compare, ratioRow, type Row } from "./measure.ts";
 import { watch } from "./sampling.ts";
 
+const TARGET_STATS = [
+  "snapshot_time 1893553445.000000000 secs.nsecs",
+  ...["req_waittime", "req_active", "ost_read", "ost_write", "ost_connect", "obd_ping"].map((name) =>
+    `${name} 81920 samples [usecs] 120 91000 71680000 912680000000`
+  ),
+  "read_bytes 40960 samples [bytes] 4096 4194304 171798691840 720575940379279360",
+  "write_bytes 40960 samples [bytes] 4096 4194304 171798691840 720575940379279360\n",
+].join("\n");
+
 /** 256 CPUs, 30 drives, 10 cards and 8 GPUs, with a Lustre client. Returns the number of files. */
-function writeLargeHost(root: string, targets: number): number {
+export function writeLargeHost(root: string, targets: number): number {
   const { files, places: { lustre } } = gpuHost(1);
+  files[`proc/fs/lustre/osc/scratch-OST0000-osc-${lustre}/stats`] = TARGET_STATS;
   const first = Object.entries(files).filter(([path]) => path.includes(`OST0000-osc-${lustre}`));
   const large = machineTree(LARGE_MACHINE);
   large["proc/self/mountinfo"] += files["proc/self/mountinfo"].match(/^.* - lustre .*\n/m)?.[0];

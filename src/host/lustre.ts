@@ -6,7 +6,7 @@ import { parseLustreRpcStats, type RequestTally } from "../procfs/lustre_rpc_sta
 import { parseLustreStats } from "../procfs/lustre_stats.ts";
 import { mapLimited, sumAll, unique } from "../util/collections.ts";
 import { toCounter } from "../util/counter.ts";
-import { reasonOf } from "../util/errors.ts";
+import { attempt, reasonOf } from "../util/errors.ts";
 import { KIB } from "../util/units.ts";
 import { ignoreFault, type KernelFiles } from "./kernel_files.ts";
 import { pageBytes } from "./process_table.ts";
@@ -41,15 +41,15 @@ export function readLustre(
     const [objectTargets, metadataTargets] = [allObjectTargets, allMetadataTargets].map((all) =>
       all.filter((target) => target.includes(`/${fileSystem}-`) && target.endsWith(instance))
     );
-    function statsOf(targets: string[]): Promise<(Stats | undefined)[]> {
-      return mapLimited(targets, 8, (target) => stats(target).catch(ignoreFault));
+    function statsOf(targets: string[]): (Stats | undefined)[] {
+      return targets.map((target) => targetBytes(files, target));
     }
     let fault: string | undefined;
     const client = await stats(`llite/${name}`).catch((error) => ignoreFault(error) ?? void (fault = reasonOf(error)));
-    const [first] = await statsOf(objectTargets.slice(0, 1));
-    const ofObjects = first ? [first, ...await statsOf(objectTargets.slice(1))] : [];
+    const [first] = statsOf(objectTargets.slice(0, 1));
+    const ofObjects = first ? [first, ...statsOf(objectTargets.slice(1))] : [];
     // One unread target would make the sum too small. Metadata targets hold small files' data.
-    const servers = first && ofObjects.every(Boolean) ? [...ofObjects, ...await statsOf(metadataTargets)] : undefined;
+    const servers = first && ofObjects.every(Boolean) ? [...ofObjects, ...statsOf(metadataTargets)] : undefined;
     const requests = servers ? undefined : readRequests(files, objectTargets, metadataTargets);
     if (fault && !requests) onFault?.(fault);
     return {
@@ -66,6 +66,20 @@ export function readLustre(
       stats: client,
     };
   });
+}
+
+/** There may be a thousand targets, so only their two rows of bytes are parsed. No server is asked for these. */
+function targetBytes(files: KernelFiles, target: string): Stats | undefined {
+  function parse(text: string): Stats {
+    const rows = text.match(/^(?:read|write)_bytes\s.*/gm);
+    return parseLustreStats(rows ? rows.join("\n") : text);
+  }
+  return attempt(() => files.parseNow(`${PROC}/${target}/stats`, parse)) ??
+    attempt(() => files.parseNow(`${DEBUG}/${target}/stats`, parse));
+}
+
+export function countLustreTargets(files: KernelFiles): number {
+  return Math.max(...[PROC, SYS].map((top) => files.names(`${top}/osc`).length));
 }
 
 /** A row appears with its first sample, so a readable file without it has moved nothing. */

@@ -3,6 +3,7 @@ import { readingOf } from "../activity/reading.ts";
 import { sampleBetween } from "../activity/samples.ts";
 import { CounterReader } from "../host/counter_reader.ts";
 import { KernelFiles } from "../host/kernel_files.ts";
+import { countLustreTargets } from "../host/lustre.ts";
 import type { Host } from "../model/records.generated.ts";
 import type { Tick } from "../model/tick.ts";
 import { withoutUnknown } from "../util/collections.ts";
@@ -20,12 +21,19 @@ export interface SamplerOptions extends WatchOptions {
 /** For so long before the command, the counters show what else is going on. */
 const IDLE_MS = 200;
 const WORKLOAD_EVERY_MS = 10_000;
+/** Each Lustre target is a file to read. With many, the step grows so that sampling stays under 1% of a core. */
+const TARGETS_PER_SECOND = 128, LONGEST_STEP_MS = 8000;
+
+export function stepMsFor(seconds: number, lustreTargets: number): number {
+  const neededMs = Math.min(Math.ceil(lustreTargets / TARGETS_PER_SECOND) * 1000, LONGEST_STEP_MS);
+  return lustreTargets > TARGETS_PER_SECOND ? Math.max(seconds * 1000, neededMs) : seconds * 1000;
+}
 
 /** Samples on a fixed schedule until `stop` aborts, and once more then. A turn that was missed is not made up for. */
 export async function* sampleHost(host: Host, options: SamplerOptions, stop: AbortSignal): AsyncGenerator<Tick> {
   const files = new KernelFiles({ root: options.root }),
     reader = new CounterReader(files, host),
-    stepMs = options.seconds * 1000;
+    stepMs = stepMsFor(options.seconds, host.lustre?.length ? countLustreTargets(files) : 0);
   const collectedMs = Date.parse(host.collection_timestamp ?? "") || Date.now();
   await sleep(Math.min(collectedMs + IDLE_MS - Date.now(), IDLE_MS), stop).catch(() => {});
   const first = await reader.read(),

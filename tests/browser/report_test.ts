@@ -1,7 +1,7 @@
 import { chromium, type Page } from "npm:playwright-core@1.66.0";
 import { findProgram } from "../../src/process/spawn.ts";
 import { cluster, host, hosts, runFiles } from "../support/clusters.ts";
-import { assert, collector, join, test, writeTree } from "../support/harness.ts";
+import { assert, collector, inRepository, join, test, writeTree } from "../support/harness.ts";
 import { GIB } from "../support/machine_tree.ts";
 import { metadata, timeSeries } from "../support/mlperf.ts";
 import { roundOfRuns } from "../support/mlperf_runs.ts";
@@ -122,4 +122,23 @@ test("a round: its runs sort by their dataset's size, filter by submitter, and o
     await page.getByRole("button", { name: "unet3d-0/run20" }).click();
     assert.match(await page.locator(".details").innerText(), /needs 53,688/);
   });
+});
+
+test("on a phone, rows are short and what differs is in sight", ["chromium"], async (dir) => {
+  await inReport(
+    dir,
+    { "cluster_info.json": Deno.readFileSync(inRepository("fixtures/v1/cluster_info.json")) },
+    async (page) => {
+      await page.setViewportSize({ width: 390, height: 800 });
+      for (const row of await page.locator("#hosts tbody tr, #groups tr:has(td)").all()) {
+        assert.ok((await row.boundingBox())!.height < 70);
+      }
+      const marks = await page.locator("#hosts mark, #groups mark").all();
+      assert.ok(marks.length > 0);
+      for (const mark of marks) {
+        const { x, width } = (await mark.boundingBox())!;
+        assert.ok(x + width <= 390);
+      }
+    },
+  );
 });

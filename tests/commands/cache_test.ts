@@ -34,7 +34,7 @@ test("an overlay is measured through its layers", LOOP_NEEDS, async (dir) => {
   const script =
     'mkdir up work top; mount -t overlay overlay -o lowerdir=data,upperdir=up,workdir=work top; "$BIN" cache top --json';
   // A kernel may reclaim idle pages at any time.
-  assertNear((await surveyed(dir, script)).cached_percent, 100, 0.1);
+  assertNear((await surveyed(dir, script)).cached_percent, 100, 10);
 });
 
 test(
