@@ -54,8 +54,11 @@ function* mutantsOf(file: string): Generator<Mutant> {
   }
 }
 
-async function passes(copy: string, test: string): Promise<boolean> {
-  const args = ["test", "-A", "--no-check", "--fail-fast", test], signal = AbortSignal.timeout(PATIENCE_MS);
+/** Runs the tests of the code that decides, with those of `first` before the others. */
+async function passes(copy: string, first: string): Promise<boolean> {
+  const folders = new Set([first, "rules", "facts", "audit", "activity", "examine", "benchmarks"]);
+  const args = ["test", "-A", "--no-check", "--fail-fast", "tests/support/all_unit_tests.ts", "--", ...folders];
+  const signal = AbortSignal.timeout(PATIENCE_MS);
   const command = new Deno.Command(Deno.execPath(), { args, cwd: copy, stdout: "null", stderr: "null", signal });
   return (await command.spawn().status).success;
 }
@@ -70,16 +73,15 @@ const waiting = drawn.values();
 let survivors = 0;
 
 async function work(): Promise<void> {
-  const copy = await Deno.makeTempDir({ prefix: "collector-mutants-" }), everything = "tests/support/all_unit_tests.ts";
+  const copy = await Deno.makeTempDir({ prefix: "collector-mutants-" });
   for (const name of ["src", "tests", "scripts", "fixtures", "mod.ts", "deno.json", "deno.lock"]) {
     cpSync(inRepository(name), join(copy, name), { recursive: true });
   }
-  if (!await passes(copy, everything)) throw new Error("the unit tests fail as they are");
+  if (!await passes(copy, "rules")) throw new Error("the unit tests fail as they are");
   for (const { file, line, change, text } of waiting) {
-    const original = await Deno.readTextFile(join(copy, file)), own = file.replace(/\.ts$/, "_test.ts");
+    const original = await Deno.readTextFile(join(copy, file));
     await Deno.writeTextFile(join(copy, file), text);
-    // A file's own tests are the quickest way to a failure.
-    if ((!files.includes(own) || await passes(copy, own)) && await passes(copy, everything)) {
+    if (await passes(copy, file.split("/")[1])) {
       survivors++;
       console.log(`${file}:${line}: ${change}: ${original.split("\n")[line - 1].trim()}`);
     }

@@ -13,7 +13,7 @@ import { extremes, largestFirst, unique } from "../util/collections.ts";
 import { known, toNumber } from "../util/counter.ts";
 import { joinWords, listSome } from "../util/text.ts";
 import { formatBytes } from "../util/units.ts";
-import { indented, labelled, paint, type Screen } from "./terminal.ts";
+import { indented, labelled, paint, type Screen, wrap } from "./terminal.ts";
 
 export interface Equipment {
   hosts: HostDigest[];
@@ -77,7 +77,8 @@ export function equipmentLines(screen: Screen, hosts: readonly HostDigest[]): st
   if (!usual?.rows.length) return [];
   if (kinds.length === 1) return labelled(screen, usual.rows);
   const blocks = kinds.slice(0, MOST_KINDS).flatMap(({ hosts, rows }, at) => [
-    paint(screen, "bold", describeHosts(namesOf(hosts), 3, 60) + (at > 0 ? ", unlike those:" : ":")),
+    ...wrap(describeHosts(namesOf(hosts), 3, 60) + (at > 0 ? ", unlike those:" : ":"), screen.width)
+      .map((line) => paint(screen, "bold", line)),
     ...labelled(screen, rows.filter(([, value], row) => at === 0 || value !== usual.rows[row][1]), 2),
   ]);
   const more = kinds.length > MOST_KINDS

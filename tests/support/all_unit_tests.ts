@@ -9,4 +9,5 @@ async function loadTestsIn(folder: string) {
   }
 }
 
-await loadTestsIn(inRepository("src"));
+// Arguments name the folders of src/ to load, in their order.
+for (const folder of Deno.args.length > 0 ? Deno.args : ["."]) await loadTestsIn(join(inRepository("src"), folder));
