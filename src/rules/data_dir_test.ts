@@ -1,4 +1,4 @@
-import { check, cluster, hosts, MOUNTED, type Patch, ruleTests } from "../../tests/support/clusters.ts";
+import { briefly, check, cluster, hosts, MOUNTED, type Patch, ruleTests } from "../../tests/support/clusters.ts";
 import { assert, test } from "../../tests/support/harness.ts";
 import { verify } from "../library/results.ts";
 
@@ -27,3 +27,19 @@ ruleTests(
   mounted({ options: "rw,soft" }),
   mounted({ options: "hard,rw,clientaddr=192.0.2.3" }),
 );
+
+function sharing(odd: string | undefined, usual: string | undefined) {
+  const [own, others] = [odd, usual].map((sharing) => ({ data_dir: { ...MOUNTED, sharing } }));
+  return check(own, { data_dir: "/data", shared: true }, others);
+}
+
+ruleTests(
+  "a host that does not see the token",
+  "data-dir invalid n3",
+  () => sharing("unseen", "seen"),
+  () => sharing("wrote", "seen"),
+);
+
+test("sharing that was asked for and not tried is not verified", async () => {
+  assert.deepEqual(briefly(await sharing(undefined, undefined)), ["not-verified open"]);
+});

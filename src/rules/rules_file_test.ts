@@ -42,3 +42,21 @@ test("the name of every listed fact may be expected", () => {
     LISTED_FACTS.length,
   );
 });
+
+test("what would be passed over in silence is refused", () => {
+  const faults: [unknown, RegExp][] = [
+    [{ groups: { a: "" } }, /groups\.a is empty/],
+    [{ ignore: ["no.such.fact"] }, /unknown key "no\.such\.fact" in ignore/],
+    [{ rules: { "clock-skew": 5 } }, /must be "off" or an object/],
+    [{ rules: { "memory-spread": { threshold: "much" } } }, /must be a number/],
+    [[], /expected object/],
+  ];
+  for (const [content, message] of faults) assert.throws(() => parseRulesFile(content), message);
+});
+
+test("a rule that is on, and a count in quotes, are understood", () => {
+  assert.deepEqual(parseRulesFile({ rules: { "clock-skew": "on" }, expect: [{ hosts: "a", cores: "64" }] }), {
+    rules: { "clock-skew": {} },
+    expect: [{ hosts: "a", cores: 64 }],
+  });
+});

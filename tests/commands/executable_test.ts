@@ -31,7 +31,7 @@ test("every command has help with an example, and a slip gets the nearest right 
   await refusal(dir, "verfy x", /Did you mean "verify"/);
   await refusal(dir, "--timout 5", /Did you mean --timeout/);
   await refusal(dir, "export . --format cvs", /Did you mean "csv"/);
-  await refusal(dir, "--timeout soon", /--timeout: "soon" is not a number/);
+  await refusal(dir, "--timeout soon", /--timeout: "soon" is not a time/);
   await refusal(dir, "--dir --json", /--dir needs a value/);
   await refusal(dir, "--rank 4 --size 4", /--rank 4 is not below --size 4/);
   await refusal(dir, "--root nowhere", /--root: nowhere is not a directory/);
