@@ -23,6 +23,8 @@ export interface TimedPhase {
 
 /** Samples and DLIO read different clocks. */
 const BLUR_SECONDS = 0.1;
+/** On a busy host a sample's counters may be read so much later than its time. */
+const SLIP_SECONDS = 0.5;
 
 /** The phases of the runs that a command made; undefined if their times cannot be placed. */
 export function timedPhases(runs: readonly MlperfRun[], run: RunFile): TimedPhase[] | undefined {
@@ -47,8 +49,8 @@ function overlap({ at_seconds, elapsed_seconds }: Sample, from: number, to: numb
   return Math.max(Math.min(at_seconds, to) - Math.max(at_seconds - elapsed_seconds, from), 0);
 }
 
-function touches(sample: Sample, { start, until }: TimedPhase): boolean {
-  return overlap(sample, start - BLUR_SECONDS, until + BLUR_SECONDS) > 0;
+function touches(sample: Sample, { start, until }: TimedPhase, margin = BLUR_SECONDS): boolean {
+  return overlap(sample, start - margin, until + margin) > 0;
 }
 
 /** What one host moved in each sample; undefined where no counter covers its data. */
@@ -78,6 +80,9 @@ function addHost(tallies: Map<TimedPhase, Tally>, judged: Judged, direction: Dir
   const covered = new Map(phases.map((phase) => [phase, 0]));
   for (const sample of samples) {
     const bytes = series?.(sample), touched = phases.filter((phase) => touches(sample, phase));
+    // Bytes close to a phase that no other phase explains may be its own: they keep it from being accused.
+    const near = touched.length > 0 ? [] : phases.filter((phase) => touches(sample, phase, SLIP_SECONDS));
+    for (const phase of near) (tallies.get(phase) as Tally).most += bytes ?? 0;
     const busy = sumKnown(touched.map(({ start, until }) => overlap(sample, start, until))) ?? 0;
     let unfetched = direction === "read" ? sample.unfetched_read_bytes ?? 0 : 0;
     // Of phases that share a sample, the cache served the fastest.

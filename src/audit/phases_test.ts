@@ -7,12 +7,12 @@ import { verify } from "../library/results.ts";
 const MB = 1e6, STARTED = Date.parse("2030-01-02T03:04:05Z") / 1000;
 
 /** Twelve epochs of ten seconds, in which one host should read 100 MB a second from a device. */
-async function epochsAt(rateOf: (second: number) => number | null) {
+async function epochsAt(rateOf: (second: number) => number | null, firstStart = 0) {
   const phases = Array.from({ length: 12 }, (_, at) => ({
     name: `epoch ${at + 1}`,
     direction: "read",
     bytes: 1000 * MB,
-    start_seconds: STARTED + at * 10,
+    start_seconds: STARTED + (at === 0 ? firstStart : at * 10),
     end_seconds: STARTED + at * 10 + 10,
   }));
   const made = {
@@ -48,4 +48,10 @@ test("an epoch without samples is not accused", async () => {
     verdict: "storage",
     phases: "ssssusssssss",
   });
+});
+
+test("bytes that are counted just before an epoch keep it from being accused, and earlier ones do not", async () => {
+  const rateOf = (second: number) => second === 3 ? 1000 * MB : second <= 10 ? 0 : 100 * MB;
+  assert.equal((await epochsAt(rateOf, 3.4)).phases, "usssssssssss");
+  assert.equal((await epochsAt(rateOf, 3.6)).phases, "csssssssssss");
 });

@@ -42,7 +42,11 @@ test(
     const command =
       "env TZ=America/St_Johns ./mlpstorage checkpointing run --checkpoint-folder data/new --results-dir results";
     const { io_audit } = await watchedOnLoop(dir, `${SETUP}; CACHED=1.12 ${WATCH} -- ${command}`);
-    assert.deepEqual([io_audit.write.verdict, cachedPhases(io_audit.read)], ["storage", ["checkpoint 12"]]);
+    assert.deepEqual(
+      [io_audit.write.verdict, cachedPhases(io_audit.read)],
+      ["storage", ["checkpoint 12"]],
+      io_audit.write.reason,
+    );
   },
 );
 

@@ -161,8 +161,8 @@ test("what cannot be read is refused with the file, the place and the cause", as
       new RegExp(`^collector: f.json: .*${cause.source}.*\n$`),
     );
   }
-  Deno.truncateSync(join(dir, "f.json"), 5 * GIB);
-  await refusal(dir, "verify f.json", /limit of 4.0 GiB/);
+  Deno.truncateSync(join(dir, "f.json"), 17 * GIB);
+  await refusal(dir, "verify f.json", /limit of 16.0 GiB/);
   await refusal(dir, "verify /dev/zero", /not a regular file/);
   await refusal(dir, "verify absent.json", /absent.json: no such file/);
 });

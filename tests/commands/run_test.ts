@@ -169,7 +169,7 @@ test("after kill -9 the directory still opens, with its samples", async (dir) =>
   await result;
   Deno.writeTextFileSync(join(dir, "samples.jsonl"), '{"host":"cut', { append: true });
   assert.match(findingOf((await collector(dir, "verify . --json")).json, "run-incomplete").message, /not seen to end/);
-  assert.match((await collector(dir, "report . --output -")).stdout, /Storage throughput/);
+  assert.match((await collector(dir, "report . --output -")).stdout, /"title":"All disks"/);
 });
 
 test("invalid findings stop the command unless allowed; a failure to save or collect does not", async (dir) => {
