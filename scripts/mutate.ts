@@ -2,8 +2,7 @@
 // Arguments: how many mutants to draw, and the folders or files of src/ to draw them from.
 import { cpSync } from "node:fs";
 import { join } from "node:path";
-import { type Node, parse } from "npm:acorn@8.15.0";
-import { stripTypeScriptTypes } from "node:module";
+import { parse } from "npm:@babel/parser@7.28.4";
 import { capture, inRepository } from "./shell.ts";
 
 const DECIDING = ["facts", "rules", "audit", "activity/totals.ts"];
@@ -23,6 +22,16 @@ const SWAPS: Record<string, string> = {
 };
 const PATIENCE_MS = 90_000;
 
+interface Node {
+  type: string;
+  start: number;
+  end: number;
+  operator?: string;
+  left?: Node;
+  right?: Node;
+  test?: Node;
+}
+
 interface Mutant {
   file: string;
   line: number;
@@ -38,14 +47,13 @@ function* nodesIn(value: unknown): Generator<Node> {
 
 /** Each operator turned round, and each `if` made false. */
 function* mutantsOf(file: string): Generator<Mutant> {
-  // Types give way to blanks, so the places stay the same.
   const source = Deno.readTextFileSync(inRepository(file));
   function mutant(start: number, end: number, text: string, change: string): Mutant {
     const line = source.slice(0, start).split("\n").length;
     return { file, line, change, text: source.slice(0, start) + text + source.slice(end) };
   }
-  for (const node of nodesIn(parse(stripTypeScriptTypes(source), { ecmaVersion: "latest", sourceType: "module" }))) {
-    const { operator = "", left, right, test } = node as { operator?: string; left?: Node; right?: Node; test?: Node };
+  for (const node of nodesIn(parse(source, { sourceType: "module", plugins: ["typescript"] }).program)) {
+    const { operator = "", left, right, test } = node;
     if (node.type === "IfStatement" && test) yield mutant(test.start, test.end, "false", "if (false)");
     if (!left || !right || !(operator in SWAPS)) continue;
     const joinsText = operator === "+" && /["`]/.test(source.slice(node.start, node.end));

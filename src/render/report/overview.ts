@@ -159,7 +159,7 @@ export function groupTable({ cluster: { hosts }, verification: { findings } }: E
   const rows = groups.slice(0, MOST_GROUPS).map(({ hosts, values }) =>
     markup`<tr><td><b>${
       describeHosts(namesOf(hosts), 4, 80).replaceAll(/,(?! )/g, ",\u200b")
-    }</b></td><td class="number">${hosts.length}</td>${
+    }</b></td><td class="number" data-label="Count">${hosts.length}</td>${
       values.map((value, index) =>
         markup`<td class="${traits[index].sizeOf && "number"}" data-label="${traits[index].label}">${
           value === usual[index] ? value : markup`<mark>${value}</mark>`
