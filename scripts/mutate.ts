@@ -64,7 +64,7 @@ function* mutantsOf(file: string): Generator<Mutant> {
 
 /** Runs the tests of the code that decides, with those of `first` before the others. */
 async function passes(copy: string, first: string): Promise<boolean> {
-  const folders = new Set([first, "rules", "facts", "audit", "activity", "examine", "benchmarks"]);
+  const folders = new Set([first, "examine", ...first === "audit" ? ["benchmarks"] : ["facts", "activity", "rules"]]);
   const args = ["test", "-A", "--no-check", "--fail-fast", "tests/support/all_unit_tests.ts", "--", ...folders];
   const signal = AbortSignal.timeout(PATIENCE_MS);
   const command = new Deno.Command(Deno.execPath(), { args, cwd: copy, stdout: "null", stderr: "null", signal });

@@ -175,3 +175,16 @@ auditTests("write", [
   ["old dirty pages in place of the new", "unverified", dirtying(1000, 1000, 1000), 1000],
   ["half, on a mirror", "cache - 50", { ...onDisk(1000), dir: { ...LOCAL, write_copies: 2 } }, 1000],
 ]);
+
+auditTests("read", [
+  ["a mount that was read ahead of the process", "storage", {
+    ...onNfs(120, 120),
+    places: reading(mounted("nfs4"), 120),
+    samples: [{ asked_read_bytes: 40, data_read_bytes: 100 }, { asked_read_bytes: 80, data_read_bytes: 20 }],
+  }],
+  ["a mount that was read far too early", "cache", {
+    ...onNfs(1000, 1000),
+    places: reading(mounted("nfs4"), 1000),
+    samples: [{ asked_read_bytes: 500, data_read_bytes: 1000 }, { asked_read_bytes: 500, data_read_bytes: 0 }],
+  }],
+]);

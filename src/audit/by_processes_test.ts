@@ -124,3 +124,62 @@ auditTests("write", [
   ["tmpfs", "cache memory-file-system 100", writing({ dir: mounted("tmpfs"), dirtied_bytes: 0 }, 0)],
   ["a benchmark's results beside its reads", "unverified", writing({ asked_bytes: 30_000, ...files(1000) }, 0)],
 ]);
+
+auditTests("read", [
+  [
+    "O_DIRECT on holes, by stated bytes",
+    "cache holes",
+    reading(100, 100, { reads_direct: true, files: { ...FILES, hole_bytes: 900 } }),
+    1000,
+  ],
+  [
+    "O_DIRECT on a few holes, by stated bytes",
+    "cache less-io",
+    reading(100, 100, { reads_direct: true, files: { ...FILES, hole_bytes: 10 } }),
+    1000,
+  ],
+  [
+    "calls that no file was seen for",
+    "cache page-cache",
+    reading(600, 600, {}, { workload: { read_call_bytes: 1000 } }),
+    1000,
+  ],
+  ["a doubt on a host that hardly took part", "storage", [
+    reading(10_000, 10_000),
+    reading(10, 10, { doubtful_bytes: 100 }),
+  ]],
+  ["a doubt on a host that took part", "unverified", [
+    reading(10_000, 10_000),
+    reading(10, 10, { doubtful_bytes: 1000 }),
+  ]],
+  ["two hosts that both read less than stated", "cache less-io 50", [reading(250, 250), reading(250, 250)], 1000],
+  ["one host that read less than its share", "cache less-io 40", [reading(500, 500), reading(100, 100)], 1000],
+  [
+    "a small cached read beside large writes",
+    "unverified",
+    reading(100, 0, { written_bytes: 2100, dirtied_bytes: 2100 }),
+  ],
+  [
+    "the same on each of two hosts",
+    "cache",
+    [1, 2].map(() => reading(100, 0, { written_bytes: 1900, dirtied_bytes: 1900 })),
+  ],
+]);
+
+auditTests("write", [
+  [
+    "pages that are surely its own and dirty",
+    "cache dirty 50",
+    writing({ files: { written_bytes: 1000, dirty_bytes: 500, own_dirty_bytes: 500 } }, 2000),
+  ],
+  [
+    "half deleted and the rest dirty",
+    "cache deleted 100",
+    writing({ cancelled_bytes: 600, files: { written_bytes: 400, dirty_bytes: 400, own_dirty_bytes: 900 } }, 2000),
+  ],
+  [
+    "more dirty than compressed",
+    "cache dirty",
+    writing({ dir: { ...LOCAL, options: "compress=zstd" }, ...files(400) }, 500),
+  ],
+]);

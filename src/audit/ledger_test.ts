@@ -104,6 +104,13 @@ const CASES: [what: string, entries: Entry[], expected: Partial<PlaceIo>, receiv
     entry({}, { cancelled: 100 }),
     entry(WRITER, { dirtied: 100 }),
   ], { cancelled_bytes: 100 }],
+  ["what was written with O_DIRECT cannot be cancelled", [
+    entry({ files: [file({ reads: false, writes: true, isDirect: true })] }, { dirtied: 60 }),
+    entry(WRITER, { dirtied: 40, cancelled: 100 }),
+  ], { direct_write_bytes: 60, cancelled_bytes: 40 }],
+  ["a page is cancelled only once", [entry(WRITER, { dirtied: 100, cancelled: 70 }), entry({}, { cancelled: 70 })], {
+    cancelled_bytes: 100,
+  }],
   ["pages that are cancelled before any are made are another run's", [entry(WRITER, { cancelled: 100 })], {
     cancelled_bytes: 0,
   }],
@@ -129,4 +136,25 @@ test("a process with files on two file systems is charged to the one that accuse
   const fuse = { ...DISK, isCounted: false, isDataDir: false }, memory = { ...fuse, isInMemory: true };
   assert.equal(habitsOf({ files: [file(), file({ place: fuse })] }).reading?.place, fuse);
   assert.equal(habitsOf({ files: [file({ place: memory }), file()] }).reading?.place, DISK);
+});
+
+test("a direct read that ends a turn after its fetch is no shortfall, and one without a fetch is", () => {
+  const ledger = new IoLedger({ place: DISK }, 8 * MIB), habits = habitsOf({ files: [file({ isDirect: true })] });
+  for (const amounts of [{ read: 90, fetched: 100 }, { read: 110, fetched: 100 }, { read: 50, fetched: 20 }]) {
+    ledger.record([entry({}, amounts, { habits })], 0);
+  }
+  assertHas(ledger.places[0][1], { asked_bytes: 250 * MIB, unfetched_bytes: 30 * MIB });
+});
+
+test("a process that was never seen with a file is charged to the place that was last used", () => {
+  const other = { ...DISK, isDataDir: false, dir: { ...LOCAL, mount_point: "/other" } };
+  const ledger = new IoLedger({ place: { ...DISK, isDataDir: false } }, 8 * MIB);
+  ledger.record([
+    entry({ files: [file({ place: other, writes: true })] }, { read: 1, fetched: 1, written: 1, dirtied: 1 }),
+  ], 0);
+  ledger.record([entry({}, { fetched: 20, dirtied: 30 })], 0);
+  assertHas(ledger.places.find(([place]) => place === other)?.[1], {
+    fetched_bytes: 21 * MIB,
+    dirtied_bytes: 31 * MIB,
+  });
 });

@@ -1,0 +1,60 @@
+import { LOCAL } from "../../tests/support/audits.ts";
+import { assert, test } from "../../tests/support/harness.ts";
+import { MIB } from "../util/units.ts";
+import { Habits, type HeldFile, type Place } from "./holdings.ts";
+
+function place(rest: Partial<Place> = {}): Place {
+  return { dir: LOCAL, isCounted: true, isInMemory: false, isDataDir: false, ...rest };
+}
+
+const DISK = place();
+
+function holding(...files: Partial<HeldFile>[]) {
+  const habits = new Habits();
+  habits.learn({
+    files: files.map((file, at) => ({
+      path: `/${at}`,
+      place: DISK,
+      reads: true,
+      writes: true,
+      isDirect: false,
+      size: MIB,
+      ...file,
+    })),
+    hasCode: false,
+    hasGenerator: false,
+    hasSocket: false,
+    readPipes: [],
+    writePipes: [],
+  });
+  return habits;
+}
+
+test("writes are direct if every large file is, and at least one file", () => {
+  const direct = { isDirect: true }, small = { size: MIB - 1 };
+  const cases = [[direct], [direct, small], [direct, {}], [small]];
+  assert.deepEqual(cases.map((files) => holding(...files).writing?.isDirect), [true, true, false, false]);
+});
+
+const PREFERRED: [string, Partial<HeldFile>, Partial<HeldFile>][] = [
+  ["the data directory to another", { place: place({ isDataDir: true }) }, {}],
+  ["an uncounted file system to the data directory", { place: place({ isCounted: false }) }, {
+    place: place({ isDataDir: true }),
+  }],
+  ["a large file to a small one anywhere", {}, { size: 1, place: place({ isCounted: false, isDataDir: true }) }],
+  ["a small file to memory", { size: 1 }, { place: place({ isInMemory: true }) }],
+  ["a data directory in memory to a disk", { place: place({ isInMemory: true, isDataDir: true }) }, {}],
+];
+for (const [what, preferred, other] of PREFERRED) {
+  test(`a process's bytes go by preference to ${what}`, () => {
+    for (const files of [[preferred, other], [other, preferred]]) {
+      assert.equal(holding(...files).writing?.place, preferred.place ?? DISK);
+    }
+  });
+}
+
+test("small files are data once there are four", () => {
+  const small = { size: 1 };
+  assert.equal(holding(small, small, small).reading, undefined);
+  assert.equal(holding(small, small, small, small).reading?.place, DISK);
+});
