@@ -22,7 +22,7 @@ export interface SamplerOptions extends WatchOptions {
 const IDLE_MS = 200;
 const WORKLOAD_EVERY_MS = 10_000;
 /** Each Lustre target is a file to read. With many, the step grows so that sampling stays under 1% of a core. */
-const TARGETS_PER_SECOND = 128, LONGEST_STEP_MS = 8000;
+const TARGETS_PER_SECOND = 64, LONGEST_STEP_MS = 8000;
 
 export function stepMsFor(seconds: number, lustreTargets: number): number {
   const neededMs = Math.min(Math.ceil(lustreTargets / TARGETS_PER_SECOND) * 1000, LONGEST_STEP_MS);
