@@ -20,9 +20,15 @@ export interface Equipment {
   rows: [label: string, value: string][];
 }
 
+/** Like hosts share their lists, so each is described once. */
+const described = new WeakMap<object, string>();
+
 function listed(fact: Fact, { facts }: HostDigest, describe = describeValue): string {
   const value = facts.get(fact);
-  return value === undefined || (isList(value) && value.length === 0) ? "" : describe(fact, value);
+  if (!isList(value)) return value === undefined ? "" : describe(fact, value);
+  const text = described.get(value) ?? (value.length === 0 ? "" : describe(fact, value));
+  described.set(value, text);
+  return text;
 }
 
 function eachOnce(_: Fact, value: FactValue): string {

@@ -9,7 +9,7 @@ export const MAX_FILE_BYTES = 16 * GIB;
 /** What `-` is called once it has been taken in. */
 export const STANDARD_INPUT = "standard input";
 
-const CHUNK_BYTES = 4 * MIB, MOST_IN_MEMORY = 64 * MIB;
+const CHUNK_BYTES = MIB, MOST_IN_MEMORY = 64 * MIB;
 /** Unzips to at most about 16 MiB. */
 const ZIPPED_PIECE_BYTES = 16_384;
 /** Longer than a collection's default timeout, as one may be what writes the pipe. */
