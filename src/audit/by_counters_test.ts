@@ -188,3 +188,21 @@ auditTests("read", [
     samples: [{ asked_read_bytes: 500, data_read_bytes: 1000 }, { asked_read_bytes: 500, data_read_bytes: 0 }],
   }],
 ]);
+
+auditTests("read", [
+  ["enough on links that were busy before, beside loopback", "unverified", {
+    dir: SSHFS,
+    counters: (n) => ({ network: [link("eth0", n * 1000 * MIB), link("lo", n * 1000 * MIB)], infiniband: [] }),
+    ...BUSY,
+  }, 1000],
+  ["two hosts with their own like-named disks", "storage - 0", [onDisk(500), onDisk(500)], 1000],
+  [
+    "two hosts that see one kernel's disk",
+    "cache - 50",
+    [1, 2].map(() => ({
+      dir: LOCAL,
+      counters: (n: number) => ({ disks: [diskAt("sda", n * 500)], system: { boot_id: "one" } }),
+    })),
+    1000,
+  ],
+]);

@@ -183,3 +183,28 @@ auditTests("write", [
     writing({ dir: { ...LOCAL, options: "compress=zstd" }, ...files(400) }, 500),
   ],
 ]);
+
+auditTests("read", [
+  ["a little on another file system, which excuses nothing", "cache", {
+    ...reading(100, 100),
+    dir: LOCAL,
+    places: [
+      ...reading(100, 100).places!,
+      place({ dir: { ...LOCAL, mount_point: "/x", devices: ["sdb"] }, asked_bytes: 100 }),
+    ],
+  }, 1000],
+  ["most on another file system, which may be the data", "unverified", {
+    ...reading(100, 100),
+    dir: LOCAL,
+    places: [
+      ...reading(100, 100).places!,
+      place({ dir: { ...LOCAL, mount_point: "/x", devices: ["sdb"] }, asked_bytes: 900 }),
+    ],
+  }, 1000],
+  ["a few calls beside more mmap", "cache -", reading(100, 300, { unmetered_bytes: 200 }), 1000],
+  ["a launcher's process that was seen nearly whole", "storage", {
+    ...reading(950, 950, {}, SAMPLED),
+    counters: (n) => ({ disks: [diskAt("sda", n * 1000)] }),
+  }, 1000],
+  ["a launcher's process that was never seen", "storage", { ...doing({}, 1000), ...SAMPLED, places: [] }, 1000],
+]);
