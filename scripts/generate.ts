@@ -92,8 +92,10 @@ function fieldsPage(definitions: Record<string, Node>): string {
     `[Files](files.md) describes the files as a whole.\n\n${sections.join("\n")}`;
 }
 
-function format(text: string, extension: string): Promise<string> {
-  return capture([Deno.execPath(), "fmt", "--ext", extension, "-"], text);
+/** A second pass can still join lines that the first one broke. */
+async function format(text: string, extension: string): Promise<string> {
+  const command = [Deno.execPath(), "fmt", "--ext", extension, "-"];
+  return await capture(command, await capture(command, text));
 }
 
 /** Each generated file's content, by its path in the repository. */
