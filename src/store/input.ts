@@ -22,7 +22,7 @@ export function isTakenIn(path: string): boolean {
   return takenIn.has(path);
 }
 
-function tooLarge(limit: number): ParseError {
+export function tooLarge(limit: number): ParseError {
   return new ParseError(`larger than the limit of ${formatBytes(limit)}`);
 }
 
@@ -95,14 +95,25 @@ function* storedChunks(path: string, limit: number): Generator<Uint8Array> {
     if (kept.rest) yield* chunksOfFile(kept.rest, CHUNK_BYTES);
     return;
   }
-  const stored = storedPath(path), { isFile, isDirectory, size } = Deno.statSync(stored);
-  // Nobody named this pipe or device, and it may never end.
+  const stored = storedPath(path), size = sizeOf(Deno.statSync(stored), limit);
+  using file = Deno.openSync(stored);
+  yield* chunksOfFile(file, size);
+}
+
+function sizeOf({ isFile, isDirectory, size }: Deno.FileInfo, limit: number): number {
+  // A pipe that nobody named, or a device, may never end.
   if (!isFile) {
     throw new ParseError(isDirectory ? "is a directory, not a file" : "not a regular file. Save it to one first.");
   }
   if (size > limit) throw tooLarge(limit);
-  using file = Deno.openSync(stored);
-  yield* chunksOfFile(file, size);
+  return size;
+}
+
+/** A small input, unzipped. It is read off the main thread, so that a caller's deadline can end the wait. */
+export async function readWhole(path: string, limit: number): Promise<Uint8Array> {
+  if (isTakenIn(path)) return joined([...inputChunks(path, limit)]);
+  sizeOf(await Deno.stat(path), limit);
+  return joined([...unzipped([await Deno.readFile(path)], limit)]);
 }
 
 export function isGzip([first, second]: Uint8Array): boolean {

@@ -1,7 +1,7 @@
 import { JsonReader } from "../json/reader.ts";
 import { CollectorError, InputError, ParseError, PermissionDeniedError, reasonOf } from "../util/errors.ts";
-import { sniffEncoding } from "../util/text.ts";
-import { inputChunks, MAX_FILE_BYTES, STANDARD_INPUT, takeIn } from "./input.ts";
+import { decodeText, sniffEncoding } from "../util/text.ts";
+import { inputChunks, MAX_FILE_BYTES, readWhole, STANDARD_INPUT, takeIn } from "./input.ts";
 
 /** The library's error for a fault met while reading `path`, with the path in front. */
 export function faultIn(path: string, cause: unknown): unknown {
@@ -71,7 +71,7 @@ export function readText(path: string, limit: number): string {
 export async function readSmallText(path: string, limit: number): Promise<string> {
   const name = await namedInput(path, limit);
   try {
-    return readText(name, limit);
+    return decodeText(await readWhole(name, limit));
   } catch (error) {
     throw faultIn(name, error);
   }

@@ -6,8 +6,7 @@ import { checkFormat, validate } from "../model/validate.ts";
 import { withDeadline } from "../util/deadline.ts";
 import { ParseError } from "../util/errors.ts";
 import { decodeText } from "../util/text.ts";
-import { formatBytes } from "../util/units.ts";
-import { inputChunks, isGzip, isTakenIn, joined, unzipped } from "./input.ts";
+import { isGzip, isTakenIn, joined, readWhole, tooLarge, unzipped } from "./input.ts";
 
 export interface RankJson {
   content: unknown;
@@ -18,10 +17,10 @@ export interface RankJson {
 }
 
 async function readBytes(path: string, patienceMs: number): Promise<{ bytes: Uint8Array; savedMs: number }> {
-  if (isTakenIn(path)) return { bytes: joined([...inputChunks(path, MAX_VALUE_BYTES)]), savedMs: Date.now() };
+  if (isTakenIn(path)) return { bytes: await readWhole(path, MAX_VALUE_BYTES), savedMs: Date.now() };
   const info = await withDeadline(Deno.stat(path), patienceMs, "the file system");
   if (!info.isFile) throw new ParseError("not a regular file");
-  if (info.size > MAX_VALUE_BYTES) throw new ParseError(`larger than the limit of ${formatBytes(MAX_VALUE_BYTES)}`);
+  if (info.size > MAX_VALUE_BYTES) throw tooLarge(MAX_VALUE_BYTES);
   const stored = await withDeadline(Deno.readFile(path), patienceMs, "the file system");
   return {
     bytes: isGzip(stored) ? joined([...unzipped([stored], MAX_VALUE_BYTES)]) : stored,
