@@ -34,6 +34,10 @@ export interface Holdings {
   writePipes: string[];
 }
 
+export function noHoldings(): Holdings {
+  return { files: [], hasCode: false, hasGenerator: false, hasSocket: false, readPipes: [], writePipes: [] };
+}
+
 /** A smaller file may be a job's description, unless a process goes through several. */
 const DATA_FILE_BYTES = MIB, MANY_SMALL_FILES = 4;
 

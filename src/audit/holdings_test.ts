@@ -1,7 +1,7 @@
 import { LOCAL } from "../../tests/support/audits.ts";
 import { assert, test } from "../../tests/support/harness.ts";
 import { MIB } from "../util/units.ts";
-import { Habits, type HeldFile, type Place } from "./holdings.ts";
+import { Habits, type HeldFile, noHoldings, type Place } from "./holdings.ts";
 
 function place(rest: Partial<Place> = {}): Place {
   return { dir: LOCAL, isCounted: true, isInMemory: false, isDataDir: false, ...rest };
@@ -12,6 +12,7 @@ const DISK = place();
 function holding(...files: Partial<HeldFile>[]) {
   const habits = new Habits();
   habits.learn({
+    ...noHoldings(),
     files: files.map((file, at) => ({
       path: `/${at}`,
       place: DISK,
@@ -21,11 +22,6 @@ function holding(...files: Partial<HeldFile>[]) {
       size: MIB,
       ...file,
     })),
-    hasCode: false,
-    hasGenerator: false,
-    hasSocket: false,
-    readPipes: [],
-    writePipes: [],
   });
   return habits;
 }

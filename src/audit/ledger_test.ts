@@ -3,19 +3,11 @@ import { assert, assertHas, test } from "../../tests/support/harness.ts";
 import { GIB } from "../../tests/support/machine_tree.ts";
 import type { PlaceIo } from "../model/records.generated.ts";
 import { KIB, MIB } from "../util/units.ts";
-import { Habits, type HeldFile, type Holdings, type Place } from "./holdings.ts";
+import { Habits, type HeldFile, type Holdings, noHoldings, type Place } from "./holdings.ts";
 import { combineIo, type IoCounts, NO_IO } from "./io_counts.ts";
 import { type Entry, IoLedger } from "./ledger.ts";
 
 const DISK: Place = { dir: LOCAL, isCounted: true, isInMemory: false, isDataDir: true };
-const NOTHING: Holdings = {
-  files: [],
-  hasCode: false,
-  hasGenerator: false,
-  hasSocket: false,
-  readPipes: [],
-  writePipes: [],
-};
 
 function file(rest: Partial<HeldFile> = {}): HeldFile {
   return { path: "/data/f", place: DISK, reads: true, writes: false, isDirect: false, size: GIB, ...rest };
@@ -23,7 +15,7 @@ function file(rest: Partial<HeldFile> = {}): HeldFile {
 
 function habitsOf(...all: Partial<Holdings>[]) {
   const habits = new Habits();
-  for (const holdings of all) habits.learn({ ...NOTHING, ...holdings });
+  for (const holdings of all) habits.learn({ ...noHoldings(), ...holdings });
   return habits;
 }
 

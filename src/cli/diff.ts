@@ -37,13 +37,13 @@ async function diff(given: Given): Promise<number> {
   const { changes } = activity;
   if (given.has("changes")) {
     printLines(given.has("json") ? [encodeJson({ changes }, 2)] : changeLines(screen(), changes, Infinity));
-  } else if (given.has("json")) print(encodeActivity(activity));
-  else {printLines(
-      paragraphs(
-        bottleneckLines(screen(), activity),
-        activityLines(screen(), activity),
-        findingLines(screen(), activity.findings),
-      ),
-    );}
+  } else if (given.has("json")) {
+    print(encodeActivity(activity));
+  } else {
+    const page = screen();
+    printLines(
+      paragraphs(bottleneckLines(page, activity), activityLines(page, activity), findingLines(page, activity.findings)),
+    );
+  }
   return Number(given.has("exit-code") && changes.length > 0);
 }

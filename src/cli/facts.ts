@@ -30,7 +30,7 @@ export const command: Command = {
 };
 
 function facts(given: Given): number {
-  const [path = ".", ...patterns] = given.operands, result = openOnlyResult(path, TERMINAL);
+  const [path, ...patterns] = given.operands, result = openOnlyResult(path, TERMINAL);
   const cluster = digestSnapshot(result.snapshot, { listener: TERMINAL }), findings = new Findings();
   if (cluster.hosts.length === 0) {
     throw new InputError(`${result.snapshot.name} has totals only, and no host's own values.`);

@@ -17,7 +17,7 @@ export async function openForPublishing(
   given: Given,
   output: string,
 ): Promise<{ result: Result; options: ExamineOptions }> {
-  const original = openOnlyResult(given.operands[0] ?? ".", TERMINAL),
+  const original = openOnlyResult(given.operands[0], TERMINAL),
     expectations = await withClaim(given, await readExpectations(given), original) ?? {};
   const [from, to] = [original.snapshot.name.replace(/ \([\w. ]+\)$/, ""), output].map((path) =>
     attempt(() => Deno.realPathSync(path))

@@ -45,7 +45,7 @@ function withoutPaths(run: Verified, index: number): Verified {
 
 /** The tree at a command's path; undefined if that is one result. */
 export async function treeAt(given: Given): Promise<Tree | undefined> {
-  const path = given.operands[0] ?? ".";
+  const path = given.operands[0];
   if (findResults(path, SILENT, true).length === 1) return undefined;
   return readTree(findResults(path, TERMINAL), given, { expectations: await readExpectations(given) });
 }

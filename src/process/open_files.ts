@@ -1,4 +1,4 @@
-import type { Holdings } from "../audit/holdings.ts";
+import { type Holdings, noHoldings } from "../audit/holdings.ts";
 import type { KernelFiles } from "../host/kernel_files.ts";
 import { listIds } from "../host/process_table.ts";
 import { type FdInfo, parsePidFdinfo } from "../procfs/pid_fdinfo.ts";
@@ -25,14 +25,7 @@ export function holdingsOf(files: KernelFiles, places: Places, pid: number): Hol
   if (!all?.length) return undefined;
   const half = MOST_DESCRIPTORS / 2,
     some = all.length > MOST_DESCRIPTORS ? [...all.slice(0, half), ...all.slice(-half)] : all;
-  const holdings: Holdings = {
-    files: [],
-    hasCode: false,
-    hasGenerator: false,
-    hasSocket: false,
-    readPipes: [],
-    writePipes: [],
-  };
+  const holdings = noHoldings();
   for (const descriptor of some) {
     const link = `/proc/${pid}/fd/${descriptor}`, target = files.link(link) ?? "";
     if (target.startsWith("socket:")) holdings.hasSocket ||= descriptor > 2;
