@@ -112,8 +112,14 @@ function sizeOf({ isFile, isDirectory, size }: Deno.FileInfo, limit: number): nu
 /** A small input, unzipped. It is read off the main thread, so that a caller's deadline can end the wait. */
 export async function readWhole(path: string, limit: number): Promise<Uint8Array> {
   if (isTakenIn(path)) return joined([...inputChunks(path, limit)]);
-  sizeOf(await Deno.stat(path), limit);
-  return joined([...unzipped([await Deno.readFile(path)], limit)]);
+  const pieces: Uint8Array[] = [];
+  let size = 0;
+  for await (const piece of (await Deno.open(path)).readable) {
+    size += piece.length;
+    if (size > limit) throw tooLarge(limit);
+    pieces.push(piece);
+  }
+  return joined([...unzipped([joined(pieces)], limit)]);
 }
 
 export function isGzip([first, second]: Uint8Array): boolean {

@@ -118,3 +118,7 @@ test("q ends top --watch, and the terminal is as it was", ["script"], async (dir
   await shell(dir, `(until [ -e status ]; do sleep 0.5; printf q; done) | script -qec '${inner}' /dev/null || true`);
   await shell(dir, "cmp before after; grep -qx 0 status");
 });
+
+test("/dev/null is an empty host file", async (dir) => {
+  await collector(dir, "--hosts localhost --hostfile /dev/null --launcher ssh --dry-run");
+});
