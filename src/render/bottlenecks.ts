@@ -10,7 +10,8 @@ const NOTABLE_BYTES = 16 * MIB;
 export const BOTTLENECKS_TITLE = "What held the run back";
 
 /** The few that matter, after any host that kept the others waiting. Nothing, where next to no data moved. */
-export function bottleneckNotes({ bottlenecks, findings, totals }: Activity): { message: string; remedy?: string }[] {
+export function bottleneckNotes(activity: Activity): { message: string; remedy?: string }[] {
+  const { bottlenecks, findings, totals, hosts } = activity;
   const stragglers = findings.filter(({ rule }) => rule === "straggler").slice(0, 1).map(({ message }) => ({
     message,
   }));
@@ -27,6 +28,8 @@ export function bottleneckNotes({ bottlenecks, findings, totals }: Activity): { 
     totals.network_tx_bytes,
     totals.rdma_rx_bytes,
     totals.rdma_tx_bytes,
+    // The data's own device may be one that the totals leave out, such as a loop device.
+    ...hosts.flatMap(({ evidence }) => [evidence.read.bytes, evidence.write.bytes]),
   ]);
   if (bottlenecks.length > 0 || (moved ?? 0) < NOTABLE_BYTES) return notes;
   return [...notes, {
