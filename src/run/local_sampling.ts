@@ -12,7 +12,8 @@ import { WorkloadWatcher } from "./workload_watcher.ts";
 /** Stops sampling, and says which hosts were lost on the way. */
 export type StopSampling = () => Promise<Problem[]>;
 
-export const LAST_SAMPLE_MS = 2500;
+/** The last sample brings what the audit needs, and a host may be at its busiest as the benchmark ends. */
+export const LAST_SAMPLE_MS = 8000;
 /** A launch host that moves this much is running part of the benchmark itself. */
 const WORK_BYTES = 64 * MIB;
 
@@ -29,7 +30,9 @@ export async function sampleHere(host: Host, options: SamplerOptions, log: Sampl
   await finishesWithin(Promise.race([begun.promise, sampling]), 10_000);
   return async () => {
     stop.abort();
-    await finishesWithin(sampling, LAST_SAMPLE_MS);
+    if (!await finishesWithin(sampling, LAST_SAMPLE_MS)) {
+      problems.push({ hosts: [host.hostname], cause: "its last sample did not come in time" });
+    }
     return problems;
   };
 }

@@ -111,10 +111,10 @@ export class RemoteSamplers {
       lines = sampling.map(({ line }) => line as Line);
     sendOrder(lines.filter(({ takesOrders }) => takesOrders), "sample");
     for (const { channel } of lines.filter(({ takesOrders }) => !takesOrders)) channel.stop(LAST_SAMPLE_MS);
-    const askedMs = performance.now();
+    const askedMs = performance.now(), awaited = sampling.filter((post) => this.#isAlive(post));
     let heardMs = askedMs;
     await this.#waitUntil(
-      () => sampling.every(({ hasLastTick, line }) => hasLastTick || line?.isEnded),
+      () => awaited.every(({ hasLastTick, line }) => hasLastTick || line?.isEnded),
       () => heardMs + LAST_SAMPLE_MS,
       () => heardMs = performance.now(),
     );

@@ -44,11 +44,12 @@ test("many hosts", [...SLURM_NEEDS, "mpirun.openmpi", "mpiexec.hydra", "tc"], as
   });
 
   await context.step("run says beforehand which hosts it has no room to watch, and Open MPI needs none", async () => {
-    function limited(flags: string) {
-      return bed.run(`ulimit -n 90; ./collector run --force --json ${HOSTS} ${flags} -- sh -c 'echo started >&2'`);
+    // There is room for about half of the hosts, whatever descriptors the tests have inherited.
+function limited(flags: string) {
+      return bed.run(`ulimit -n 74; ./collector run --force --json ${HOSTS} ${flags} -- sh -c 'echo started >&2'`);
     }
     const { json, stderr } = await limited("--launcher ssh");
-    assert.match(stderr, /will not be watched from the start: .*ulimit -n is 90.*\nstarted/);
+    assert.match(stderr, /will not be watched from the start: .*ulimit -n is 74.*\nstarted/);
     assert.equal(json.workloads.length + findingOf(json, "host-lost").hosts.length, COUNT);
     assert.equal((await limited(OPEN_MPI)).json.workloads.length, COUNT);
   });

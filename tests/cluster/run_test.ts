@@ -13,7 +13,7 @@ test("run on test hosts", [...TESTBED_NEEDS, "mpirun.openmpi"], async (dir, cont
       Object.entries(samplesByHost(join(dir, "a"))).sort().map(([name, { length }]) => [name, length > 3]),
       [["n1", true], ["n2", true], ["n3", true]],
     );
-    assert.ok(!readJson(dir, "a/run.json").problems);
+    assert.equal(readJson(dir, "a/run.json").problems, undefined);
     await bed.quiet();
   });
 

@@ -22,8 +22,8 @@ threading.Thread(target=sink, daemon=True).start()
 client, end = socket.create_connection(("127.0.0.1", 9000)), time.time() + 4
 while time.time() < end: client.sendall(bytes(100000)); time.sleep(0.005)'`;
 
-const CASES: [what: string, needs: string[], script: string, kinds: string[], said?: RegExp][] = [
-  ["a calm run", [], `watch --data-dir data -- ${SLOW_READ}`, [], /The clients show no limit/],
+const CASES: [what: string, needs: string[], script: string, kinds: string[], said: RegExp][] = [
+  ["a calm run", [], `watch --data-dir data -- ${SLOW_READ}`, [], /The clients show no limit|to the hypervisor/],
   ["one busy thread", [], "watch -- timeout 4 sh -c 'while :; do :; done'", ["cpu"], /one thread, sh,/],
   [
     "a deep queue",
@@ -87,10 +87,12 @@ const CASES: [what: string, needs: string[], script: string, kinds: string[], sa
 for (const [what, needs, script, kinds, said] of CASES) {
   test(`${what}: ${kinds.join(", ") || "no bottleneck"}`, [...LOOP_NEEDS, "fio", ...needs], async (dir) => {
     const { bottlenecks } = await watchedOnLoop(dir, script);
+    // A hypervisor may really take time from the machine, which no test can keep it from.
+    const provoked = bottlenecks.filter(({ figures }) => !figures.steal_percent);
     // A loop device copies with the CPU, which a deep queue keeps busy.
-    const seen = bottlenecks.map(({ kind }) => kind).filter((kind) => kind !== "cpu" || !kinds.includes("disk"));
+    const seen = provoked.map(({ kind }) => kind).filter((kind) => kind !== "cpu" || !kinds.includes("disk"));
     assert.deepEqual(seen, kinds, JSON.stringify(bottlenecks));
-    assert.match(Deno.readTextFileSync(join(dir, "output")).replace(/\s+/g, " "), said ?? /./);
+    assert.match(Deno.readTextFileSync(join(dir, "output")).replace(/\s+/g, " "), said);
     assert.deepEqual((await collector(dir, "diff run --json")).json.bottlenecks, bottlenecks);
   });
 }
