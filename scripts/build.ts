@@ -10,7 +10,7 @@ import { inRepository } from "./shell.ts";
 
 const DENO_FLAGS = "-A -q --no-config --no-lock --no-npm --no-remote";
 /** The header is padded to this, so that the offsets written in it do not depend on its own length. */
-const HEADER_BYTES = 20_480;
+const HEADER_BYTES = 24_576;
 const PIECES = 4;
 
 async function build(target: Target, output: string): Promise<void> {

@@ -247,11 +247,49 @@ _c_use_place() {
   _c_is_ready || _c_install
 }
 
+# A host is collected only twice, so its other ranks in a large launch have nothing to say but that they were there.
+# Starting the runtime for that would be most of the launch's time. The host's first rank therefore opens a directory
+# in which they sign, and writes their files (src/rank/siblings.ts). A rank that finds none open does its own work.
+_c_meet_siblings() {
+  unset COLLECTOR_SIBLINGS
+  case $_c_command in '' | -* | collect) ;; *) return ;; esac
+  case " $*" in *" --rank"* | *" --size"* | *" --root"* | *" --hostname"*) return ;; esac
+  # A wrapper may have numbered the ranks anew, in torchrun's variables.
+  [ -z "${WORLD_SIZE-}" ] || return
+if [ -n "${OMPI_COMM_WORLD_LOCAL_RANK-}" ]; then
+    _c_local=$OMPI_COMM_WORLD_LOCAL_RANK _c_rank=${OMPI_COMM_WORLD_RANK-} _c_size=${OMPI_COMM_WORLD_SIZE-}
+  elif [ -n "${MPI_LOCALRANKID-}" ]; then
+    _c_local=$MPI_LOCALRANKID _c_rank=${PMI_RANK-} _c_size=${PMI_SIZE-}
+  else
+    _c_local=${SLURM_LOCALID-} _c_rank=${SLURM_PROCID-} _c_size=${SLURM_STEP_NUM_TASKS-}
+  fi
+  for _c_word in "$_c_local" "$_c_rank" "$_c_size"; do
+    case $_c_word in '' | *[!0-9]* | ??????????*) return ;; esac
+  done
+  [ "$_c_size" -gt 8 ] && [ "$_c_local" != 1 ] || return
+  # Siblings have one parent, and were started alike.
+  _c_launch="@BUILD@ $_c_name $_c_size ${PMIX_NAMESPACE-} ${SLURM_STEP_ID-} $PWD $# $*"
+  if [ "$_c_local" = 0 ]; then
+    _c_sheet=$_c_private/siblings.$PPID.$$
+    { _c_tool mkdir -m 700 -- "$_c_sheet" && printf '%s\n' "$_c_launch" >"$_c_sheet/launch"; } 2>/dev/null &&
+      export COLLECTOR_SIBLINGS="$_c_rank $_c_size $_c_sheet"
+    return
+  fi
+  for _c_sheet in "$_c_private/siblings.$PPID."*; do
+    {
+      IFS= read -r _c_value <"$_c_sheet/launch" && [ "$_c_value" = "$_c_launch" ] && kill -0 "${_c_sheet##*.}" &&
+        true >"$_c_sheet/$_c_rank" && exit 0
+    } 2>/dev/null
+  done
+}
+
 _c_start() {
   _c_isolate
   export COLLECTOR_OPEN_FILES="$_c_open_files" COLLECTOR_ULIMITS="$_c_ulimits" COLLECTOR_EXECUTABLE="$_c_self"
   export COLLECTOR_PRIVATE_DIR="$_c_private" DENO_DIR="$_c_cache"
-  exec $_c_launcher "$_c_home/collector" run @DENO_FLAGS@ "--v8-flags=--no-lazy,$_c_v8" "$_c_home/main.js" "$@"
+  # env would spend longer on loading a locale than on its work.
+  case $_c_launcher${LC_ALL+set} in "/usr/bin/env --block-signal=USR1 ") export LC_ALL=C && _c_launcher="$_c_launcher -u LC_ALL" ;; esac
+exec $_c_launcher "$_c_home/collector" run @DENO_FLAGS@ "--v8-flags=--no-lazy,$_c_v8" "$_c_home/main.js" "$@"
 }
 
 _c_main() {
@@ -284,8 +322,8 @@ _c_main() {
   # sampler has to stay small. Each set of flags needs a cache of its own.
   case $_c_command$_c_stays in
   run* | agent+) _c_mode=sampler _c_v8=--max-semi-space-size=1 ;;
-  aggregate | verify | show | diff | report | export) _c_mode=reader _c_v8=--min-semi-space-size=16 ;;
-  *) _c_mode=rank _c_v8=--min-semi-space-size=8,--no-enable-lazy-source-positions,--invocation-count-for-feedback-allocation=100,--invocation-count-for-maglev=5000 ;;
+  aggregate | verify | show | facts | diff | report | export) _c_mode=reader _c_v8=--min-semi-space-size=16 ;;
+  *) _c_mode=rank _c_v8=--min-semi-space-size=8,--no-enable-lazy-source-positions,--invocation-count-for-feedback-allocation=1000,--invocation-count-for-maglev=5000 ;;
   esac
   _c_cache=$_c_home/cache-$_c_mode$_c_jitless
   # The cache is a database, which needs locks that hold.
@@ -310,6 +348,7 @@ _c_main() {
     done
   fi
   trap - EXIT
+  _c_meet_siblings "$@"
   _c_start "$@"
 }
 

@@ -4,6 +4,7 @@ import { VERSION } from "../model/version.ts";
 import { keepDebuggerClosed } from "../process/debugger_signal.ts";
 import { hearOfChildren, passOnInterrupt } from "../process/signals.ts";
 import { identify, LIVE_SURROUNDINGS } from "../rank/identity.ts";
+import { takeSiblings } from "../rank/siblings.ts";
 import {
   attempt,
   CollectorError,
@@ -84,6 +85,8 @@ export async function main(): Promise<number> {
     Deno.exit(fail(event.reason));
   });
   const code = await dispatch(Deno.args).catch(fail);
+  // Where no rank file was written, as after a bad flag, the directory is still there.
+  takeSiblings();
   clearProgress();
   return code;
 }

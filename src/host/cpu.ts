@@ -15,9 +15,9 @@ export async function readCpu(files: KernelFiles, info: CpuInfo | undefined): Pr
   const architecture = files.valueNow("/proc/sys/kernel/arch") ?? (files.isLive ? Deno.build.arch : null) ??
     architectureOfRelease(files) ?? info?.architecture ?? null;
   const isOnline = new Set(online);
-  const cpufreq = `${CPUS}/cpu${online[0] ?? 0}/cpufreq`;
+  const cpufreq = `${CPUS}/cpu${online[0] ?? 0}/cpufreq`, hasDriver = files.exists(cpufreq);
   const [current, min, max] = await Promise.all(
-    ["scaling_cur_freq", "cpuinfo_min_freq", "cpuinfo_max_freq"]
+    (hasDriver ? ["scaling_cur_freq", "cpuinfo_min_freq", "cpuinfo_max_freq"] : [])
       .map((name) => files.value(`${cpufreq}/${name}`, (kHz) => integer(kHz, "kHz") / 1000 || null)),
   );
   return {
@@ -35,7 +35,7 @@ export async function readCpu(files: KernelFiles, info: CpuInfo | undefined): Pr
     frequency_mhz: current ?? info?.frequencyMhz ?? null,
     min_frequency_mhz: min ?? null,
     max_frequency_mhz: max ?? null,
-    governor: files.exists(cpufreq) ? await readGovernors(files, online) : null,
+    governor: hasDriver ? await readGovernors(files, online) : null,
     affinity: files.valueNow("/proc/self/status", parsePidStatus)?.cpusAllowed ?? null,
   };
 }

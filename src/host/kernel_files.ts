@@ -9,7 +9,7 @@ import {
   reasonOf,
   TimedOutError,
 } from "../util/errors.ts";
-import { libc } from "./libc.ts";
+import { libcForFewCalls } from "./libc.ts";
 import { isOthersProcfs, resolveWithin } from "./other_root.ts";
 
 /** What every reading call takes. */
@@ -141,7 +141,7 @@ const F_OK = 0;
 const encoder = new TextEncoder();
 
 function isThere(path: string): boolean {
-  return attempt(() => libc("access")(encoder.encode(`${path}\0`), F_OK) === 0) ?? false;
+  return attempt(() => libcForFewCalls("access")(encoder.encode(`${path}\0`), F_OK) === 0) ?? false;
 }
 
 /** For `catch`: a source that cannot be read gives undefined, while an abort or a bug goes on. */

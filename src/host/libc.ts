@@ -32,6 +32,14 @@ type Symbols = Deno.DynamicLibrary<typeof SYMBOLS>["symbols"];
 
 const bound: Partial<Symbols> = {};
 
+/** The same as {@link libc} for a rank's few calls: it compiles nothing, so it starts a millisecond sooner, but calls slower. */
+export function libcForFewCalls<K extends "access" | "statvfs">(name: K): Symbols[K] {
+  if (bound[name]) return bound[name];
+  const { address } = Deno.dlopen("libc.so.6", { address: { name, type: "pointer" } }).symbols;
+  const pointer = new Deno.UnsafeFnPointer<Deno.ForeignFunction>(address as Deno.PointerObject<never>, SYMBOLS[name]);
+  return bound[name] = pointer.call.bind(pointer) as Symbols[K];
+}
+
 /** A system call that Deno lacks, or offers only through `node:fs`, which is slow to load. Each is bound when first used. */
 export function libc<K extends keyof Symbols>(name: K): Symbols[K] {
   return bound[name] ??= (Deno.dlopen("libc.so.6", { [name]: SYMBOLS[name] }).symbols as unknown as Symbols)[name];

@@ -3,7 +3,7 @@ import { scaleCounter, toCounter } from "../util/counter.ts";
 import { finishesWithin } from "../util/deadline.ts";
 import { attempt, reasonOf } from "../util/errors.ts";
 import { linesOf } from "../util/lines.ts";
-import { libc } from "./libc.ts";
+import { libc, libcForFewCalls } from "./libc.ts";
 import { probeSpace } from "./space_probe.ts";
 
 /** The size of a file system. */
@@ -43,7 +43,7 @@ export function useCompiledProbe(args: string[]): void {
 export function measureHere(path: string): SpaceAnswer {
   try {
     const realPath = Deno.realPathSync(path), words = new BigUint64Array(16);
-    const status = libc("statvfs")(new TextEncoder().encode(`${realPath}\0`), words);
+    const status = libcForFewCalls("statvfs")(new TextEncoder().encode(`${realPath}\0`), words);
     return answerFrom({ realPath, isFile: Deno.statSync(realPath).isFile, words: status ? null : [...words] });
   } catch (error) {
     return { fault: reasonOf(error) };

@@ -53,9 +53,9 @@ export function readEnvironment(files: KernelFiles): Record<string, string> {
 
 /** The machine around the kernel: its maker, its firmware, and whether it is virtual or a container. */
 export function readPlatform(files: KernelFiles, mounts: readonly Mount[], cpuFlags: string[]): Partial<System> {
-  const hasDmi = files.exists("/sys/class/dmi/id");
+  const dmiDirectory = ["/sys/class/dmi/id", "/sys/devices/virtual/dmi/id"].find((path) => files.exists(path));
   function dmi(name: string): string | null {
-    return files.valueNow(`${hasDmi ? "/sys/class" : "/sys/devices/virtual"}/dmi/id/${name}`, parseDmiString) ?? null;
+    return dmiDirectory ? files.valueNow(`${dmiDirectory}/${name}`, parseDmiString) ?? null : null;
   }
   const vendor = dmi("sys_vendor");
   const model = dmi("product_name") ?? files.valueNow("/sys/firmware/devicetree/base/model") ?? null;

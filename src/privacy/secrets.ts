@@ -10,6 +10,8 @@ export function isSecretName(name: string): boolean {
 
 /** Hides the credentials and the query of every URL, `user:password@host`, and tokens of well-known shapes. */
 function scrubValue(text: string): string {
+  // Compiling the patterns below costs a rank more than this look does.
+  if (!/[@?]|A[KS]IA|eyJ|_\w{20}|Bearer/.test(text)) return text;
   return text
     .replace(/(:\/\/)\S*@/g, `$1${HIDDEN}@`)
     .replace(/(:\/\/[^\s?]*\?)\S+/g, `$1${HIDDEN}`)

@@ -1,17 +1,20 @@
 import type { Host, HostIdentity, RankFile } from "../model/records.generated.ts";
 import { launchDirectory, launchName, newRankFile, rankPath, writeRankFile } from "../store/rank_files.ts";
+import { mapLimited } from "../util/collections.ts";
 import { withDeadline } from "../util/deadline.ts";
 import { attempt, reasonOf } from "../util/errors.ts";
 import { randomToken, shortHash } from "../util/hash.ts";
 import type { Identity } from "./identity.ts";
 import { joinNamedLaunch, joinUnnamedLaunch } from "./join_launch.ts";
 import { type CollectSettings, remainingMs } from "./settings.ts";
+import { takeSiblings } from "./siblings.ts";
 import { collectThisHost, identityOfHost } from "./this_host.ts";
 
 /** Two ranks of a host collect it, so that losing one does not lose the host. In a small launch each file stands alone. */
 const COLLECTING_RANKS = 2, SMALL_LAUNCH = 8;
 const LEAST_PATIENCE_MS = 3000;
 const RECENT_MS = 60_000;
+const WRITES_AT_ONCE = 16;
 
 /** A launch's identity, with the id that the user gave it. */
 export interface Role extends Identity {
@@ -82,9 +85,14 @@ export async function actAsRank(
     host,
   });
   if (dir === undefined) return { file };
-  const path = fault ? undefined : await writeRankFile(dir, file, patience()).catch((error) => {
+  const siblings = takeSiblings(role).map((rank) => ({ ...file, rank, host: undefined, same_host_as: machine }));
+  const [path] = fault ? [] : await mapLimited(
+    [file, ...siblings],
+    WRITES_AT_ONCE,
+    (each) => writeRankFile(dir, each, patience()),
+  ).catch((error) => {
     fault = reasonOf(error);
-    return undefined;
+    return [];
   });
   return { file, path, fault: fault && `cannot write to ${launchDirectory(dir, file.launch_id)}: ${fault}` };
 }

@@ -1,7 +1,7 @@
 import { TimedOutError } from "./errors.ts";
 
 /** Timers overflow past 2^31 ms and then fire at once. */
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const LONGEST_TIMER_MS = 2 ** 31 - 1000;
 
 /** Calls `expire` after `ms`, and returns what cancels that. */
 type Timer = (expire: () => void, ms: number) => () => void;
@@ -11,9 +11,18 @@ function ordinaryTimer(expire: () => void, ms: number): () => void {
   return () => clearTimeout(timer);
 }
 
-/** The first setTimeout loads Node's timers, a tenth of a rank's time. This does not, nor keep the process alive. */
+/** A light timer fires so much late, so that a rank's dozens of reads can share one. */
+const SLACK_MS = 20;
+
+let latestLight: { dueMs: number; signal: AbortSignal } | undefined;
+
+/** The first setTimeout loads Node's timers, a tenth of a rank's time. This does not. */
 function lightTimer(expire: () => void, ms: number): () => void {
-  const signal = AbortSignal.timeout(Math.ceil(ms));
+  const dueMs = performance.now() + ms;
+  if (!latestLight || latestLight.signal.aborted || latestLight.dueMs < dueMs || latestLight.dueMs > dueMs + SLACK_MS) {
+    latestLight = { dueMs: dueMs + SLACK_MS, signal: AbortSignal.timeout(Math.ceil(ms) + SLACK_MS) };
+  }
+  const { signal } = latestLight;
   signal.addEventListener("abort", expire);
   return () => signal.removeEventListener("abort", expire);
 }

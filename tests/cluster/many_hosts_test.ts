@@ -45,7 +45,7 @@ test("many hosts", [...SLURM_NEEDS, "mpirun.openmpi", "mpiexec.hydra", "tc"], as
 
   await context.step("run says beforehand which hosts it has no room to watch, and Open MPI needs none", async () => {
     // There is room for about half of the hosts, whatever descriptors the tests have inherited.
-function limited(flags: string) {
+    function limited(flags: string) {
       return bed.run(`ulimit -n 74; ./collector run --force --json ${HOSTS} ${flags} -- sh -c 'echo started >&2'`);
     }
     const { json, stderr } = await limited("--launcher ssh");

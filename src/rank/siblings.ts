@@ -1,0 +1,33 @@
+// The ranks of this host that signed with this one and ended, rather than start the runtime. The executable's script
+// makes the directory, in `_c_meet_siblings`.
+import { attempt } from "../util/errors.ts";
+import type { Identity } from "./identity.ts";
+
+/** Each try fails only because a rank has signed since the last. */
+const MOST_TRIES = 1000;
+
+/** Removes the directory, so that any later rank does its own work, and returns the ranks that signed in it. */
+export function closeSheet(directory: string): number[] {
+  const signed: number[] = [];
+  for (let tries = 0; tries < MOST_TRIES; tries++) {
+    const entries = attempt(() => [...Deno.readDirSync(directory)]);
+    if (!entries) break;
+    for (const { name } of entries) {
+      if (/^\d+$/.test(name)) signed.push(Number(name));
+      attempt(() => Deno.removeSync(`${directory}/${name}`));
+    }
+    // Only an empty directory can be removed, so no signature is lost.
+    attempt(() => Deno.removeSync(directory));
+  }
+  return [...new Set(signed)];
+}
+
+/** The ranks whose files this one has to write. There are none if the script counted ranks otherwise than `own` does. */
+export function takeSiblings(own?: Pick<Identity, "rank" | "size">): number[] {
+  const [, rank, size, directory] =
+    /^(\d+) (\d+) (.+\/siblings\.\d+\.\d+)$/s.exec(Deno.env.get("COLLECTOR_SIBLINGS") ?? "") ?? [];
+  if (!directory) return [];
+  Deno.env.delete("COLLECTOR_SIBLINGS");
+  const signed = closeSheet(directory), isAlike = own?.rank === Number(rank) && own.size === Number(size);
+  return isAlike ? signed.filter((each) => each !== own.rank && each < Number(size)) : [];
+}
