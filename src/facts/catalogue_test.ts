@@ -68,6 +68,7 @@ test("a fact comes after those that explain it", () => {
 });
 
 test("of a host of which nothing is known, no fact has a value", () => {
-  const values = [...new FactReader(CATALOGUE).read(blankHost("n1")).values()];
+  const facts = new FactReader(CATALOGUE).read(blankHost("n1"));
+  const values = CATALOGUE.filter((fact) => facts.has(fact)).map((fact) => facts.get(fact));
   assert.deepEqual(values.filter((value) => !isList(value) || value.length > 0), []);
 });

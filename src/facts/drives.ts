@@ -15,10 +15,21 @@ function describeDisk({ size_bytes, scheduler, read_ahead_bytes, queue_requests,
   ].filter(Boolean).join(", ");
 }
 
-/** Optical drives, a management controller's virtual media, and volumes that come and go with containers. */
+/** Optical drives, and volumes that come and go with containers. */
+const PASSING_DEVICE = /^(?:sr|fd|nbd|rbd)\d/;
+/** A management controller's virtual media, and memory sticks. */
+const PASSING_MODEL = /virtual (?:cd|floppy|hdisk|media)|usb|flash drive/i;
+
+/** The like drives of a host, and of the next, are judged and named once. */
+const isPassingModel = rememberingLast((vendor: Disk["vendor"], model: Disk["model"]) =>
+  PASSING_MODEL.test(`${vendor} ${model}`)
+);
+const describeModel = rememberingLast((model: string | undefined, bytes: Disk["size_bytes"]) =>
+  `${model} ${formatBytes(bytes)}`
+);
+
 function isPassing({ device_name, vendor, model }: Disk): boolean {
-  return /^(?:sr|fd|nbd|rbd)\d/.test(device_name) ||
-    /virtual (?:cd|floppy|hdisk|media)|usb|flash drive/i.test(`${vendor} ${model}`);
+  return PASSING_DEVICE.test(device_name) || isPassingModel(vendor, model);
 }
 
 /** Undefined where the sizes were not recorded, as in MLPerf Storage's files. */
@@ -32,17 +43,19 @@ function modelOf({ model, device_name }: Disk): string | undefined {
   return model ?? (/^(?:x?vd|pmem|dasd)/.test(device_name) ? "virtual disk" : undefined);
 }
 
-/** A value of each device whose queue is tuned, compared among those of one model or RAID level. */
+/** The devices whose queues are tuned, each with the model or RAID level among which it is compared. */
+const queuesOf = rememberingLast((host: Host) => {
+  const layers = (host.disks ?? []).filter(({ kind, size_bytes }) => (kind === "md" || kind === "dm") && size_bytes);
+  return [...drivesOf(host) ?? [], ...layers].map((disk) => ({
+    disk,
+    kind: modelOf(disk) ?? disk.raid_level ?? /^(?:nvme|sd|dm|md)/.exec(disk.device_name)?.[0] ?? "disk",
+  }));
+});
+
 function eachQueue(
   valueOf: (disk: Disk) => Scalar | null | undefined,
 ): (host: Host) => { kind: string; value: Scalar | null | undefined }[] {
-  return (host) => {
-    const layers = (host.disks ?? []).filter(({ kind, size_bytes }) => (kind === "md" || kind === "dm") && size_bytes);
-    return [...drivesOf(host) ?? [], ...layers].map((disk) => ({
-      kind: modelOf(disk) ?? disk.raid_level ?? /^(?:nvme|sd|dm|md)/.exec(disk.device_name)?.[0] ?? "disk",
-      value: valueOf(disk),
-    }));
-  };
+  return (host) => queuesOf(host).map(({ disk, kind }) => ({ kind, value: valueOf(disk) }));
 }
 
 const COUNT_THEM = {
@@ -63,9 +76,7 @@ export const driveModels = fact({
   about: "The drives, by model and size",
   of(host: Host): string[] | undefined {
     const drives = drivesOf(host);
-    return drives?.every(modelOf)
-      ? drives.map((drive) => `${modelOf(drive)} ${formatBytes(drive.size_bytes)}`)
-      : undefined;
+    return drives?.every(modelOf) ? drives.map((drive) => describeModel(modelOf(drive), drive.size_bytes)) : undefined;
   },
   ...COUNT_THEM,
 });
@@ -90,13 +101,15 @@ const raidFaults = fact({
   name: "raid.faults",
   about: "Software RAID that is degraded, or busy with a resync or a check",
   of: ({ disks }) =>
-    disks?.flatMap(({ device_name, raid_missing, raid_action }) => {
-      const states = [
-        raid_missing && `is degraded, lacking ${counted(raid_missing, "member")}`,
-        raid_action && !["idle", "frozen"].includes(raid_action) && `is busy with a ${raid_action}`,
-      ].filter(Boolean);
-      return states.length > 0 ? `${device_name} ${states.join(" and ")}` : [];
-    }),
+    disks?.filter(({ raid_missing, raid_action }) => raid_missing || raid_action).flatMap(
+      ({ device_name, raid_missing, raid_action }) => {
+        const states = [
+          raid_missing && `is degraded, lacking ${counted(raid_missing, "member")}`,
+          raid_action && !["idle", "frozen"].includes(raid_action) && `is busy with a ${raid_action}`,
+        ].filter(Boolean);
+        return states.length > 0 ? `${device_name} ${states.join(" and ")}` : [];
+      },
+    ),
   ...FAULTS,
   remedy: "Replace any failed member, and wait until /proc/mdstat shows the array idle.",
 });

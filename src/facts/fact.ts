@@ -18,7 +18,7 @@ export interface Item {
 export type FactValue = Scalar | readonly Item[];
 
 /** What was measured of one host. A fact that was not is absent. */
-export type HostFacts = ReadonlyMap<Fact, FactValue>;
+export type HostFacts = Pick<ReadonlyMap<Fact, FactValue>, "get" | "has">;
 
 /** What `of` may give. Whatever is null or undefined was not measured. */
 type Found = Scalar | Missing | readonly (Scalar | Missing | Omit<Item, "value"> & { value: Scalar | Missing })[];
@@ -110,9 +110,11 @@ export function namedValues(fact: Fact, value: FactValue | undefined): [name: st
 export function isSameValue(a: FactValue | undefined, b: FactValue | undefined): boolean {
   if (a === b) return true;
   if (!isList(a) || !isList(b) || a.length !== b.length) return false;
-  return a.every(({ value, name, kind }, index) =>
-    value === b[index].value && name === b[index].name && kind === b[index].kind
-  );
+  for (let index = 0; index < a.length; index++) {
+    const first = a[index], second = b[index];
+    if (first.value !== second.value || first.name !== second.name || first.kind !== second.kind) return false;
+  }
+  return true;
 }
 
 export const FAULTS = { compare: "with-none", rule: "device-health" } as const;

@@ -14,15 +14,24 @@ import { type Fact, fact, FAULTS, type Item } from "./fact.ts";
 const TRANSIENT_MOUNTS = /^\/(?:proc|sys|run|snap|var\/lib\/(?:docker|kubelet|containers|containerd|snapd))\//;
 
 /** The mounts that somebody configured, and of several on one mount point the top one. */
-export const configuredMounts = rememberingLast(({ mounts }: Host) => {
-  const kept = mounts?.filter(({ fs_type, mount_point }) =>
+function configuredAmong(mounts: readonly Mount[]): Mount[] {
+  const kept = mounts.filter(({ fs_type, mount_point }) =>
     !isKernelFileSystem(fs_type) && !TRANSIENT_MOUNTS.test(mount_point)
   );
-  return kept && [...new Map(kept.map((mount) => [mount.mount_point, mount])).values()];
+  return [...new Map(kept.map((mount) => [mount.mount_point, mount])).values()];
+}
+
+export const configuredMounts = rememberingLast(({ mounts }: Host) => mounts ? configuredAmong(mounts) : undefined);
+
+/** Most mounts are local, so only those that share a point with a remote one are looked at more closely. */
+const remoteMounts = rememberingLast(({ mounts }: Host) => {
+  if (!mounts) return undefined;
+  const points = new Set(mounts.filter(isRemote).map(({ mount_point }) => mount_point));
+  return configuredAmong(mounts.filter(({ mount_point }) => points.has(mount_point))).filter(isRemote);
 });
 
-function remoteMounts(host: Host): Mount[] | undefined {
-  return configuredMounts(host)?.filter(({ fs_type }) => isRemoteFileSystem(fs_type));
+function isRemote({ fs_type }: Mount): boolean {
+  return isRemoteFileSystem(fs_type);
 }
 
 /** The mounts that come and go as users log in, or as somebody first looks at them. */

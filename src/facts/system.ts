@@ -1,6 +1,6 @@
 import { shortName } from "../model/host_names.ts";
 import type { Host } from "../model/records.generated.ts";
-import { unique } from "../util/collections.ts";
+import { rememberingLast, unique } from "../util/collections.ts";
 import { type Fact, fact, type Item } from "./fact.ts";
 import { gpuDriverVersion } from "./gpus.ts";
 
@@ -57,18 +57,24 @@ const OWN_OPTION = new RegExp(`^(?:${
 const IDENTIFIER =
   /[0-9a-f]{8}-[0-9a-f]{4}-|[0-9a-f]{32}|(?:[0-9a-f]{2}[:-]){5}[0-9a-f]{2}|\d+\.\d+\.\d+\.\d+|\b(?:id|ip|mac|serial)\d{3,}\b/i;
 
+/** The options that may be the same on every host, each with the words of its value. Like hosts follow each other. */
+const generalOptions = rememberingLast((line: string) =>
+  unique(line.match(/(?:[^\s"]|"[^"]*")+/g) ?? []).sort()
+    .filter((option) => !OWN_OPTION.test(option) && !IDENTIFIER.test(option))
+    .map((option) => ({ option, words: (option.split(/=(.*)/)[1] ?? "").toLowerCase().split(/[^a-z0-9-]/) }))
+);
+
 export const kernelOptions = fact({
   name: "kernel.options",
   about: "The kernel's command line, without the options that name this host, its disks or its addresses",
   unit: "options",
   of({ hostname, system }: Host): string | undefined {
-    const options = system.kernel_command_line?.match(/(?:[^\s"]|"[^"]*")+/g), name = shortName(hostname).toLowerCase();
-    const shared = options?.filter((option) => {
-      const value = `${option.split(/=(.*)/)[1] ?? ""}`.toLowerCase();
-      const isNamed = value.split(/[^a-z0-9-]/).some((word) => word === name || word.startsWith(`${name}-`));
-      return !OWN_OPTION.test(option) && !IDENTIFIER.test(option) && !isNamed;
-    });
-    return shared && (unique(shared).sort().join(" ") || "(default)");
+    if (!system.kernel_command_line) return undefined;
+    const name = shortName(hostname).toLowerCase();
+    const shared = generalOptions(system.kernel_command_line).filter(({ words }) =>
+      !words.some((word) => word === name || word.startsWith(`${name}-`))
+    );
+    return shared.map(({ option }) => option).join(" ") || "(default)";
   },
   inChanges: "never",
   compare: "equal",

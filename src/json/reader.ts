@@ -17,7 +17,9 @@ const END = -1;
 const LONG_DIGITS = 16;
 const BIG_INTEGER_KEY = "\0integer";
 const SPECIAL_TOKENS = /"[^"\\]*(?:\\.[^"\\]*)*"|(-?\b(?:NaN|Infinity)\b)|(?<![\d.eE+-])([1-9]\d{15,39})(?![\d.eE])/g;
-const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+/** The strict one is several times slower, and so only looks at text in which the other may have replaced something. */
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true }),
+  strictDecoder = new TextDecoder("utf-8", { fatal: true });
 
 /**
  * Walks a JSON document of any size in bounded memory: the caller steps through the outer containers, and each inner
@@ -34,6 +36,8 @@ export class JsonReader {
   #dropped = 0;
   #depth = 0;
   #hasSpecialTokens = false;
+  /** The length of the last record, if that was a line to itself. */
+  #lineBytes = 0;
 
   constructor(source: ByteSource) {
     this.#source = source;
@@ -92,6 +96,28 @@ export class JsonReader {
     return value;
   }
 
+  /**
+   * The next of many like records, as `check` gives it back. In a file with one to a line, the line's end spares the
+   * search for the record's. `check` must then drop what it does not know, since nothing has limited its depth.
+   */
+  record<T>(check: (value: unknown) => T): T {
+    this.#nextByte();
+    const end = this.#likelyEndOfLine();
+    const quick = end === END ? undefined : attempt(() => {
+      const text = this.#decode(end);
+      return mayHaveLongInteger(text) ? undefined : check(JSON.parse(text));
+    });
+    if (quick !== undefined) {
+      [this.#lineBytes, this.#position] = [end - this.#position, end];
+      return quick;
+    }
+    // Whatever went wrong is found again here, with its place.
+    const start = this.offset, value = this.value(), length = this.offset - start;
+    const isLine = this.#buffer.indexOf(NEWLINE, this.#position - length) === this.#position + 1;
+    this.#lineBytes = isLine ? length : 0;
+    return check(value);
+  }
+
   /** Checks that only white space is left. */
   finish(): void {
     if (this.#nextByte() !== END) this.#unexpected("the end of the file");
@@ -128,6 +154,14 @@ export class JsonReader {
     this.#depth--;
   }
 
+  /** The comma that ends this line, if the line is not much shorter than the last. A wrong guess fails to parse. */
+  #likelyEndOfLine(): number {
+    if (this.#lineBytes === 0) return END;
+    if (this.#buffer.length - this.#position < this.#lineBytes * 1.25) this.#fill();
+    const comma = this.#buffer.indexOf(NEWLINE, this.#position + (this.#lineBytes * 3 >> 2)) - 1;
+    return this.#buffer[comma] === COMMA && comma - this.#position <= MAX_VALUE_BYTES ? comma : END;
+  }
+
   /** The index just past the value that starts at the position, or END if the buffer does not hold all of it. */
   #findEnd(): number {
     const bytes = this.#buffer, length = bytes.length, deepest = MAX_DEPTH - this.#depth;
@@ -158,13 +192,12 @@ export class JsonReader {
   }
 
   #decode(end: number): string {
-    const bytes = this.#buffer.subarray(this.#position, end);
-    try {
-      return decoder.decode(bytes);
-    } catch {
-      const text = new TextDecoder().decode(bytes);
-      this.#failInside(text, text.indexOf("\ufffd"), "these bytes are not UTF-8; save the file as UTF-8");
+    const bytes = this.#buffer.subarray(this.#position, end), text = decoder.decode(bytes);
+    const replaced = text.indexOf("\ufffd");
+    if (replaced >= 0 && attempt(() => strictDecoder.decode(bytes)) === undefined) {
+      this.#failInside(text, replaced, "these bytes are not UTF-8; save the file as UTF-8");
     }
+    return text;
   }
 
   #parse(text: string): unknown {
@@ -260,17 +293,19 @@ function restoreIntegers(value: unknown): unknown {
   return value;
 }
 
+function isDigit(text: string, at: number): boolean {
+  const code = text.charCodeAt(at);
+  return code >= 0x30 && code <= 0x39;
+}
+
 /** Any run of 16 digits covers one of every 16th character, so the rest need not be looked at. */
 function mayHaveLongInteger(text: string): boolean {
-  function isDigit(at: number): boolean {
-    const code = text.charCodeAt(at);
-    return code >= 0x30 && code <= 0x39;
-  }
   for (let at = LONG_DIGITS - 1; at < text.length; at += LONG_DIGITS) {
-    if (!isDigit(at)) continue;
+    // Such a run also reaches half as far to one side.
+    if (!isDigit(text, at) || !(isDigit(text, at - LONG_DIGITS / 2) || isDigit(text, at + LONG_DIGITS / 2))) continue;
     let start = at, end = at + 1;
-    while (start > 0 && isDigit(start - 1)) start--;
-    while (end < text.length && isDigit(end)) end++;
+    while (isDigit(text, start - 1)) start--;
+    while (isDigit(text, end)) end++;
     if (end - start >= LONG_DIGITS && text[start - 1] !== '"' && text[start - 1] !== ".") return true;
     at = end;
   }

@@ -61,3 +61,45 @@ test("Python's NaN and Infinity are null, but not inside text", () => {
 test("the largest counter, as jq 1.6 rounds it, is still a counter", () => {
   assert.deepEqual(decodeJson("[18446744073709552000]"), [2n ** 64n]);
 });
+
+function recordsIn(text: string, size = 1 << 20, check = (value: unknown) => value) {
+  const bytes = new TextEncoder().encode(text);
+  const reader = new JsonReader(function* () {
+    for (let at = 0; at < bytes.length; at += size) yield bytes.slice(at, at + size);
+  });
+  const records = Array.from(reader.elements(), () => reader.record(check));
+  reader.finish();
+  return records;
+}
+
+test("records come back whole and exact, whatever their lengths, lines and chunks", async () => {
+  const record = fc.record({
+    text: fc.string({ unit: "grapheme", maxLength: 30 }),
+    counts: fc.array(fc.oneof(fc.nat(), fc.bigInt(2n ** 53n - 9n, 2n ** 64n).map(toCounter)), { maxLength: 2 }),
+  }, { noNullPrototype: true });
+  const separator = fc.constantFrom(",\n  ", ",", ",\r\n", "\n,");
+  await fc.assert(
+    fc.property(fc.array(record), separator, fc.integer({ min: 1, max: 400 }), (records, between, size) => {
+      assert.deepEqual(recordsIn(`[\n${records.map((each) => encodeJson(each)).join(between)}\n]`, size), records);
+    }),
+  );
+});
+
+test("a long integer is found wherever it stands", () => {
+  for (let padding = 0; padding < 40; padding++) {
+    assert.deepEqual(decodeJson(`[${" ".repeat(padding)}1, 9007199254740993]`), [1, 9007199254740993n]);
+  }
+});
+
+test("a fault in a later record is named with its line", () => {
+  assert.throws(() => recordsIn('[\n{"a":1},\n{"a":2},\n{"a":x},\n{"a":4}\n]'), /line 4, column 6/);
+});
+
+test("a later record that its check refuses is held to the limit of depth", () => {
+  function check(value: unknown) {
+    assert.equal(typeof (value as { a: unknown }).a, "number");
+    return value;
+  }
+  const deep = `{"a":${"[".repeat(99)}${"]".repeat(99)}}`;
+  assert.throws(() => recordsIn(`[\n{"a":1},\n${deep},\n{"a":3}\n]`, undefined, check), /nested deeper/);
+});

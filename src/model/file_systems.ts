@@ -16,6 +16,10 @@ const NETWORK_TYPES = new Set(
     "fuse.s3fs fuse.gcsfuse fuse.mountpoint-s3 fuse.goofys").split(" "),
 );
 
+const REMOTE_TYPES = NETWORK_TYPES.union(
+  new Set("gpfs wekafs daos fuse.daos fuse.dfuse fuse.juicefs fuse.quobyte quobyte dvs 9p virtiofs".split(" ")),
+);
+
 /** Measured, or read in the kernel's source: each fetch is a request to a block device, made by the process that reads. */
 const COUNTED_TYPES = new Set("ext2 ext3 ext4 xfs btrfs f2fs vfat exfat squashfs erofs iso9660 block".split(" "));
 
@@ -63,8 +67,7 @@ export function isNetworkFileSystem(type: string): boolean {
 
 /** Keeps its data on other machines, whichever way it reaches them. */
 export function isRemoteFileSystem(type: string): boolean {
-  return NETWORK_TYPES.has(type) ||
-    /^(?:gpfs|wekafs|daos|fuse\.(?:daos|dfuse|juicefs|alluxio.*|quobyte)|quobyte|dvs|9p|virtiofs)$/.test(type);
+  return REMOTE_TYPES.has(type) || type.startsWith("fuse.alluxio");
 }
 
 /** Keeps its data on this host's own devices. */

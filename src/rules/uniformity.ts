@@ -103,9 +103,8 @@ function noteUnmeasured(groups: HostDigest[][], findings: Findings): void {
   for (const [rule, facts] of Map.groupBy(COMPARED_FACTS, ({ rule }) => rule)) {
     if (rule === memoryTotal.rule) continue;
     const gaps = groups.flatMap((hosts) =>
-      facts.map((fact) => ({ fact, lacking: hosts.filter((host) => !host.facts.has(fact)) })).filter(({ lacking }) =>
-        lacking.length < hosts.length
-      )
+      facts.filter((fact) => hosts.some((host) => host.facts.has(fact)))
+        .map((fact) => ({ fact, lacking: hosts.filter((host) => !host.facts.has(fact)) }))
     );
     if (gaps.length === 0) findings.skip(rule, "no host has the values that it compares");
     for (

@@ -60,17 +60,15 @@ const READERS: Partial<Record<DetectedFile["shape"], (reader: JsonReader, visit:
   dlio: readDlio,
 };
 
-/** An object's members but `hosts`, whose elements go to `onHost`. Stored findings are not trusted, and so not kept. */
-function readMembers(reader: JsonReader, place: string, onHost: (record: Field) => void): JsonObject {
+/** An object's members but `hosts`, whose elements `readHost` consumes. Stored findings are not trusted, and so not kept. */
+function readMembers(reader: JsonReader, place: string, readHost: (place: string) => void): JsonObject {
   const members: JsonObject = Object.create(null), budget = new Budget(reader);
   for (const key of reader.members()) {
     if (key === "findings") reader.skip(1);
     else if (key !== "hosts" || reader.peek() !== "array") members[key] = budget.value();
     else {
       members.hosts = [];
-      for (const index of reader.elements()) {
-        onHost(new Field(reader.value(), `${place && `${place}.`}hosts[${index}]`));
-      }
+      for (const index of reader.elements()) readHost(`${place && `${place}.`}hosts[${index}]`);
     }
   }
   new Field(members, place).at("hosts").list();
@@ -85,13 +83,17 @@ function parseHeader(members: unknown): ClusterHeader {
 }
 
 function readCluster(reader: JsonReader, visit: Visit): ClusterHeader {
-  const members = readMembers(reader, "", ({ value, place }) => visit(validate(checkHost, value, place)));
+  const members = readMembers(
+    reader,
+    "",
+    (place) => visit(reader.record((value) => validate(checkHost, value, place))),
+  );
   if (!members.hosts) throw new ParseError("field hosts is missing");
   return parseHeader({ ...members });
 }
 
 function readSummary(reader: JsonReader, visit: Visit, place = ""): ClusterHeader {
-  const members = readMembers(reader, place, (record) => visit(importHost(record)));
+  const members = readMembers(reader, place, (at) => visit(importHost(new Field(reader.value(), at))));
   const header = importSummary(new Field(members, place));
   return members.hosts || !header.total_memory_bytes ? header : { ...header, totals_only: true };
 }

@@ -72,11 +72,11 @@ export function memoized<A, R>(work: (argument: A) => R): (argument: A) => R {
   };
 }
 
-/** Works the result out again only when the argument is another than the last time. */
-export function rememberingLast<A extends object, R>(work: (argument: A) => R): (argument: A) => R {
-  let last: { argument: A; result: R } | undefined;
-  return (argument) => {
-    if (last?.argument !== argument) last = { argument, result: work(argument) };
+/** Works the result out again only when one of at most two arguments is another than the last time. */
+export function rememberingLast<A, R, B = void>(work: (first: A, second: B) => R): (first: A, second: B) => R {
+  let last: { first: A; second: B; result: R } | undefined;
+  return (first, second) => {
+    if (!last || last.first !== first || last.second !== second) last = { first, second, result: work(first, second) };
     return last.result;
   };
 }
