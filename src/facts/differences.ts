@@ -80,20 +80,30 @@ function bootedOtherwise({ setBy }: ComparedFact, differences: Difference[]): st
   ) => hostname);
 }
 
-/** How the hosts that have a fact differ in it. */
-export function differencesIn(
-  fact: ComparedFact,
-  hosts: readonly Described[],
-  tolerance: number,
-): Difference[] {
+function differencesIn(fact: ComparedFact, hosts: readonly Described[], tolerance: number): Difference[] {
+  const entries = fact.compare !== "with-none" && areAlikeIn(fact, hosts) ? [] : entriesOf(fact, hosts);
+  if (entries.length === 0) return [];
+  return foldAlike(disagreements(fact, entries, tolerance)).map((each) => ({ fact, ...each }));
+}
+
+/** How hosts differ in a list, whatever its devices are called, even if the fact is not compared so. */
+export function differencesAsSets(fact: Fact, hosts: readonly Described[]): Disagreement[] {
+  return areAlikeIn(fact, hosts) ? [] : amongSets(fact, entriesOf(fact, hosts) as Entry<readonly Item[]>[]);
+}
+
+/** A short cut: like hosts share their lists. */
+function areAlikeIn(fact: Fact, hosts: readonly Described[]): boolean {
+  const first = hosts[0]?.facts.get(fact);
+  return hosts.every(({ facts }) => facts.get(fact) === first);
+}
+
+function entriesOf(fact: Fact, hosts: readonly Described[]): Entry<FactValue>[] {
   const entries: Entry<FactValue>[] = [];
   for (const { hostname, facts } of hosts) {
     const value = facts.get(fact);
     if (value !== undefined) entries.push({ hostname, value });
   }
-  if (entries.length === 0) return [];
-  if (fact.compare !== "with-none" && entries.every(({ value }) => value === entries[0].value)) return [];
-  return foldAlike(disagreements(fact, entries, tolerance)).map((each) => ({ fact, ...each }));
+  return entries;
 }
 
 function disagreements(fact: ComparedFact, entries: Entry<FactValue>[], tolerance: number): Disagreement[] {

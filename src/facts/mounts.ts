@@ -23,11 +23,11 @@ function configuredAmong(mounts: readonly Mount[]): Mount[] {
 
 export const configuredMounts = rememberingLast(({ mounts }: Host) => mounts ? configuredAmong(mounts) : undefined);
 
-/** Most mounts are local, so only those that share a point with a remote one are looked at more closely. */
+/** Only a later mount can cover one, so the many local ones before the first that is remote are passed over. */
 const remoteMounts = rememberingLast(({ mounts }: Host) => {
   if (!mounts) return undefined;
-  const points = new Set(mounts.filter(isRemote).map(({ mount_point }) => mount_point));
-  return configuredAmong(mounts.filter(({ mount_point }) => points.has(mount_point))).filter(isRemote);
+  const first = mounts.findIndex(isRemote);
+  return first < 0 ? [] : configuredAmong(mounts.slice(first)).filter(isRemote);
 });
 
 function isRemote({ fs_type }: Mount): boolean {

@@ -3,8 +3,8 @@ import { naturalCompare } from "../model/host_ranges.ts";
 import { unique } from "../util/collections.ts";
 import { LISTED_FACTS } from "./catalogue.ts";
 import { contrast, describeValue, withUnit } from "./describe.ts";
-import { type Described, differencesIn } from "./differences.ts";
-import { type ComparedFact, type Fact, type FactValue, isByName, isList, namedValues, type Scalar } from "./fact.ts";
+import { type Described, differencesAsSets } from "./differences.ts";
+import { type Fact, isByName, isList, namedValues, type Scalar } from "./fact.ts";
 import { isWithinTolerance } from "./likeness.ts";
 import { linkState } from "./links.ts";
 
@@ -28,19 +28,17 @@ export interface FactTable {
 
 export function tabulateFacts(hosts: readonly Described[], toleranceFor: (fact: Fact) => number): FactTable[] {
   return LISTED_FACTS.flatMap((fact) => {
-    const { measured = [], lacking = [] } = Object.groupBy(
-      hosts,
-      ({ facts }) => facts.has(fact) ? "measured" : "lacking",
-    );
     // Like hosts share their lists, so there are few distinct ones to describe.
-    const entries = [...Map.groupBy(measured, ({ facts }) => facts.get(fact))].flatMap(([whole, same]) =>
+    const byValue = Map.groupBy(hosts, ({ facts }) => facts.get(fact)), lacking = byValue.get(undefined) ?? [];
+    byValue.delete(undefined);
+    const entries = [...byValue].flatMap(([whole, same]) =>
       namedValues(fact, whole).map(([name, value]) => ({
         name,
         value: isList(value) ? describeValue(fact, value) : value,
         hosts: same,
       }))
     );
-    const tolerance = toleranceFor(fact), isOddAsASet = differsAsASet(fact, measured);
+    const tolerance = toleranceFor(fact), isOddAsASet = differsAsASet(fact, hosts);
     return [...Map.groupBy(entries, ({ name }) => name)].sort(([a], [b]) => naturalCompare(a, b)).map(
       ([name, own]): FactTable => {
         const values = groupsOfValues(fact, own, tolerance);
@@ -63,14 +61,9 @@ export function tabulateFacts(hosts: readonly Described[], toleranceFor: (fact: 
 }
 
 /** For a fact whose devices may have any names: those that differ all the same. */
-function differsAsASet(fact: Fact, hosts: Described[]): Set<string> | undefined {
+function differsAsASet(fact: Fact, hosts: readonly Described[]): Set<string> | undefined {
   if (fact.compare !== "as-a-set" && fact !== linkState) return undefined;
-  const asASet = { ...fact, compare: "as-a-set" } as ComparedFact;
-  const described = hosts.map(({ hostname, facts }) => ({
-    hostname,
-    facts: new Map([[asASet as Fact, facts.get(fact) as FactValue]]),
-  }));
-  return new Set(differencesIn(asASet, described, 0).flatMap(({ names }) => names));
+  return new Set(differencesAsSets(fact, hosts).flatMap(({ names }) => names));
 }
 
 function groupsOfValues(fact: Fact, entries: { value: Scalar; hosts: Described[] }[], tolerance: number): ValueGroup[] {

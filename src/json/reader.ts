@@ -98,15 +98,13 @@ export class JsonReader {
 
   /**
    * The next of many like records, as `check` gives it back. In a file with one to a line, the line's end spares the
-   * search for the record's. `check` must then drop what it does not know, since nothing has limited its depth.
+   * search for the record's, and `quickCheck` gets it first: at any depth, and with its long integers rounded. That has
+   * to drop what it does not know, and to throw if it may have met such an integer.
    */
-  record<T>(check: (value: unknown) => T): T {
+  record<T>(check: (value: unknown) => T, quickCheck: (value: unknown) => T): T {
     this.#nextByte();
     const end = this.#likelyEndOfLine();
-    const quick = end === END ? undefined : attempt(() => {
-      const text = this.#decode(end);
-      return mayHaveLongInteger(text) ? undefined : check(JSON.parse(text));
-    });
+    const quick = end === END ? undefined : attempt(() => quickCheck(JSON.parse(this.#decode(end))));
     if (quick !== undefined) {
       [this.#lineBytes, this.#position] = [end - this.#position, end];
       return quick;
@@ -158,7 +156,7 @@ export class JsonReader {
   #likelyEndOfLine(): number {
     if (this.#lineBytes === 0) return END;
     if (this.#buffer.length - this.#position < this.#lineBytes * 1.25) this.#fill();
-    const comma = this.#buffer.indexOf(NEWLINE, this.#position + (this.#lineBytes * 3 >> 2)) - 1;
+    const comma = this.#buffer.indexOf(NEWLINE, this.#position + (this.#lineBytes * 7 >> 3)) - 1;
     return this.#buffer[comma] === COMMA && comma - this.#position <= MAX_VALUE_BYTES ? comma : END;
   }
 

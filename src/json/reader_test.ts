@@ -67,7 +67,11 @@ function recordsIn(text: string, size = 1 << 20, check = (value: unknown) => val
   const reader = new JsonReader(function* () {
     for (let at = 0; at < bytes.length; at += size) yield bytes.slice(at, at + size);
   });
-  const records = Array.from(reader.elements(), () => reader.record(check));
+  function quickCheck(value: unknown) {
+    assert.ok((value as { counts?: number[] }).counts?.every(Number.isSafeInteger) ?? true);
+    return check(value);
+  }
+  const records = Array.from(reader.elements(), () => reader.record(check, quickCheck));
   reader.finish();
   return records;
 }

@@ -1,7 +1,7 @@
 import { encodeJson, isObject, type JsonObject } from "../json/encode.ts";
 import { ParseError } from "../util/errors.ts";
 import { shorten } from "../util/text.ts";
-import { type Check, Mismatch } from "./value_checks.ts";
+import { type Check, inexact, Mismatch } from "./value_checks.ts";
 import { FORMAT_VERSION } from "./version.ts";
 
 /**
@@ -21,6 +21,13 @@ export function validate<T>(check: Check<T>, value: unknown, place = ""): T {
     const cause = found === undefined ? "is missing" : `is ${shorten(encodeJson(found), 40)}: ${message}`;
     throw new ParseError(`${field ? `field ${field}` : "the content"} ${cause}`);
   }
+}
+
+/** Like {@link validate} for a value straight from JSON.parse: it also throws if that may have rounded a counter. */
+export function validateRounded<T>(check: Check<T>, value: unknown): T {
+  const before = inexact.counters, checked = validate(check, value);
+  if (inexact.counters > before) throw new ParseError("a counter is too large for a double");
+  return checked;
 }
 
 /** Refuses a file of another kind, or from a later release. */

@@ -49,7 +49,12 @@ export function timestamp(value: unknown, key: Key): unknown {
   throw new Mismatch(value, key, "expected an ISO 8601 time");
 }
 
+/** How many counters have been let through as doubles that are too large to be exact. */
+export const inexact = { counters: 0 };
+
 export function counter(value: unknown, key: Key): unknown {
+  if (Number.isSafeInteger(value) && value as number >= 0) return value;
+  if (typeof value === "number") inexact.counters++;
   if (isCounterValue(value)) return value;
   throw new Mismatch(value, key, "expected a whole number from 0 to 2^64");
 }

@@ -7,7 +7,7 @@ import { checkClusterHeader, checkHost } from "../model/checks.generated.ts";
 import { newHeader } from "../model/header.ts";
 import { unanswered } from "../model/host_names.ts";
 import type { Cluster, ClusterHeader, Host } from "../model/records.generated.ts";
-import { checkFormat, validate } from "../model/validate.ts";
+import { checkFormat, validate, validateRounded } from "../model/validate.ts";
 import { parseRulesFile } from "../rules/rules_file.ts";
 import { ParseError } from "../util/errors.ts";
 import { Budget, type DetectedFile } from "./detect_format.ts";
@@ -83,11 +83,9 @@ function parseHeader(members: unknown): ClusterHeader {
 }
 
 function readCluster(reader: JsonReader, visit: Visit): ClusterHeader {
-  const members = readMembers(
-    reader,
-    "",
-    (place) => visit(reader.record((value) => validate(checkHost, value, place))),
-  );
+  const members = readMembers(reader, "", (place) => {
+    visit(reader.record((value) => validate(checkHost, value, place), (value) => validateRounded(checkHost, value)));
+  });
   if (!members.hosts) throw new ParseError("field hosts is missing");
   return parseHeader({ ...members });
 }
