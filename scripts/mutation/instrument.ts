@@ -28,11 +28,20 @@ export async function instrument(places: string[], copy: string): Promise<Mutant
     Array.from(sources, ([name, content]) => ({ name, content, mutate: true })),
     { plugins: null, excludedMutations: [], ignorers: [] },
   );
-  for (const { name, content } of files) Deno.writeTextFileSync(join(copy, name), content);
+  for (const { name, content } of files) {
+    // Counting what is reached is most of the tests' time, and only the survey needs it.
+    const quick = content.replace("function cover() {", "function cover() { if (!ns.isSurvey) return;");
+    Deno.writeTextFileSync(join(copy, name), quick);
+  }
   return mutants.map(({ id, fileName, location: { start, end }, mutatorName, replacement }) => {
     const lines = (sources.get(fileName) ?? "").split("\n").slice(start.line, end.line + 1);
     lines[lines.length - 1] = lines[lines.length - 1].slice(0, end.column);
     const original = lines.join(" ").slice(start.column);
     return { id, file: fileName, line: start.line + 1, mutator: mutatorName, original, replacement };
-  });
+  }).filter((mutant) => !isProse(mutant));
+}
+
+/** Emptying a sentence for people changes no verdict. Names, keys and values are still mutated. */
+function isProse({ mutator, original }: Mutant): boolean {
+  return mutator === "StringLiteral" && /[a-z]{2,},? [a-z]+ [a-z]{2,}/i.test(original);
 }

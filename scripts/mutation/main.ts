@@ -1,15 +1,15 @@
 // Makes Stryker's mutants of the code that decides verdicts, and lists those that no unit test notices.
-// Arguments name other folders or files of src/ to mutate.
-import { dirname } from "node:path";
+// Arguments name other folders or files of src/ to mutate. With --again FILE, only an earlier report's survivors are tried.
+import { parseArgs } from "node:util";
 import { capture } from "../shell.ts";
 import { instrument, type Mutant } from "./instrument.ts";
-import { ANSWER, type Order, type Survey, type Trial } from "./protocol.ts";
+import { plan } from "./plan.ts";
+import { ANSWER, type Order, type Survey } from "./protocol.ts";
 
 const DECIDING = ["facts", "rules", "audit", "activity/totals.ts"];
 const TESTED_BY = ["facts", "rules", "audit", "activity", "examine", "benchmarks", "library"];
 /** A mutant that keeps the tests silent for so long has hung them, which counts as noticed. */
 const PATIENCE_MS = 60_000;
-const BATCH = 200;
 
 /** The answers of a new process, up to where it hangs or dies. */
 async function answersTo(order: Order, copy: string): Promise<unknown[]> {
@@ -34,44 +34,24 @@ async function answersTo(order: Order, copy: string): Promise<unknown[]> {
     .map((line) => JSON.parse(line.slice(ANSWER.length)));
 }
 
-/** Each mutant gets the tests that reach it, the quickest first. What runs at load needs a process of its own. */
-function plan(mutants: Mutant[], survey: Survey): { trials: Trial[]; atLoad: boolean }[] {
-  const atLoad = new Set(survey.atLoad), fileOf = new Map(mutants.map(({ id, file }) => [id, file]));
-  const tests = survey.tests.toSorted((a, b) => a.ms - b.ms).map(({ key, reaches }) => ({
-    key,
-    reaches: new Set(reaches),
-    files: new Set(reaches.map((id) => fileOf.get(id))),
-  }));
-  function trialOf({ id, file }: Mutant): Trial {
-    const isNear = ({ key, files }: typeof tests[number]): boolean =>
-      files.has(file) || dirname(key[0]) === dirname(file);
-    const chosen = tests.filter((test) => atLoad.has(id) ? isNear(test) : test.reaches.has(id));
-    return { mutant: id, tests: chosen.map(({ key }) => key) };
-  }
-  const { alone = [], together = [] } = Object.groupBy(
-    mutants.map(trialOf),
-    ({ mutant }) => atLoad.has(mutant) ? "alone" : "together",
-  );
-  const batches = Map.groupBy(together, (_, index) => Math.floor(index / BATCH));
-  return [
-    ...Array.from(batches.values(), (trials) => ({ trials, atLoad: false })),
-    ...alone.map((trial) => ({ trials: [trial], atLoad: true })),
-  ];
-}
-
 async function survivorsAmong(mutants: Mutant[], copy: string): Promise<Mutant[]> {
   const patterns = TESTED_BY.map((folder) => `src/${folder}/*_test.ts`);
   const files = await capture(["git", "ls-files", "--cached", "--others", "--exclude-standard", ...patterns]);
   const [survey] = await answersTo({ survey: files.trim().split("\n") }, copy) as Survey[];
   if (!survey) throw new Error("the unit tests fail as they are");
   const waiting = plan(mutants, survey).values(), survived = new Set<string>();
+  let tried = 0;
   async function work(): Promise<void> {
     for (let { trials, atLoad } of waiting) {
       while (trials.length > 0) {
         const answers = await answersTo({ trials, atLoad }, copy);
         for (const [index, isKilled] of answers.entries()) if (!isKilled) survived.add(trials[index].mutant);
         // The first that got no answer took the process with it.
+        tried += Math.min(answers.length + 1, trials.length);
         trials = trials.slice(answers.length + 1);
+        Deno.stderr.writeSync(
+          new TextEncoder().encode(`\r${tried} of ${mutants.length} tried, ${survived.size} survived `),
+        );
       }
     }
   }
@@ -88,14 +68,31 @@ function printScore(name: string, all: number, survived: number): void {
   console.log(`${name}: ${all - survived} of ${all} killed (${((1 - survived / all) * 100).toFixed(1)}%)`);
 }
 
-const copy = Deno.makeTempDirSync({ prefix: "collector-mutants-" });
+function describe({ original, replacement }: Mutant): string {
+  return `${shortened(original)}  ->  ${shortened(replacement)}`;
+}
+
+/** Lines move as tests and code are changed, so a mutant is known again by its file and its text. */
+function listedIn(report: string, mutants: Mutant[]): Mutant[] {
+  const listed = new Set(Deno.readTextFileSync(report).split("\n").map((line) => line.replace(/:\d+:/, "")));
+  return mutants.filter((mutant) => listed.has(`${mutant.file} ${describe(mutant)}`));
+}
+
+const { values: { again }, positionals } = parseArgs({
+  args: Deno.args,
+  options: { again: { type: "string" } },
+  allowPositionals: true,
+});
+// Many tests write trees of files, which is quickest in memory.
+const copy = Deno.makeTempDirSync({ prefix: "collector-mutants-", dir: "/dev/shm" });
 try {
   Deno.mkdirSync(`${copy}/tmp`);
-  const mutants = await instrument((Deno.args.length > 0 ? Deno.args : DECIDING).map((each) => `src/${each}`), copy);
-  const survivors = await survivorsAmong(mutants, copy);
-  for (const { file, line, original, replacement } of survivors) {
-    console.log(`${file}:${line}: ${shortened(original)}  ->  ${shortened(replacement)}`);
-  }
+  const mutants = await instrument(
+    (positionals.length > 0 ? positionals : DECIDING).map((each) => `src/${each}`),
+    copy,
+  );
+  const survivors = await survivorsAmong(again ? listedIn(again, mutants) : mutants, copy);
+  for (const mutant of survivors) console.log(`${mutant.file}:${mutant.line}: ${describe(mutant)}`);
   for (const [name, all] of Map.groupBy(mutants, ({ mutator }) => mutator)) {
     printScore(name, all.length, survivors.filter(({ mutator }) => mutator === name).length);
   }

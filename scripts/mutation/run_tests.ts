@@ -5,6 +5,7 @@ import { ANSWER, type Order, type Survey, type TestKey, type Trial } from "./pro
 /** The switchboard that Stryker's instrumented code looks at. */
 interface Switches {
   activeMutant?: string;
+  isSurvey?: boolean;
   currentTestId?: string;
   hitCount?: number;
   hitLimit: number;
@@ -36,6 +37,7 @@ async function runTest([file, index]: TestKey): Promise<void> {
 
 async function survey(files: string[]): Promise<Survey> {
   const tests: Survey["tests"] = [], { mutantCoverage } = switches;
+  switches.isSurvey = true;
   for (const file of files) {
     for (const index of (await testsIn(file)).keys()) {
       const id = switches.currentTestId = `${file} ${index}`, started = performance.now();

@@ -2,11 +2,13 @@ import type * as z from "../model/zod.ts";
 import { host, hostOf } from "../../tests/support/clusters.ts";
 import { gpuHostWith } from "../../tests/support/gpu_host.ts";
 import { assert, test } from "../../tests/support/harness.ts";
+import { assertRecorded, spelledOut } from "../../tests/support/recorded.ts";
 import { blankHost } from "../model/blank_host.ts";
 import { host as hostSchema } from "../model/schema/host.ts";
 import { matchesPattern } from "../util/text.ts";
 import { CATALOGUE, COMPARED_FACTS, factNamed, FactReader } from "./catalogue.ts";
-import { isList, nameFor, readFact } from "./fact.ts";
+import { tally } from "./describe.ts";
+import { type ComparedFact, isList, nameFor, readFact } from "./fact.ts";
 import { NOT_COMPARED } from "./not_compared.ts";
 
 /** Every field of a schema that holds no further fields, such as `disks.model`. */
@@ -33,6 +35,22 @@ function watched<T>(value: T, read: Set<string>, place = ""): T {
 }
 
 const GPU_HOST = await hostOf(gpuHostWith(1));
+
+test("each fact is compared as it was declared to be", () => {
+  const lines = CATALOGUE.map((fact) => {
+    const { of: _, about: __, remedy: ___, explainedBy, reportedAs, ...terms } = fact as ComparedFact;
+    return spelledOut({ ...terms, ...reportedAs, explainedBy: explainedBy?.map(({ name }) => name) });
+  });
+  assertRecorded("fact", "terms", lines);
+});
+
+test("each fact of a GPU server has the value that its files give", () => {
+  const lines = CATALOGUE.flatMap((fact) => {
+    const value = readFact(fact, GPU_HOST);
+    return `${fact.name}: ${isList(value) ? tally(value.map(spelledOut)) : value}`;
+  });
+  assertRecorded("fact", "a GPU server", lines);
+});
 
 function fieldsThatFactsRead() {
   const read = new Set<string>();

@@ -1,4 +1,13 @@
-import { briefly, check, cluster, host, ruleTests } from "../../tests/support/clusters.ts";
+import {
+  briefly,
+  check,
+  checkTotals,
+  cluster,
+  findingsTests,
+  host,
+  type Patch,
+  ruleTests,
+} from "../../tests/support/clusters.ts";
 import { assert, findingOf, rulesOf, test } from "../../tests/support/harness.ts";
 import { verify } from "../library/results.ts";
 import type { HostExpectation } from "../model/records.generated.ts";
@@ -48,3 +57,42 @@ test("an entry whose value no host has is not verified", async () => {
   const result = await check({}, { rules_file: { expect: [{ hosts: "*", settings: { "rdma.firmware": "28.39" } }] } });
   assert.deepEqual(rulesOf(result), ["not-verified"]);
 });
+
+function stating(expect: HostExpectation[], usual: Patch = {}) {
+  return () => check({}, { rules_file: { expect } }, usual);
+}
+
+const WRONG = "expected-values invalid n1",
+  DRIVES = {
+    disks: ["A", "B"].map((firmware) => ({ device_name: `sd${firmware}`, model: "M", size_bytes: 1024, firmware })),
+  };
+const LINKS = { network: [1500, 9000].map((mtu, at) => ({ interface_name: `eth${at}`, mtu })) };
+
+findingsTests([
+  ["memory exactly a tenth off", [], stating([{ hosts: "n1", memory: "60GiB" }], { memory: { total: 66 * 2 ** 30 } })],
+  ["a list by its whole text", [], stating([{ hosts: "n1", settings: { "drive.models": " 2 x  M 1.0 KiB" } }], DRIVES)],
+  ["a list by each of its values", [], stating([{ hosts: "n1", settings: { "drive.models": "M 1.0 KiB" } }], DRIVES)],
+  ["a list with one other value", [WRONG], stating([{ hosts: "n1", settings: { "drive.firmware": "A" } }], DRIVES)],
+  ["a list that is empty", [WRONG], stating([{ hosts: "n1", settings: { "gpu.models": "H100" } }], { gpus: [] })],
+  ["numbers that differ only by a space", [WRONG], stating([{ hosts: "n1", settings: { "vm.swappiness": "13 000" } }])],
+  ["a count of GPUs", [WRONG], stating([{ hosts: "n1", gpus: 8 }], { gpus: [] })],
+  ["one link of two", [], stating([{ hosts: "n1", settings: { "link.eth1.mtu": 9000 } }], LINKS)],
+  ["both links", [WRONG], stating([{ hosts: "n1", settings: { "link.*.mtu": 1500 } }], LINKS)],
+  ["a link that is not there", ["not-verified open"], stating([{ hosts: "n1", settings: { "link.ib0.mtu": 1 } }])],
+  [
+    "no limit",
+    [],
+    stating([{ hosts: "n1", settings: { "limits.memory_bytes": "unlimited" } }], {
+      limits: { memory_bytes: "unlimited" },
+    }),
+  ],
+  ["a pattern in capitals", [WRONG], stating([{ hosts: "N*1", cores: 9 }])],
+  ["a misspelt host among others", [WRONG, "not-verified open"], stating([{ hosts: "n1,nn2", cores: 9 }])],
+  ["a host with other zeros and a domain", ["not-verified open"], stating([{ hosts: "N0003.example.org", cores: 9 }])],
+  ["a host like none", ["not-verified open"], stating([{ hosts: "elsewhere", cores: 9 }])],
+  [
+    "a host of totals",
+    ["not-verified open", "collection-method open"],
+    () => checkTotals({}, { rules_file: { expect: [{ hosts: "*", cores: 9 }] } }),
+  ],
+]);

@@ -1,4 +1,4 @@
-import { cluster, host, hosts, ruleTests } from "../../tests/support/clusters.ts";
+import { cluster, findingsTests, host, hosts, ruleTests } from "../../tests/support/clusters.ts";
 import { assert, findingOf, rulesOf, test } from "../../tests/support/harness.ts";
 import { GIB } from "../../tests/support/machine_tree.ts";
 import { verify } from "../library/results.ts";
@@ -30,3 +30,19 @@ ruleTests(
 );
 
 ruleTests("no host", "no-hosts invalid", () => verify(cluster([])), () => verify(cluster(hosts(1))));
+
+const PAIR = cluster(hosts(2));
+
+findingsTests([
+  ["a total that the hosts do not give", ["stored-totals invalid"], () => verify({ ...PAIR, total_cores: 9 })],
+  [
+    "a host that is listed twice",
+    Array(4).fill("stored-totals invalid n1"),
+    () => verify({ ...PAIR, hosts: [PAIR.hosts[0], PAIR.hosts[0]] }),
+  ],
+  [
+    "a total of what no host has",
+    ["stored-totals invalid"],
+    () => verify({ ...cluster([host("n1", { cpu: { num_cores: null } })]), total_cores: 9 }),
+  ],
+]);

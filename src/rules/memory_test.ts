@@ -1,4 +1,4 @@
-import { check, cluster, ruleTests } from "../../tests/support/clusters.ts";
+import { check, checkTotals, cluster, findingsTests, ruleTests } from "../../tests/support/clusters.ts";
 import { assert, findingOf, test } from "../../tests/support/harness.ts";
 import { GIB } from "../../tests/support/machine_tree.ts";
 import { verify } from "../library/results.ts";
@@ -82,3 +82,73 @@ test("a wrong declaration is told how much of the memory is a GPU's", async () =
   assert.match(`${finding.message} ${finding.actual}`, /480\.0 GiB/);
   assert.match(`${finding.message} ${finding.actual}`, /96\.0 GiB.*GPU/);
 });
+
+const TOTALS = "collection-method open", EXTREMES = { min_memory_bytes: 63 * GIB, max_memory_bytes: 65 * GIB };
+
+findingsTests([
+  [
+    "an average under the minimum",
+    ["min-host-memory invalid", TOTALS],
+    () => checkTotals({}, { min_host_memory_bytes: 65 * GIB }),
+  ],
+  [
+    "an average above it",
+    ["not-verified open", TOTALS],
+    () => checkTotals({ min_memory_bytes: 63 * GIB }, { min_host_memory_bytes: GIB }),
+  ],
+  ["extremes above it", [TOTALS], () => checkTotals(EXTREMES, { min_host_memory_bytes: GIB })],
+  [
+    "a minimum beside no total",
+    ["not-verified open", TOTALS],
+    () => checkTotals({ total_memory_bytes: null }, { min_host_memory_bytes: GIB }),
+  ],
+  [
+    "a minimum from the rules file",
+    ["min-host-memory invalid n3"],
+    () => check(SMALLER, { rules_file: { rules: { "min-host-memory": { threshold: "63GiB" } } } }),
+  ],
+  [
+    "the same, where one host's memory is unknown",
+    ["not-verified open"],
+    () => check({ memory: { total: null } }, { rules_file: { rules: { "min-host-memory": { threshold: "1GiB" } } } }),
+  ],
+  [
+    "a largest host above the declared",
+    ["declared-memory open", TOTALS],
+    () => checkTotals(EXTREMES, { declared_memory_bytes: 58 * GIB }),
+  ],
+  [
+    "declared memory that was never measured",
+    [TOTALS],
+    () => checkTotals({ collection_method: "args" }, { declared_memory_bytes: GIB }),
+  ],
+  ["memory declared with a GPU's share", [], () => check({}, { declared_memory_bytes: 576 * GIB }, GH200)],
+  [
+    "a wrong declaration beside GPUs",
+    ["declared-memory open n1,n2,n3,n4"],
+    () => check({}, { declared_memory_bytes: GIB }, { ...GH200, gpus: [{ model: "GH200", pci_address: "a" }] }),
+  ],
+  [
+    "a wrong declaration beside other memory",
+    ["declared-memory open n1,n2,n3,n4"],
+    () => check({}, { declared_memory_bytes: GIB }, GH200),
+  ],
+  [
+    "a limit of exactly nine tenths",
+    [],
+    () => check({ limits: { memory_bytes: 54 * GIB } }, {}, { memory: { total: 60 * GIB } }),
+  ],
+  [
+    "Slurm's limit on one host, and memory.high on the rest",
+    ["memory-limit open n1,n2,n3,n4"],
+    () =>
+      check({ limits: { memory_bytes: GIB, cgroup_path: "/slurm/job" } }, {}, {
+        limits: { memory_high_bytes: 2 * GIB },
+      }),
+  ],
+  [
+    "a container's own /proc",
+    ["memory-limit open n3"],
+    () => check({ system: { container_scoped_files: ["/proc/meminfo"] } }),
+  ],
+]);

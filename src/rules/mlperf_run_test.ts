@@ -1,4 +1,4 @@
-import { briefly, ruleTests } from "../../tests/support/clusters.ts";
+import { briefly, cluster, findingsTests, hosts, ruleTests } from "../../tests/support/clusters.ts";
 import { assert, assertHas, join, test, writeTree } from "../../tests/support/harness.ts";
 import { GIB } from "../../tests/support/machine_tree.ts";
 import { rawHost } from "../../tests/support/mlperf.ts";
@@ -11,7 +11,7 @@ import {
   trainingRun,
 } from "../../tests/support/mlperf_runs.ts";
 import { verify } from "../library/results.ts";
-import type { Expectations } from "../model/records.generated.ts";
+import type { ClusterHeader, Expectations, MlperfRun } from "../model/records.generated.ts";
 
 async function verifyFiles(files: Record<string, unknown>, path = "", expectations?: Expectations) {
   const dir = writeTree(Deno.makeTempDirSync(), files);
@@ -215,3 +215,104 @@ ruleTests(
 test("a description that is no YAML is a finding with its line", async () => {
   assert.match((await described("chassis: [")()).findings[0].message, /box\.yaml cannot be compared.*at line \d/);
 });
+
+/** Runs that a command made on two hosts of 64 GiB. */
+function watched(runs: Partial<MlperfRun>[], header: Partial<ClusterHeader> = {}) {
+  const mlperf_runs = runs.map((run, at) => ({
+    name: `run${at + 1}`,
+    benchmark: "training",
+    model: null,
+    verdict: "closed" as const,
+    has_summary: true,
+    num_hosts: 2,
+    accelerators: 2,
+    dlio_hosts: 2,
+    dlio_memory_bytes: 128 * GIB,
+    is_utilization_met: true,
+    read_bytes: null,
+    write_bytes: null,
+    ...run,
+  }));
+  const claim = {
+    benchmark: "MLPerf Storage",
+    read_bytes: null,
+    write_bytes: null,
+    read_seconds: null,
+    write_seconds: null,
+    mlperf_runs,
+  };
+  return () => verify(cluster(hosts(2), header), { expectations: { claim } });
+}
+
+function files(count: number) {
+  return { dataset: { files: count, samples_per_file: 1, record_bytes: GIB, batch_size: null, accelerators: null } };
+}
+
+const IDLE = { is_utilization_met: false },
+  UNEVEN = "accelerator-spread invalid",
+  MORE_MEMORY = { dlio_memory_bytes: 256 * GIB };
+
+findingsTests([
+  ["one fault in every loop", ["accelerator-utilization invalid"], watched([IDLE, IDLE])],
+  ["one fault in two loops of three", ["accelerator-utilization invalid"], watched([IDLE, {}, IDLE])],
+  ["a loop whose utilisation is not known", [], watched([{ is_utilization_met: null }])],
+  [
+    "a checkpoint's utilisation and accelerators",
+    [],
+    watched([{ benchmark: "checkpointing", ...IDLE, accelerators: 3 }]),
+  ],
+  [
+    "a checkpoint without its summary",
+    ["run-incomplete open"],
+    watched([{ benchmark: "checkpointing", has_summary: false, is_utilization_met: null }]),
+  ],
+  ["accelerators that are not counted", [], watched([{ accelerators: null }])],
+  ["slots that the accelerators do not fill", [], watched([{ slots: [3, 1] }])],
+  ["slots of other hosts", [], watched([{ slots: [2, 1, 1], accelerators: 4 }])],
+  [
+    "accelerators on more hosts than were watched",
+    [UNEVEN],
+    watched([{ num_hosts: 3, accelerators: 4, ...MORE_MEMORY }]),
+  ],
+  [
+    "accelerators on hosts that only DLIO counted",
+    [UNEVEN],
+    watched([{ num_hosts: null, dlio_hosts: 3, accelerators: 4 }]),
+  ],
+  [
+    "accelerators on hosts that nobody counted",
+    [UNEVEN],
+    watched([{ num_hosts: null, dlio_hosts: null, accelerators: 3 }]),
+  ],
+  [
+    "DLIO's memory beside hosts reached by ssh",
+    ["dlio-hosts open"],
+    watched([MORE_MEMORY], { collection_method: "ssh" }),
+  ],
+  [
+    "DLIO's memory beside a local collection",
+    ["dlio-hosts open"],
+    watched([MORE_MEMORY], { collection_method: "local" }),
+  ],
+  ["DLIO's memory beside a missing host", ["missing-hosts open n3"], watched([MORE_MEMORY], { missing_hosts: ["n3"] })],
+  ["DLIO's memory that is not known", [], watched([{ dlio_memory_bytes: null }])],
+  ["DLIO's count of ranks", ["dlio-hosts open"], watched([{ dlio_hosts: 4, accelerators: 4 }])],
+  [
+    "a watched run's dataset, by the measured memory",
+    ["dataset-size invalid"],
+    watched([{ ...files(639), dlio_memory_bytes: 120 * GIB }]),
+  ],
+  ["a watched run's dataset that is enough", [], watched([files(640)])],
+  [
+    "a watched run's dataset, by DLIO's memory",
+    ["dataset-size invalid"],
+    watched([{ ...files(640), num_hosts: 1, ...MORE_MEMORY }]),
+  ],
+  ["results on the data's mount", ["results-location closed"], watched([{ data_path: "/a", results_path: "/b" }])],
+  ["results on another mount inside the data", [], watched([{ data_path: "/mnt", results_path: "/mnt/volume1" }])],
+  [
+    "results at a relative path",
+    [],
+    watched([{ data_path: "/a", results_path: "b" }, { data_path: "/a" }, { data_path: "a", results_path: "/b" }]),
+  ],
+]);

@@ -1,5 +1,5 @@
 // From the kernel's files to the finding: one cause on one host among like ones gives one finding.
-import { briefly, cluster, host, hostOf, hosts } from "../../tests/support/clusters.ts";
+import { briefly, cluster, host, hostOf, hosts, inFull } from "../../tests/support/clusters.ts";
 import {
   type Fault,
   gpuHostWith,
@@ -10,6 +10,7 @@ import {
   setAll,
 } from "../../tests/support/gpu_host.ts";
 import { assert, test } from "../../tests/support/harness.ts";
+import { assertRecorded } from "../../tests/support/recorded.ts";
 import { verify } from "../library/results.ts";
 import type { Expectations } from "../model/records.generated.ts";
 
@@ -216,6 +217,7 @@ for (const [cause, [fault, rule, parameter, shown]] of Object.entries(FAULTS)) {
       [rule, "open", parameter, ["node03"]],
     ]);
     assert.match(findings[0].message, shown);
+    assertRecorded("rule", cause, inFull({ findings }));
   });
 }
 

@@ -28,7 +28,22 @@ const MISTAKES: [content: unknown, message: RegExp][] = [
   [{ rules: { "clock-skew": { treshold: 1 } } }, /Did you mean "threshold"/],
   [{ rules: { "cpu-model": { threshold: 1 } } }, /has no threshold/],
   [{ expect: [{ hosts: "n1", settings: { "vm.swapiness": 1 } }] }, /Did you mean "vm.swappiness"/],
-  [{ expect: [{ hosts: "n1", settings: { "huge_pages.page_bytes": "big" } }] }, /not a size/],
+  [{ expect: [{ hosts: "n1", settings: { "huge_pages.page_bytes": "big" } }] }, /expect\[0\]\.settings: .*not a size/],
+  [
+    { expect: [{ hosts: "n1", settings: { "disk sda": 1 } }] },
+    /"disk sda" in expect\[0\]\.settings\. `collector facts/,
+  ],
+  [{ expect: [{ hosts: "n1", core: 1 }] }, /"core" in expect\[0\]\. Did you mean "cores"/],
+  [{ expect: [{ cores: 1 }] }, /expect\[0\]\.hosts is missing/],
+  [{ expect: [{ hosts: "n[1" }] }, /expect\[0\]\.hosts: .*bracket/],
+  [{ expect: [{ hosts: "n1", memory: 64 }] }, /expect\[0\]\.memory is only 64 bytes/],
+  [{ rules: { "min-host-memory": { threshold: "big" } } }, /rules\.min-host-memory\.threshold: memory/],
+  [{ rules: { hardware: { severity: "loud" } } }, /rules\.hardware\.severity is "loud"/],
+  [{ rules: { hardware: { loud: 1 } } }, /"loud" in rules\.hardware\./],
+  [{ rules: { loud: "off" } }, /"loud" in rules\./],
+  [{ ignore: ["link.eth0"] }, /in ignore/],
+  [{ ignore: ["kernelx*"] }, /in ignore/],
+  [{ ignore: ["nothing.*"] }, /in ignore/],
 ];
 
 for (const [content, message] of MISTAKES) {
@@ -60,3 +75,11 @@ test("a rule that is on, and a count in quotes, are understood", () => {
     expect: [{ hosts: "a", cores: 64 }],
   });
 });
+
+for (
+  const content of [{ ignore: ["link.eth*", "*firmware", "system.kernel_release"] }, {
+    expect: [{ hosts: "a", memory: "1MiB" }],
+  }]
+) {
+  test(`${JSON.stringify(content)} is accepted`, () => assert.deepEqual(parseRulesFile(content), content));
+}

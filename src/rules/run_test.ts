@@ -1,5 +1,5 @@
-import { ruleTests } from "../../tests/support/clusters.ts";
-import type { RunFile } from "../model/records.generated.ts";
+import { findingsTests, ruleTests } from "../../tests/support/clusters.ts";
+import type { HostCache, RunFile } from "../model/records.generated.ts";
 import { Findings } from "./findings.ts";
 import { checkRun } from "./run.ts";
 
@@ -19,3 +19,15 @@ ruleTests(
   ending({ problems: [{ hosts: ["n2"], cause: "it stopped answering" }] }),
   ending({ problems: [] }),
 );
+
+const CACHED = { hostname: "n1", files: 1, evicted_files: 1, cached_percent: 30, reason: null } as HostCache;
+
+findingsTests([
+  [
+    "two samplers that were lost",
+    ["host-lost open n1,n2"],
+    ending({ problems: [{ hosts: ["n1", "n2"], cause: "gone" }] }),
+  ],
+  ["samples that were not saved", ["host-lost open"], ending({ problems: [{ hosts: [], cause: "no space" }] })],
+  ["an eviction that failed", ["not-verified open n1"], ending({ evictions: [CACHED] })],
+]);

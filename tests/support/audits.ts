@@ -15,9 +15,10 @@ import type {
 import { snapshotOf } from "../../src/store/snapshots.ts";
 import { sumOf } from "../../src/util/collections.ts";
 import { MIB } from "../../src/util/units.ts";
-import { briefly, cluster, disk, host, type Patch } from "./clusters.ts";
-import { assert, inRepository, test } from "./harness.ts";
+import { cluster, disk, host, type Patch } from "./clusters.ts";
+import { assert, test } from "./harness.ts";
 import { link } from "./pairs.ts";
+import { assertRecorded, spelledOut } from "./recorded.ts";
 
 export const LOCAL: DataDir = { path: "/data", status: "ok", mount_point: "/data", fs_type: "xfs", devices: ["sda"] };
 
@@ -116,15 +117,6 @@ export function audited(members: AuditedHost[], expectations: Expectations = {},
   return { ...rest, ...audit as IoAudit, ...verification };
 }
 
-const WORDINGS = inRepository("fixtures/golden/audit_cases.json");
-
-/** What each case says in full, which `deno task golden` rewrites. */
-function assertWording(name: string, wording: string) {
-  const saved = JSON.parse(Deno.readTextFileSync(WORDINGS));
-  if (!Deno.env.get("COLLECTOR_REWRITE_GOLDEN")) return assert.equal(wording, saved[name]);
-  Deno.writeTextFileSync(WORDINGS, `${JSON.stringify({ ...saved, [name]: wording }, null, 1)}\n`);
-}
-
 /** A test for each case: its "verdict cause", and then its share if it gives one. `stated` is in MiB. */
 export function auditTests(
   direction: Direction,
@@ -136,10 +128,14 @@ export function auditTests(
       const result = run[direction];
       const found = [result.verdict, result.cause ?? "-", result.cache_percent].slice(0, outcome.split(" ").length);
       assert.equal(found.join(" "), outcome, result.reason);
-      const hosts = result.hosts.map(({ verdict, basis, foreign_bytes }) =>
-        `${verdict} by ${basis}, ${foreign_bytes === null ? "unknown" : foreign_bytes / MIB} MiB foreign`
-      );
-      assertWording(`${direction}s, ${what}`, [result.reason, ...hosts, ...briefly(run)].join(" | "));
+      const { hosts, phases: _, ...whole } = result;
+      const ofHosts = hosts.length > 1 || stated ? hosts.map(({ reason: _, source: __, ...figures }) => figures) : [];
+      const findings = run.findings.map(({ message, remedy, ...rest }) => ({
+        ...rest,
+        message: message.replace(result.reason, "(the reason)"),
+        remedy: remedy.slice(0, 40),
+      }));
+      assertRecorded("audit", `${direction}s, ${what}`, [whole, ...ofHosts, ...findings].map(spelledOut));
     });
   }
 }

@@ -2,11 +2,19 @@ import { readHost } from "../../src/host/read_host.ts";
 import { encodeJson } from "../../src/json/encode.ts";
 import { verify } from "../../src/library/results.ts";
 import { newHeader } from "../../src/model/header.ts";
-import type { Cluster, ClusterHeader, Expectations, Finding, Host } from "../../src/model/records.generated.ts";
+import type {
+  Cluster,
+  ClusterHeader,
+  Expectations,
+  Finding,
+  Host,
+  NotChecked,
+} from "../../src/model/records.generated.ts";
 import { Merger } from "../../src/rank/merger.ts";
 import { toCluster } from "../../src/store/gathered.ts";
 import { assert, parse, test, writeTree } from "./harness.ts";
 import { machineTree } from "./machine_tree.ts";
+import { assertRecorded, spelledOut, verificationLines } from "./recorded.ts";
 
 /** Reads a tree of these files alone. */
 export async function hostOf(files: Record<string, unknown>, dataDir?: string) {
@@ -128,15 +136,45 @@ export function check(odd: Patch, expectations?: Expectations, usual: Patch = {}
   return verify(cluster(hosts(4, (number) => number === 3 ? patched(common, odd) : common)), { expectations });
 }
 
+/** The verification of a file that has totals and no hosts: by default, of two with 64 GiB. */
+export function checkTotals(header: Partial<ClusterHeader>, expectations?: Expectations) {
+  return verify({ ...cluster([]), totals_only: true, num_hosts: 2, total_memory_bytes: 2 ** 37, ...header }, {
+    expectations,
+  });
+}
+
 /** Each finding as "rule validation hosts". */
 export function briefly({ findings }: { findings: Finding[] }) {
   return findings.map(({ rule, validation, hosts }) => `${rule} ${validation} ${hosts}`.trim());
 }
 
-/** Two tests of a rule: `fires` gives exactly the finding, and `justShort` none. */
-export function ruleTests(what: string, finding: string, fires: Outcome, justShort: Outcome) {
-  test(`${what}: ${finding}`, async () => assert.deepEqual(briefly(await fires()), [finding]));
-  test(`${what}: nothing, just short of that`, async () => assert.deepEqual(briefly(await justShort()), []));
+/** What a healthy cluster, of which nothing is expected, leaves unchecked. */
+const USUALLY_UNCHECKED = new Set((await check({})).not_checked.map(spelledOut));
+
+/** Every word of a verification that sets it apart from a healthy cluster's. */
+export function inFull(verification: Verified) {
+  return verificationLines(verification, USUALLY_UNCHECKED);
 }
 
-type Outcome = () => Promise<{ findings: Finding[] }>;
+/** A test that a case gives exactly these findings, each as {@link briefly} has it, and in their recorded words. */
+function findingsTest(what: string, findings: string[], outcome: Outcome) {
+  const name = `${what}: ${findings.join("; ") || "nothing"}`;
+  test(name, async () => {
+    const verification = await outcome();
+    assert.deepEqual(briefly(verification), findings, inFull(verification).join("\n"));
+    assertRecorded("rule", name, inFull(verification));
+  });
+}
+
+export function findingsTests(cases: [what: string, findings: string[], outcome: Outcome][]) {
+  for (const [what, findings, outcome] of cases) findingsTest(what, findings, outcome);
+}
+
+/** Two tests of a rule: `fires` gives exactly the finding, and `justShort` none. */
+export function ruleTests(what: string, finding: string, fires: Outcome, justShort: Outcome) {
+  findingsTest(what, [finding], fires);
+  findingsTest(`just short of ${what}`, [], justShort);
+}
+
+type Verified = { findings: Finding[]; not_checked?: NotChecked[] };
+type Outcome = () => Verified | Promise<Verified>;
