@@ -19,7 +19,7 @@ export function plan(mutants: Mutant[], survey: Survey): { trials: Trial[]; atLo
   const tests = survey.tests.map((test) => ({ ...test, reaches: new Set(test.reaches) }));
   function trialOf({ id, file }: Mutant): Trial {
     const candidates = tests.filter(({ reaches }) => atLoad.has(id) || reaches.has(id))
-      .sort((a, b) => distance(file, a.key) - distance(file, b.key) || (atLoad.has(id) ? 0 : a.ms - b.ms));
+      .sort((a, b) => distance(file, a.key) - distance(file, b.key) || a.ms - b.ms);
     let spentMs = 0;
     const chosen = candidates.filter(({ ms }, index) => (spentMs += ms) < BUDGET_MS || index === 0);
     return { mutant: id, tests: chosen.map(({ key }) => key) };

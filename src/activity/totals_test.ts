@@ -134,3 +134,31 @@ test("totals are complete only with every host in both snapshots", async () => {
   }
   assert.deepEqual([await isComplete(2, 2), await isComplete(2, 1), await isComplete(1, 2)], [true, false, false]);
 });
+
+test("the time is the median of the hosts that stayed up, and the CPU their mean", async () => {
+  function moment(n: number) {
+    return cluster(hosts(3, (number) => ({
+      system: { uptime_seconds: 1000 + n * 10 * number, ...n && number === 3 && { boot_id: "new" } },
+      cpu: {
+        times_ticks: {
+          user: n * 10 * number,
+          idle: n * (100 - 10 * number),
+          nice: 0,
+          system: 0,
+          iowait: 0,
+          irq: 0,
+          softirq: 0,
+          steal: 0,
+          guest: 0,
+          guest_nice: 0,
+        },
+      },
+    })));
+  }
+  const { num_hosts, elapsed_seconds, complete, cpu } = (await diff(moment(0), moment(1))).totals;
+  assert.deepEqual([num_hosts, elapsed_seconds, complete, cpu.user_percent], [2, 15, false, 15]);
+});
+
+test("where every host rebooted, no time is known", async () => {
+  assertHas((await between({}, { system: { boot_id: "new" } })).totals, { elapsed_seconds: null });
+});

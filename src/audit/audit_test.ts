@@ -1,9 +1,13 @@
-import { audited, type AuditedHost, diskAt, LOCAL, place } from "../../tests/support/audits.ts";
-import { check, type Patch, ruleTests } from "../../tests/support/clusters.ts";
+import { audited, type AuditedHost, diskAt, LOCAL, mounted, place } from "../../tests/support/audits.ts";
+import { check, findingsTests, type Patch, ruleTests } from "../../tests/support/clusters.ts";
 import { assert, assertHas, findingOf, test } from "../../tests/support/harness.ts";
+import { hostCase, LINKS, type MadeCase } from "../../tests/support/host_cases.ts";
 import { GIB } from "../../tests/support/machine_tree.ts";
 import { UNKNOWN_HOSTS } from "../model/command_hosts.ts";
+import type { MlperfRun, RunFile } from "../model/records.generated.ts";
+import { Findings } from "../rules/findings.ts";
 import { MIB } from "../util/units.ts";
+import { type AuditInput, auditIo } from "./audit.ts";
 
 const CACHED = { places: [place({ asked_bytes: 1000, unfetched_bytes: 1000, reads_direct: false })] };
 
@@ -105,4 +109,129 @@ test("a claim of more hosts than were watched is not held against those", () => 
     num_hosts: 2,
   };
   assert.match(audited([honest(1000)], { claim }).read.reason, /only 1 of 2 hosts were watched/);
+});
+
+/** The findings of an audit of one host, with what else it goes by. */
+function found(made: MadeCase, input: Partial<AuditInput> = {}) {
+  return () => {
+    const host = hostCase(made), findings = new Findings();
+    const run = host.workload &&
+      {
+        workloads: [{ ...host.workload, host: "n1" }],
+        started_at: "2030-01-02T03:04:05Z",
+        duration_seconds: 9,
+      } as RunFile;
+    auditIo({ compared: [host], expected: {}, demanded: [], gap: null, run, ...input }, findings);
+    return findings.conclude();
+  };
+}
+
+function reads(asked_bytes: number, fetched_bytes: number, saw: number, workload: Patch = {}): MadeCase {
+  return { saw, workload, places: [place({ asked_bytes, fetched_bytes, reads_direct: false })] };
+}
+
+function writes(saw: number, workload: Patch = {}): MadeCase {
+  const files = { written_bytes: 100, dirty_bytes: 0, own_dirty_bytes: 0 };
+  return { saw, workload, places: [place({ written_bytes: 100, dirtied_bytes: 100, files })] };
+}
+
+const FOREIGN = "foreign-io open n1",
+  LAUNCHED = { following: "sampled" },
+  EXPECTED = { expected: { read_bytes: 1000 * MIB } };
+const CHECKPOINTS = [{ benchmark: "checkpointing" }] as MlperfRun[], BLIND = { blind_spot: "no mounts" };
+const FUSE = mounted("fuse");
+
+ruleTests("a small neighbour", FOREIGN, found(reads(10, 10, 42)), found(reads(10, 10, 41)));
+ruleTests("a neighbour of a trace of reads", FOREIGN, found(reads(1, 1, 100)), found(reads(0.5, 0.5, 100)));
+ruleTests("a neighbour of mapped reads", FOREIGN, found(reads(0, 1000, 1200)), found(reads(0, 1000, 1199)));
+ruleTests(
+  "a neighbour three times a launched process",
+  FOREIGN,
+  found(reads(100, 100, 401, LAUNCHED)),
+  found(reads(100, 100, 400, LAUNCHED)),
+);
+ruleTests(
+  "a neighbour that wrote before the command",
+  FOREIGN,
+  found(writes(500, { idle_write_bytes_per_second: 10.1 })),
+  found(writes(500, { idle_write_bytes_per_second: 10 })),
+);
+ruleTests(
+  "a shortfall on disks that nothing ties to the data",
+  "io-audit closed",
+  found({ saw: 899, evidence: BLIND }, EXPECTED),
+  found({ saw: 900, evidence: { ...BLIND, can_confirm: false } }, EXPECTED),
+);
+
+findingsTests([
+  ["a journal several times the writes", [], found(writes(900))],
+  [
+    "other traffic on the links",
+    [],
+    found({
+      saw: 900,
+      evidence: LINKS,
+      workload: { idle_read_bytes_per_second: 99 },
+      places: [place({ dir: FUSE, asked_bytes: 100 })],
+    }),
+  ],
+  [
+    "a quiet device that saw several times what FUSE was asked",
+    [],
+    found({ saw: 900, places: [place({ dir: FUSE, asked_bytes: 100 })] }),
+  ],
+  [
+    "a busy one",
+    [FOREIGN],
+    found({ saw: 190, workload: { idle_read_bytes_per_second: 99 }, places: [place({ dir: FUSE, asked_bytes: 120 })] }),
+  ],
+  [
+    "a shortfall on links that nothing ties to the data",
+    ["io-audit closed"],
+    found({ saw: 500, evidence: { ...LINKS, ...BLIND } }, EXPECTED),
+  ],
+  [
+    "the same beside hosts that were not watched",
+    [],
+    found({ saw: 500, evidence: BLIND }, { ...EXPECTED, gap: "a host is missing" }),
+  ],
+  ["checkpoints read from the cache", ["io-audit invalid n1"], found({ saw: 0 }, { ...EXPECTED, mlperf: CHECKPOINTS })],
+  [
+    "checkpoints read from the page cache",
+    ["io-audit invalid n1"],
+    found({ places: CACHED.places }, { ...EXPECTED, mlperf: CHECKPOINTS }),
+  ],
+  [
+    "checkpoints that were never read",
+    ["io-audit invalid n1"],
+    found({ dir: LOCAL, places: [] }, { ...EXPECTED, mlperf: CHECKPOINTS }),
+  ],
+  [
+    "checkpoints that were not written",
+    ["io-audit invalid n1"],
+    found({ saw: 0 }, { expected: { write_bytes: GIB }, mlperf: CHECKPOINTS }),
+  ],
+  [
+    "a training run read from the cache",
+    ["io-audit invalid n1"],
+    found({ saw: 0 }, { ...EXPECTED, mlperf: [{ benchmark: "training" } as MlperfRun] }),
+  ],
+  [
+    "epochs whose times fit no zone",
+    [],
+    found(reads(100, 100, 100), {
+      mlperf: [{ has_summary: true, phases: [{ start_seconds: 0, end_seconds: 1 }] } as MlperfRun],
+    }),
+  ],
+]);
+
+test("a claim without its seconds has no rate", () => {
+  const claim = {
+    benchmark: "fio",
+    read_bytes: 1000 * MIB,
+    write_bytes: null,
+    read_seconds: null,
+    write_seconds: null,
+  };
+  assert.equal(audited([honest(1000)], {}, { claim }).read.claimed_bytes_per_second, undefined);
 });

@@ -1,9 +1,13 @@
 import { type AuditedHost, auditTests, diskAt, LOCAL, mounted, place } from "../../tests/support/audits.ts";
 import type { Patch } from "../../tests/support/clusters.ts";
+import { assert, test } from "../../tests/support/harness.ts";
+import { hostCase, LINKS, mountAsked, reachTests } from "../../tests/support/host_cases.ts";
 import { GIB } from "../../tests/support/machine_tree.ts";
 import { link } from "../../tests/support/pairs.ts";
 import type { DataDir } from "../model/records.generated.ts";
 import { MIB } from "../util/units.ts";
+import { cachedFrom, reachByCounters } from "./by_counters.ts";
+import type { HostCase } from "./reach.ts";
 
 function onDisk(mebibytes: number, rest: Patch = {}): AuditedHost {
   return { dir: LOCAL, counters: (n) => ({ disks: [diskAt("sda", n * mebibytes, rest)] }) };
@@ -206,3 +210,149 @@ auditTests("read", [
     1000,
   ],
 ]);
+
+function byCounters(host: HostCase, direction: "read" | "write") {
+  return reachByCounters(host, direction, host.workload?.places[0]);
+}
+
+function asking(asked_bytes: number, io: Patch = {}) {
+  return { places: [place({ dir: SSHFS, asked_bytes, reads_direct: false, ...io })] };
+}
+
+function writing(written_bytes: number, dirtied_bytes: number, io: Patch = {}) {
+  return { places: [place({ dir: SSHFS, written_bytes, dirtied_bytes, ...io })] };
+}
+
+function windows(...each: [asked?: number, fetched?: number][]) {
+  return { samples: each.map(([asked_read_bytes, data_read_bytes]) => ({ asked_read_bytes, data_read_bytes })) };
+}
+
+const LATE = windows([100, 100], [900, 0]), BLIND = { blind_spot: "a gap" }, UNTIED = { can_confirm: false };
+const SOCKETS = { workload: { has_sockets: true }, totals: { network_rx_bytes: 500 } };
+
+reachTests(byCounters, "read", [
+  ["a late shortfall", { saw: 1000, ...asking(1000), ...LATE }, {
+    surelyShort: 900,
+    cachedFromSeconds: 1,
+    cause: "page-cache",
+  }],
+  ["the same with O_DIRECT", { saw: 1000, ...asking(1000, { reads_direct: true }), ...LATE }, { cause: null }],
+  ["a shortfall as large as all that was asked", { saw: 1000, ...asking(900), ...LATE }, { cause: "page-cache" }],
+  ["samples that ask for more than the process did", { saw: 1000, ...asking(800), ...LATE }, { cause: null }],
+  ["samples without a process", { saw: 1000, stated: 1000, ...LATE }, { cachedFromSeconds: undefined }],
+  ["samples of counters with a blind spot", { saw: 3000, evidence: BLIND, ...asking(1000), ...LATE }, {
+    surelyShort: 0,
+    foreign: null,
+    caveat: "a gap",
+  }],
+  ["samples that loopback may explain", { saw: 1000, evidence: { elsewhere_bytes: 100 }, ...asking(1000), ...LATE }, {
+    surelyShort: 800,
+  }],
+  ["a sample without counters", { saw: 1000, ...asking(1000), ...windows([1000]) }, { surelyShort: 0 }],
+  ["a process read one sample late", { saw: 500, ...asking(500), ...windows([0, 500], [500, 0]) }, { surelyShort: 0 }],
+  ["a tenth short in the samples", { saw: 1000, ...asking(1000), ...windows([100, 0]) }, { least: 1000 }],
+  ["over a tenth short in them", { saw: 1000, ...asking(1000), ...windows([101, 0]) }, { least: 899 }],
+  ["more than was seen to be asked for", { saw: 120, ...asking(100) }, { least: 120, foreign: 0 }],
+  ["its own fetches, beside counters that prove nothing", {
+    evidence: UNTIED,
+    saw: 1000,
+    ...asking(1000, { unfetched_bytes: 300, fetched_bytes: 800 }),
+  }, { least: 700, doubt: "no counter is tied to the data" }],
+  ["a mount's shortfall that may be ours", { saw: 1000, evidence: mountAsked(1060), ...asking(500) }, {
+    least: 440,
+    foreign: 560,
+  }],
+  ["calls that may have been for the mount", {
+    saw: 1000,
+    evidence: mountAsked(1000),
+    ...asking(500),
+    workload: { read_call_bytes: 700 },
+  }, {
+    foreign: 300,
+  }],
+  ["a mount that was asked for less than the process read", { saw: 400, evidence: mountAsked(400), ...asking(500) }, {
+    asked: 400,
+  }],
+  ["a launcher's process, of which the mount saw more", {
+    saw: 1000,
+    evidence: mountAsked(1000),
+    ...asking(500),
+    workload: { following: "sampled" },
+  }, { asked: 1000, isForeignSure: false }],
+  ["a mount that was busy before", { saw: 1000, evidence: { ...mountAsked(1000), earlier_bytes_per_second: 99 } }, {
+    least: 1000,
+  }],
+  ["less than a trace", asking(0.5), { asked: null, doubt: null }],
+  ["just a trace", asking(1), { asked: 1, isForeignSure: false }],
+  ["processes that could not be followed", { workload: { following: "none" } }, { asked: null }],
+  ["nine tenths that are presumed", asking(100, { presumed_bytes: 90 }), { isPresumed: false }],
+  ["more that is presumed", asking(100, { presumed_bytes: 91 }), { isPresumed: true }],
+  ["the same on a mount that counts it", { evidence: mountAsked(100), ...asking(100, { presumed_bytes: 91 }) }, {
+    isPresumed: false,
+  }],
+  ["objects, mostly from the network", {
+    dir: mounted("object"),
+    saw: 500,
+    evidence: { ...LINKS, elsewhere_bytes: 100 },
+  }, { observed: 500 }],
+  ["nine tenths, beside loopback", { saw: 900, stated: 1000, evidence: { elsewhere_bytes: 500 } }, { doubt: null }],
+  ["less, beside a little loopback", { saw: 899, stated: 1000, evidence: { elsewhere_bytes: 100 } }, { doubt: null }],
+  ["less, beside more loopback", { saw: 899, stated: 1000, evidence: { elsewhere_bytes: 101 } }, { most: 1000 }],
+  ["a slow neighbour over the snapshots' longer time", {
+    saw: 1000,
+    stated: 1000,
+    evidence: { earlier_bytes_per_second: 6 },
+    rest: { whole: { elapsed_seconds: 20 } },
+  }, { least: 0 }],
+  [
+    "links whose past is not known",
+    { saw: 1000, stated: 1000, evidence: { ...LINKS, earlier_bytes_per_second: null } },
+    { least: 0 },
+  ],
+  ["beside dirty pages", { saw: 1000, stated: 1000, rest: { dirtyBytes: [GIB, GIB] } }, { least: 1000 }],
+  ["calls that may be for sockets", { ...asking(1000), ...SOCKETS }, { surelyShort: 500 }],
+  ["the same without a socket", { ...asking(1000), totals: SOCKETS.totals }, { surelyShort: 1000 }],
+  ["the same beside a device", { saw: 200, ...asking(1000), ...SOCKETS }, { surelyShort: 300 }],
+  ["the same where the links carry the data", { saw: 200, evidence: LINKS, ...asking(1000), ...SOCKETS }, {
+    surelyShort: 500,
+  }],
+  ["the same from memory", { evidence: { source: "memory (tmpfs)" }, ...asking(1000), ...SOCKETS }, {
+    surelyShort: 1000,
+  }],
+  ["the same on a mount that counts", { evidence: mountAsked(1000), ...asking(1000), ...SOCKETS }, {
+    surelyShort: 1000,
+  }],
+]);
+
+reachTests(byCounters, "write", [
+  ["beside reads from the cache", { saw: 1000, ...writing(1000, 1000), ...LATE }, { surelyShort: 0 }],
+  ["beside fetches", { evidence: UNTIED, ...writing(1000, 1000, { asked_bytes: 500, fetched_bytes: 500 }) }, {
+    least: 0,
+  }],
+  ["calls of which some may be to standard output", writing(1000, 800), { asked: 800, surelyShort: 600 }],
+  ["calls that made nothing dirty", { saw: 1000, ...writing(1000, 0) }, { asked: 1000 }],
+  ["a mount that took all it was asked to", { saw: 500, evidence: mountAsked(500), stated: 1000 }, {
+    causeIfStated: null,
+  }],
+  ["dirty pages that are known only before", { saw: 1000, stated: 1000, rest: { dirtyBytes: [GIB, null] } }, {
+    least: 1000,
+  }],
+  ["dirty pages that are known only after", { saw: 1000, stated: 1000, rest: { dirtyBytes: [null, GIB] } }, {
+    least: 1000,
+  }],
+  ["half of a shortfall still dirty", { stated: 1000, memory: { dirty_growth_bytes: 500 } }, { cause: "dirty" }],
+  ["less of it still dirty", { stated: 1000, memory: { dirty_growth_bytes: 499 } }, { cause: null }],
+]);
+
+const ONSETS: [what: string, asked: number[], short: number[], seconds: number | undefined][] = [
+  ["over half of a later sample", [1, 1.9], [0, 1], 1],
+  ["half of it", [1, 2], [0, 1], undefined],
+  ["less than a trace of it", [1, 0.9], [0, 0.9], undefined],
+  ["the first sample with any reads", [0.9, 100], [0, 100], undefined],
+];
+for (const [what, asked, short, seconds] of ONSETS) {
+  test(`with ${what} short, the cache took over ${seconds ? "then" : "at no later time"}`, () => {
+    const { samples } = hostCase(windows(...asked.map((amount): [number] => [amount])));
+    assert.equal(cachedFrom(samples, short.map((amount) => amount * MIB)), seconds);
+  });
+}

@@ -1,7 +1,9 @@
 import { type AuditedHost, auditTests, diskAt, LOCAL, mounted, place } from "../../tests/support/audits.ts";
 import type { Patch } from "../../tests/support/clusters.ts";
+import { type MadeCase, reachTests } from "../../tests/support/host_cases.ts";
 import { GIB } from "../../tests/support/machine_tree.ts";
 import { link } from "../../tests/support/pairs.ts";
+import { reachOf } from "./judge_host.ts";
 
 const FILES = { read_bytes: 1000 };
 
@@ -207,4 +209,155 @@ auditTests("read", [
     counters: (n) => ({ disks: [diskAt("sda", n * 1000)] }),
   }, 1000],
   ["a launcher's process that was never seen", "storage", { ...doing({}, 1000), ...SAMPLED, places: [] }, 1000],
+]);
+
+/** Processes that did this on the data's file system, and perhaps more on others. */
+function seen(io: Patch, rest: MadeCase = {}, ...others: Patch[]): MadeCase {
+  return { saw: 5000, places: [io, ...others].map(place), ...rest };
+}
+
+function got(asked_bytes: number, fetched_bytes: number, io: Patch = {}) {
+  return {
+    asked_bytes,
+    fetched_bytes,
+    unfetched_bytes: Math.max(asked_bytes - fetched_bytes, 0),
+    reads_direct: false,
+    ...io,
+  };
+}
+
+const ELSEWHERE = { ...LOCAL, mount_point: "/x" }, FUSE = { ...mounted("fuse"), mount_point: "/x" };
+const RAM_DISK = { evidence: { source: "memory (RAM disk)" }, saw: 0 }, BLIND = { evidence: { blind_spot: "a gap" } };
+const STATED = { stated: 1000 }, IN_DIR = { stated: 1000, dir: LOCAL }, DIRECT = { reads_direct: true };
+
+function holes(hole_bytes: number) {
+  return { files: { ...FILES, hole_bytes } };
+}
+
+reachTests(reachOf, "read", [
+  ["a RAM disk", seen(got(100, 100), RAM_DISK), {
+    surelyShort: 100,
+    cause: "memory-file-system",
+    storage: "memory (RAM disk)",
+  }],
+  ["a RAM disk, beside much else", seen(got(100, 100), { ...RAM_DISK, ...STATED, totals: { network_rx_bytes: 900 } }), {
+    most: 0,
+  }],
+  ["tmpfs beside the disk", seen(got(100, 100), {}, got(50, 0, { dir: mounted("tmpfs") })), { surelyShort: 50 }],
+  ["FUSE beside the disk", seen(got(100, 100), {}, got(50, 0, { dir: FUSE })), { surelyShort: 0, possiblyShort: 50 }],
+  ["FUSE beside a RAM disk", seen(got(100, 100), RAM_DISK, got(50, 0, { dir: FUSE })), { surelyShort: 0 }],
+  ["a trace of FUSE beside an idle device", seen(got(100, 100), { saw: 0 }, got(0.5, 0, { dir: FUSE })), {
+    surelyShort: 100,
+  }],
+  ["a second disk, which the device does not cover", seen(got(100, 100), { saw: 0 }, got(1, 1, { dir: ELSEWHERE })), {
+    observed: 101,
+  }],
+  ["a device with a blind spot", seen(got(100, 100), { saw: 0, ...BLIND }), { observed: 100, foreign: null }],
+  ["half of the stated bytes on FUSE", seen(got(600, 600), STATED, got(500, 0, { dir: FUSE })), { most: Infinity }],
+  ["less of them on FUSE", seen(got(600, 600), STATED, got(499, 0, { dir: FUSE })), { most: 600 }],
+  [
+    "much on two other file systems",
+    seen(got(100, 100), IN_DIR, got(300, 0, { dir: ELSEWHERE }), got(300, 0, { dir: ELSEWHERE })),
+    {
+      most: 5000,
+      doubt: null,
+    },
+  ],
+  ["half of the stated bytes outside the directory", seen(got(100, 100), IN_DIR, got(500, 0, { dir: ELSEWHERE })), {
+    most: Infinity,
+  }],
+  ["read-ahead beyond all calls", seen(got(100, 900, { unseen_bytes: 50 }), { workload: { read_call_bytes: 200 } }), {
+    least: 250,
+  }],
+  ["a file system without a device", seen(got(1, 1, { dir: { ...LOCAL, devices: null } })), {
+    storage: "xfs",
+    asked: 1,
+  }],
+  [
+    "holes under O_DIRECT calls",
+    seen(got(100, 100, { ...DIRECT, ...holes(500) }), { workload: { read_call_bytes: 50 } }),
+    { possiblyShort: 0 },
+  ],
+  ["holes under buffered reads without calls", seen(got(100, 100, holes(500)), { workload: { read_call_bytes: 0 } }), {
+    possiblyShort: 0,
+  }],
+  ["nine tenths presumed, and a tenth doubtful", seen(got(100, 100, { presumed_bytes: 90, doubtful_bytes: 10 })), {
+    isPresumed: false,
+    doubt: null,
+  }],
+  ["holes that explain half", seen(got(1000, 500, holes(250))), { cause: "holes" }],
+  ["files of which half are compressed", seen(got(1000, 30, { files: { ...FILES, compressed_bytes: 500 } })), {
+    cause: "page-cache",
+  }],
+  ["squashfs", seen(got(1000, 5, { dir: { ...LOCAL, fs_type: "squashfs" } })), { cause: "compressed" }],
+  ["files that were probed, and never seen open", seen(got(1000, 0, { reads_direct: null, files: FILES })), {
+    cause: "page-cache",
+  }],
+  ["a raw device", seen(got(1000, 0, { reads_direct: null, dir: { ...LOCAL, fs_type: "block" } })), {
+    cause: "page-cache",
+  }],
+  [
+    "calls that explain half of what is missing",
+    seen(got(200, 200), { ...STATED, workload: { read_call_bytes: 600 } }),
+    {
+      causeIfStated: "page-cache",
+    },
+  ],
+  ["O_DIRECT without calls", seen(got(0.5, 200, DIRECT), STATED), { causeIfStated: "less-io" }],
+  ["a file that no call shows being read", seen(got(0.5, 0), STATED), { causeIfStated: null }],
+  ["a trace of calls", seen(got(1, 1), STATED), { causeIfStated: "less-io" }],
+  ["as much mmap as calls", seen(got(100, 200, { unmetered_bytes: 100 }), STATED), { causeIfStated: null }],
+  ["holes that explain half of what is missing", seen(got(500, 500, { ...DIRECT, ...holes(250) }), STATED), {
+    causeIfStated: "holes",
+  }],
+]);
+
+function put(written_bytes: number, io: Patch = {}) {
+  return { written_bytes, dirtied_bytes: written_bytes, ...files(0, written_bytes), ...io };
+}
+
+const LAUNCHED = { workload: { following: "sampled" } };
+
+reachTests(reachOf, "write", [
+  ["less than a trace", seen({ ...put(1), written_bytes: 1 }), { asked: 1 }],
+  ["a RAM disk", seen(put(100), RAM_DISK), { most: 0, cause: "memory-file-system" }],
+  [
+    "half of the stated bytes sent over links",
+    seen(put(100), { ...STATED, totals: { network_tx_bytes: 250, rdma_tx_bytes: 250 } }),
+    {
+      most: Infinity,
+    },
+  ],
+  ["as much received", seen(put(100), { ...STATED, totals: { network_rx_bytes: 500 } }), { most: 100 }],
+  ["most outside the directory", seen(put(100), IN_DIR, put(900, { dir: ELSEWHERE })), { most: Infinity }],
+  ["a second disk, which the device does not cover", seen(put(100), { saw: 0 }, put(50, { dir: ELSEWHERE })), {
+    least: 150,
+  }],
+  ["a device with a blind spot", seen(put(100), BLIND), { foreign: null }],
+  ["deleted files, and some that are kept and dirty", seen(put(1000, { cancelled_bytes: 600, ...files(100, 400) })), {
+    least: 300,
+  }],
+  ["deleted files, and a dirty host", seen(put(1000, { cancelled_bytes: 600, files: undefined })), {
+    least: 0,
+    observed: 1000,
+  }],
+  [
+    "files deleted after old pages",
+    seen(put(1000, { cancelled_bytes: 600, ...files(0, 400) }), { workload: { dirty_before_bytes: 100 } }),
+    { observed: 500 },
+  ],
+  ["a third of the stated bytes dirty", seen(put(400, files(300, 400)), { ...IN_DIR, ...LAUNCHED }), {
+    causeIfStated: "dirty",
+    most: 5000,
+  }],
+  ["less of them dirty", seen(put(400, files(299, 400)), { ...IN_DIR, ...LAUNCHED }), { causeIfStated: null }],
+  ["calls for more than was stated", seen(put(100), { ...STATED, workload: { write_call_bytes: 9000 } }), {
+    causeIfStated: "overwritten",
+  }],
+  ["calls for a little more than was made dirty", seen(put(400), { ...STATED, workload: { write_call_bytes: 500 } }), {
+    causeIfStated: "less-io",
+  }],
+  ["calls for much more", seen(put(100), { ...STATED, workload: { write_call_bytes: 600 } }), {
+    causeIfStated: "overwritten",
+  }],
 ]);

@@ -1,5 +1,5 @@
 import { LOCAL } from "../../tests/support/audits.ts";
-import { assert, test } from "../../tests/support/harness.ts";
+import { assert, assertHas, test } from "../../tests/support/harness.ts";
 import { MIB } from "../util/units.ts";
 import { Habits, type HeldFile, noHoldings, type Place } from "./holdings.ts";
 
@@ -53,4 +53,45 @@ test("small files are data once there are four", () => {
   const small = { size: 1 };
   assert.equal(holding(small, small, small).reading, undefined);
   assert.equal(holding(small, small, small, small).reading?.place, DISK);
+});
+
+test("reads are direct only if all of them are", () => {
+  assert.deepEqual(
+    [[{ isDirect: true }], [{ isDirect: true }, {}]].map((files) => holding(...files).reading?.isDirect),
+    [true, false],
+  );
+});
+
+test("a small file is data if it is read with O_DIRECT", () => {
+  assert.equal(holding({ size: 1, isDirect: true }).reading?.place, DISK);
+});
+
+test("a file that is only read is not written", () => assert.equal(holding({ writes: false }).writing, undefined));
+
+test("one file that has just changed is enough", () => {
+  assert.equal(holding({}, { wasJustModified: true }).writing?.wasJustModified, true);
+});
+
+test("a process that holds nothing has no habits", () => assert.deepEqual(holding(), new Habits()));
+
+test("code and sockets are remembered after they are closed, and pipes are not", () => {
+  const habits = new Habits();
+  habits.learn({ ...noHoldings(), hasCode: true, hasSocket: true, readPipes: ["p"] });
+  habits.learn(noHoldings());
+  assertHas(habits, { hasCode: true, hasSocket: true, hasGenerator: false, readPipes: [], overwrites: false });
+});
+
+test("a parent takes in all that its children did", () => {
+  const child = Object.assign(holding({}), { hasCode: true, readPipes: ["a"], writePipes: ["b"], read: 2, fetched: 1 });
+  const { reading, writing } = child;
+  assertHas(Habits.together([child, new Habits()]), {
+    reading,
+    writing,
+    hasCode: true,
+    hasSocket: false,
+    readPipes: ["a"],
+    writePipes: ["b"],
+    read: 2,
+    fetched: 1,
+  });
 });

@@ -36,7 +36,7 @@ export function judgeDirection(cases: HostCase[], terms: Terms): { result: Audit
   const seen = sumKnown([...distinct].map(({ activity }) => activity.evidence[direction].bytes)) ?? 0;
   const judged = cases.map((each): Judged => {
     const share = seen > (stated ?? 0) / 2 ? (each.activity.evidence[direction].bytes ?? 0) / seen : 1 / distinct.size;
-    const host = { ...each, statedBytes: known(stated) ? stated * (cases.length === 1 ? 1 : share) : undefined };
+    const host = { ...each, statedBytes: known(stated) ? stated * share : undefined };
     return { host, reach: reachOf(host, direction) };
   });
   const reaches = judged.filter(({ reach }, at) => reach.basis === "process" || distinct.has(cases[at])).map((
@@ -54,7 +54,7 @@ export function judgeDirection(cases: HostCase[], terms: Terms): { result: Audit
     const share = known(stated) ? stated / reaches.length : null;
     const isShort = isShortOfStated && reach.most < (share ?? 0) * enough;
     const isEnough = known(share) && !known(reach.asked) && verdict === "storage" && reach.least >= share * enough;
-    const ofHost = own[at] === "cache" || isShort ? "cache" : isEnough ? "storage" : own[at];
+    const ofHost = isShort ? "cache" : isEnough ? "storage" : own[at];
     const figures = figuresOf([reach], ofHost, { ...terms, gap: null, stated: isShort || isEnough ? share : null });
     const from = ofHost === "cache" && known(reach.cachedFromSeconds)
       ? { cached_from_seconds: reach.cachedFromSeconds }
@@ -62,9 +62,7 @@ export function judgeDirection(cases: HostCase[], terms: Terms): { result: Audit
     return { hostname: host.activity.hostname, ...figures, ...from };
   });
   const cached = hosts.filter((host) => host.verdict === "cache");
-  const where = verdict === "cache" && hosts.length > 1 && cached.length < hosts.length && cached.length > 0
-    ? ` on ${describeHosts(namesOf(cached))}`
-    : "";
+  const where = cached.length > 0 && cached.length < hosts.length ? ` on ${describeHosts(namesOf(cached))}` : "";
   const { verdict: _, ...figures } = figuresOf(reaches, verdict, {
     ...terms,
     stated: verdict !== "cache" || isShortOfStated ? stated : null,

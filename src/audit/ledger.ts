@@ -80,7 +80,7 @@ export class IoLedger {
         files: sum.files + (entry.habits.reading?.files ?? 0),
       });
     }
-    for (const entry of merged) if (entry.io.cancelled > 0) this.#recordCancelled(entry);
+    for (const entry of merged) if (entry.io.cancelled) this.#recordCancelled(entry);
     // One process's read-ahead may serve another's reads of the same file, so they are settled together.
     for (const [{ io, credit }, { asked, fetched, files }] of reads) {
       if (asked + fetched > 0) io.unfetched_bytes += credit.settle(asked, fetched, this.leadBytes * Math.max(files, 1));

@@ -1,11 +1,11 @@
-import { LOCAL } from "../../tests/support/audits.ts";
+import { inBytes, LOCAL } from "../../tests/support/audits.ts";
 import { assert, assertHas, test } from "../../tests/support/harness.ts";
 import { GIB } from "../../tests/support/machine_tree.ts";
 import type { PlaceIo } from "../model/records.generated.ts";
 import { KIB, MIB } from "../util/units.ts";
 import { Habits, type HeldFile, type Holdings, noHoldings, type Place } from "./holdings.ts";
 import { combineIo, type IoCounts, NO_IO } from "./io_counts.ts";
-import { type Entry, IoLedger } from "./ledger.ts";
+import { type Clues, type Entry, IoLedger } from "./ledger.ts";
 
 const DISK: Place = { dir: LOCAL, isCounted: true, isInMemory: false, isDataDir: true };
 
@@ -149,4 +149,160 @@ test("a process that was never seen with a file is charged to the place that was
     fetched_bytes: 21 * MIB,
     dirtied_bytes: 31 * MIB,
   });
+});
+
+/** The ledger after some turns, each with its entries and the MiB that the links received. */
+function after(turns: [entries: Entry[], received?: number][], clues: Clues = { place: DISK }) {
+  const ledger = new IoLedger(clues, 8 * MIB);
+  for (const [entries, received = 0] of turns) ledger.record(entries, received * MIB);
+  return ledger;
+}
+
+const PIPER = entry({ writePipes: ["p"] }, { written: 70 }), LISTENER = entry({ readPipes: ["p"] }, {});
+const TALKER = { ...READER, hasSocket: true }, DIRECT = { files: [file({ isDirect: true })] };
+const CHANGING = { files: [file({ reads: false, writes: true, wasJustModified: true })] };
+const FUSE: Place = { ...DISK, isCounted: false }, OTHER: Place = { ...DISK, isDataDir: false };
+const TWO_FILES = { files: [file(), file({ path: "/data/g" })] };
+
+/** One process over several turns. */
+function turnsOf(holdings: Partial<Holdings>, ...amounts: Partial<IoCounts>[]): [Entry[]][] {
+  const habits = habitsOf(holdings);
+  return amounts.map((each) => [[entry({}, each, { habits })]]);
+}
+
+const OVER_TIME: [what: string, turns: Parameters<typeof after>[0], expected: Partial<PlaceIo>][] = [
+  ["a pipe's bytes may be read a turn later, as far as it holds them", [[[PIPER, LISTENER]], [[
+    entry({ ...READER, readPipes: ["p"] }, { read: 100 }),
+  ]]], {
+    asked_bytes: 68,
+  }],
+  ["a pipe that nobody here reads explains nothing", [[[PIPER, entry(TALKER, { read: 100 })]]], { asked_bytes: 100 }],
+  ["one of a process's pipes is enough", [[[
+    entry({ writePipes: ["out", "p"] }, { written: 70 }),
+    entry({ ...READER, readPipes: ["p"] }, { read: 100 }),
+  ]]], {
+    asked_bytes: 30,
+  }],
+  ["what went to a file did not go to a socket", [[[entry(TALKER, { read: 100, written: 70, dirtied: 50 })]]], {
+    asked_bytes: 80,
+  }],
+  ["a pipe's bytes go first to a reader without files", [[[
+    PIPER,
+    entry({ ...READER, readPipes: ["p"] }, { read: 100 }),
+    entry({ readPipes: ["p"] }, { read: 70 }),
+  ]]], {
+    asked_bytes: 100,
+  }],
+  ["received bytes explain only one process's reads", [[
+    [entry(TALKER, { read: 100 }), entry(TALKER, { read: 100 })],
+    80,
+  ]], { asked_bytes: 120 }],
+  ["sent and received bytes explain no more than was read", [[[entry(TALKER, { read: 100, written: 60 })], 80]], {
+    asked_bytes: 0,
+  }],
+  ["the links explain nothing where they carry the data", [[[
+    entry({ files: [file({ place: FUSE })], hasSocket: true }, { read: 100 }),
+  ], 80]], {
+    asked_bytes: 100,
+  }],
+  ["they may explain an unseen child's reads", [[[entry({}, { read: 100 }, PARENT)], 80]], { asked_bytes: 20 }],
+  ["but not those of one that was seen", [[[entry({}, { read: 100 }, { ...PARENT, ended: [new Habits()] })], 80]], {
+    asked_bytes: 100,
+  }],
+  ["children that were seen were no hidden pipeline", [[[
+    entry({}, { read: 100, written: 100, readCalls: 1600 }, { ...PARENT, ended: [new Habits()] }),
+  ]]], {
+    asked_bytes: 100,
+  }],
+  ["nor is a process without children", [[[entry({}, { read: 100, written: 100, readCalls: 1600 })]]], {
+    asked_bytes: 100,
+  }],
+  ["reads of 16 KiB are presumed", [[[entry({}, { read: 100, readCalls: 6400 })]]], { presumed_bytes: 100 }],
+  ["a parent's pipe is not its children's", [[[entry({ readPipes: ["outside"] }, { read: 100 }, PARENT)]]], {
+    presumed_bytes: 100,
+  }],
+  ["once /dev/zero was seen, nothing is presumed", [[[entry({ hasGenerator: true }, {})]], [[
+    entry({}, { read: 100, fetched: 5 }),
+  ]]], {
+    presumed_bytes: 0,
+    unseen_bytes: 5,
+  }],
+  ["a file's reads are not doubtful", [[[entry(READER, { read: 100 })]]], { doubtful_bytes: 0 }],
+  ["read-ahead may be in front in each file", turnsOf(TWO_FILES, { read: 10, fetched: 26 }, { read: 16 }), {
+    unfetched_bytes: 0,
+  }],
+  ["but no further", turnsOf(READER, { read: 10, fetched: 26 }, { read: 16 }), { unfetched_bytes: 16 }],
+  [
+    "overwriting counts from its start, once it is plain",
+    turnsOf(CHANGING, { written: 5 }, { written: 3 }, { written: 0.5 }),
+    { written_bytes: 8.5 },
+  ],
+  ["a little of it is not plain", turnsOf(CHANGING, { written: 8, dirtied: 0.5 }), { written_bytes: 0.5 }],
+  ["nor is it where a tenth gets dirty", turnsOf(CHANGING, { written: 100, dirtied: 10 }), { written_bytes: 10 }],
+  ["nor in many small turns", turnsOf(CHANGING, ...Array(20).fill({ written: 0.5 })), { written_bytes: 0 }],
+  ["but it is in turns of 1 MiB", turnsOf(CHANGING, ...Array(8).fill({ written: 1 })), { written_bytes: 8 }],
+  [
+    "calls count where no page is made dirty",
+    turnsOf({ files: [file({ place: FUSE, writes: true })] }, { written: 50 }, { written: 9, dirtied: 1 }),
+    {
+      written_bytes: 51,
+    },
+  ],
+];
+
+for (const [what, turns, expected] of OVER_TIME) {
+  test(what, () => assertHas(after(turns).places.at(-1)?.[1], inBytes(expected)));
+}
+
+test("reads are direct only if all were", () => {
+  const orders = [[DIRECT], [DIRECT, READER], [READER, DIRECT]];
+  assert.deepEqual(orders.map((each) => after([[each.map((held) => entry(held, {}))]]).places[0][1].reads_direct), [
+    true,
+    false,
+    false,
+  ]);
+});
+
+test("only a reader's sockets are noted", () => {
+  assert.deepEqual([TALKER, { hasSocket: true }].map((held) => after([[[entry(held, {})]]]).hasSockets), [true, false]);
+});
+
+test("nothing is presumed of a command that names /dev/zero", () => {
+  assertHas(after([[[entry({}, { read: 100 })]]], { place: DISK, namesGenerator: true }).places[0][1], {
+    asked_bytes: 0,
+  });
+});
+
+test("without a clue, reads are of no place and fetches are kept", () => {
+  assertHas(after([[[entry({}, { read: 100, fetched: 1 })]]], {}).places[0][1], {
+    dir: null,
+    is_counted: false,
+    asked_bytes: 0,
+    fetched_bytes: MIB,
+  });
+});
+
+test("a file that was hardly used does not become the place that was last used", () => {
+  const turns = [0.25, 0.5].map((amount): Parameters<typeof after>[0] => [
+    [[entry({ files: [file({ place: OTHER, writes: true })] }, {
+      read: amount,
+      fetched: amount,
+      written: amount,
+      dirtied: amount,
+    })]],
+    [[entry({}, { fetched: 20, dirtied: 30 })]],
+  ]);
+  assert.deepEqual(turns.map((each) => after(each, {}).places.length), [2, 1]);
+  assertHas(after(turns[0], {}).places[1][1], { fetched_bytes: 20 * MIB, dirtied_bytes: 30 * MIB });
+});
+
+test("cancelled pages are the likely place's if it has half as many, and else the fullest one's", () => {
+  const cancelled = [50, 49].map((dirtied) =>
+    after([[[
+      entry({ files: [file({ place: OTHER, writes: true })] }, { dirtied: 200 }),
+      entry(WRITER, { dirtied, cancelled: 100 }),
+    ]]])
+      .places.map(([place, io]) => `${place.isDataDir ? "data" : "other"} ${io.cancelled_bytes / MIB}`).sort()
+  );
+  assert.deepEqual(cancelled, [["data 50", "other 0"], ["data 0", "other 100"]]);
 });

@@ -119,7 +119,7 @@ export function judgePhases(
   for (const host of judged) addHost(tallies, host, direction);
   const audits = Array.from(tallies, ([{ name, bytes, start, end }, { most, likely, unfetched }]): PhaseAudit => {
     const short = Math.max(unfetched, gap || !isTimeSure ? 0 : bytes - most);
-    const isShort = short > bytes * (1 - enough) && short >= LEAST_SHORTFALL_BYTES;
+    const isShort = short > bytes * round(1 - enough, 6) && short >= LEAST_SHORTFALL_BYTES;
     // Where each read is accounted for, a phase that is shorter than a sample is still known to have been fetched.
     const isAccounted = direction === "read" && result.basis === "process" && most < Infinity && most >= bytes * enough;
     const isEnough = result.verdict !== "unverified" && (isAccounted || likely >= bytes * enough);

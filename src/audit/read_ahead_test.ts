@@ -11,3 +11,8 @@ test("it pays only once", () => assert.equal(shortfall([20, 30], [10, 0], [30, 0
 test("what was fetched in vain pays for nothing", () =>
   assert.equal(shortfall([30, 100], [5, 0], [25, 0], [30, 0]), 60));
 test("a long run may fetch further ahead", () => assert.equal(shortfall([1000, 1050], [50, 0]), 0));
+
+test("waste is held against reads only where nothing at all was fetched", () =>
+  assert.equal(shortfall([30, 100], [30, 1]), 19));
+test("and only once", () => assert.equal(shortfall([30, 100], [20, 0], [10, 20], [20, 0]), 30));
+test("credit that just suffices is not taken back", () => assert.equal(shortfall([30, 100], [10, 0]), 0));

@@ -78,6 +78,11 @@ const CASES: [what: string, hosts: Parameters<typeof described>, expected: strin
     each("module.*.version", items("a=1", "b=1"), items("a=2", "b=1"), items("a=1", "b=2")),
     ["module.a.version: 1, n2 2", "module.b.version: 1, n3 2"],
   ],
+  [
+    "a difference explains those that follow from it, at any remove",
+    [{ "gpu.models": items("a", "a"), "gpu.count": 2 }, { "gpu.models": items("a"), "gpu.count": 1 }, {}],
+    ["gpu.models: 2 x a, n2 1 x a"],
+  ],
   ["a fault that every host has is still one", each("raid.faults", items("x"), items("x")), [
     "raid.faults: none, n1 x, n2 x",
   ]],

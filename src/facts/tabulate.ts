@@ -30,7 +30,7 @@ export function tabulateFacts(hosts: readonly Described[], toleranceFor: (fact: 
   return LISTED_FACTS.flatMap((fact) => {
     // Like hosts share their lists, so there are few distinct ones to describe.
     const byValue = Map.groupBy(hosts, ({ facts }) => facts.get(fact)), lacking = byValue.get(undefined) ?? [];
-    byValue.delete(undefined);
+
     const entries = [...byValue].flatMap(([whole, same]) =>
       namedValues(fact, whole).map(([name, value]) => ({
         name,
@@ -70,7 +70,7 @@ function groupsOfValues(fact: Fact, entries: { value: Scalar; hosts: Described[]
   const byValue = Map.groupBy(entries, ({ value }) => value), bands: Scalar[][] = [];
   for (const value of [...byValue.keys()].sort((a, b) => naturalCompare(String(a), String(b)))) {
     const band = bands.at(-1);
-    if (band && tolerance > 0 && isWithinTolerance(band[0], value, tolerance)) band.push(value);
+    if (band && isWithinTolerance(band[0], value, tolerance)) band.push(value);
     else bands.push([value]);
   }
   const describe = fact.unit === "options" ? String : contrast(fact, bands.map(([least]) => least));

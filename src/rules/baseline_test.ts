@@ -85,6 +85,13 @@ const CHANGED = "baseline invalid n1",
   NFS = { mounts: [{ mount_point: "/data", device: "s:/x", fs_type: "nfs", options: "rw" }] };
 
 findingsTests([
+  [
+    "two changes from the baseline",
+    [CHANGED, CHANGED],
+    changed({}, { cpu: { governor: "a" }, system: { kernel_release: "b" } }),
+  ],
+  ["a sysctl that a boot has sized a little differently", [], changed({}, { sysctl: { "fs.file-max": "12000" } })],
+  ["fewer cores, and so sockets", [CHANGED], changed({}, { cpu: { num_cores: 1, num_sockets: 1 } })],
   ["less memory than in the baseline", [CHANGED], changed({}, { memory: { total: 2 ** 35 } })],
   ["a port that was up in the baseline", [CHANGED], changed(ports("up", "up"), ports("up", "down"))],
   [

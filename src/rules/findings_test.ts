@@ -1,6 +1,7 @@
 import { briefly } from "../../tests/support/clusters.ts";
 import { assert, test } from "../../tests/support/harness.ts";
-import { Findings, TURNED_OFF } from "./findings.ts";
+import type { Validation } from "../model/records.generated.ts";
+import { Findings, TURNED_OFF, worstOf } from "./findings.ts";
 
 const DRAFT = { message: "m", remedy: "r" };
 
@@ -40,4 +41,18 @@ test("a finding's hosts are in natural order, once each", () => {
   const findings = new Findings();
   findings.report("hardware", { ...DRAFT, hosts: ["n10", "n9", "n10"] });
   assert.deepEqual(briefly(findings.conclude()), ["hardware open n9,n10"]);
+});
+
+test("the verdict is the worst of the findings", () => {
+  const verdicts = [[], ["closed"], ["closed", "open"], ["invalid", "open"]].map((each) =>
+    worstOf(each as Validation[])
+  );
+  assert.deepEqual(verdicts, ["closed", "closed", "open", "invalid"]);
+});
+
+test("a rule that is off reports nothing, and one that is on decides the verdict", () => {
+  const findings = new Findings({ rules: { baseline: "off" } });
+  findings.report("baseline", DRAFT);
+  findings.report("hardware", DRAFT);
+  assert.equal(findings.conclude().verdict, "open");
 });

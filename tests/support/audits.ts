@@ -4,10 +4,12 @@ import type { IoAudit } from "../../src/activity/types.ts";
 import { emptyPlaceIo } from "../../src/audit/ledger.ts";
 import { examine } from "../../src/examine/examine.ts";
 import { countsFetches } from "../../src/model/file_systems.ts";
+import { newHeader } from "../../src/model/header.ts";
 import type {
   DataDir,
   Expectations,
   FileProbe,
+  Host,
   PlaceIo,
   RunFile,
   Workload,
@@ -15,7 +17,7 @@ import type {
 import { snapshotOf } from "../../src/store/snapshots.ts";
 import { sumOf } from "../../src/util/collections.ts";
 import { MIB } from "../../src/util/units.ts";
-import { cluster, disk, host, type Patch } from "./clusters.ts";
+import { disk, host, type Patch } from "./clusters.ts";
 import { assert, test } from "./harness.ts";
 import { link } from "./pairs.ts";
 import { assertRecorded, spelledOut } from "./recorded.ts";
@@ -48,7 +50,7 @@ export function place({ dir = LOCAL, files, ...rest }: Patch): PlaceIo {
   return { ...empty, ...inBytes(rest), files: probe as FileProbe };
 }
 
-function inBytes(amounts: Patch) {
+export function inBytes(amounts: Patch) {
   return Object.fromEntries(
     Object.entries(amounts).map(([key, value]) => [key, typeof value === "number" ? value * MIB : value]),
   );
@@ -64,17 +66,22 @@ export interface AuditedHost {
   samples?: Patch[];
 }
 
+function snapshotOfHosts(hosts: Host[]) {
+  const header = newHeader("mpi", { num_hosts: null, collection_duration_seconds: 1 });
+  return snapshotOf({ ...header, hosts, findings: [], host_consistency_issues: [] });
+}
+
 /** Examines a run of ten seconds. A host has a workload only if it is given places or one. */
 export function audited(members: AuditedHost[], expectations: Expectations = {}, ofRun: Partial<RunFile> = {}) {
   const [before, after] = [0, 1].map((n) =>
-    snapshotOf(cluster(members.map(({ dir, counters }, at) => {
+    snapshotOfHosts(members.map(({ dir, counters }, at) => {
       const patch = { disks: [diskAt("sda", 0)], network: [link("eth0", 0)], ...counters?.(n) };
       return host(`n${at + 1}`, {
         data_dir: dir,
         ...patch,
         system: { uptime_seconds: 1000 + 10 * n, ...patch.system as Patch },
       });
-    })))
+    }))
   );
   const workloads = members.flatMap(({ places, workload }, at) =>
     !places && !workload ? [] : {
@@ -133,7 +140,7 @@ export function auditTests(
       const findings = run.findings.map(({ message, remedy, ...rest }) => ({
         ...rest,
         message: message.replace(result.reason, "(the reason)"),
-        remedy: remedy.slice(0, 40),
+        remedy: remedy.slice(0, 60),
       }));
       assertRecorded("audit", `${direction}s, ${what}`, [whole, ...ofHosts, ...findings].map(spelledOut));
     });
