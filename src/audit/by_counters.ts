@@ -25,7 +25,7 @@ export function reachByCounters(host: HostCase, direction: Direction, place: Pla
   const objection = objectionTo(host, direction, bytes, target);
   const most = evidence.blind_spot || !known(bytes) ? Infinity : (evidence.bytes ?? 0) + evidence.elsewhere_bytes;
   const { shortfall, fromSeconds } = direction === "read" && known(asked) && most < Infinity
-    ? inWindows(host.samples)
+    ? inWindows(host.samples, LEAD_BYTES + (place?.large_call_bytes ?? 0))
     : { shortfall: 0, fromSeconds: undefined };
   const ofMount = Math.max((evidence.asked_bytes ?? 0) - (bytes ?? 0), 0);
   const short = Math.max(shortfall - evidence.elsewhere_bytes, (asked ?? 0) - most, ofMount - (foreign ?? 0), 0);
@@ -121,14 +121,14 @@ function confirmable({ workload, dirtyBytes }: HostCase, direction: Direction, b
   return Math.max(bytes - before, Math.min(bytes, target - after), 0);
 }
 
-function inWindows(samples: readonly Sample[]): { shortfall: number; fromSeconds?: number } {
+function inWindows(samples: readonly Sample[], lead: number): { shortfall: number; fromSeconds?: number } {
   const credit = new ReadAheadCredit(), covered = samples.filter(({ data_read_bytes }) => known(data_read_bytes));
   const shortfalls = covered.map(({ asked_read_bytes, data_read_bytes }) =>
     // A process may be read a sample after the counters, so one sample's surplus may carry.
     credit.settle(
       asked_read_bytes ?? 0,
       data_read_bytes ?? 0,
-      asked_read_bytes ? LEAD_BYTES : Math.max(data_read_bytes ?? 0, LEAD_BYTES),
+      asked_read_bytes ? lead : Math.max(data_read_bytes ?? 0, lead),
     )
   );
   return { shortfall: sumKnown(shortfalls) ?? 0, fromSeconds: cachedFrom(covered, shortfalls) };

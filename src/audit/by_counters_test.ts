@@ -250,6 +250,11 @@ reachTests(byCounters, "read", [
   }],
   ["a sample without counters", { saw: 1000, ...asking(1000), ...windows([1000]) }, { surelyShort: 0 }],
   ["a process read one sample late", { saw: 500, ...asking(500), ...windows([0, 500], [500, 0]) }, { surelyShort: 0 }],
+  ["one call that outlasts several samples", {
+    saw: 600,
+    ...asking(600, { large_call_bytes: 600 }),
+    ...windows([0, 200], [0, 200], [600, 200]),
+  }, { surelyShort: 0 }],
   ["a tenth short in the samples", { saw: 1000, ...asking(1000), ...windows([100, 0]) }, { least: 1000 }],
   ["over a tenth short in them", { saw: 1000, ...asking(1000), ...windows([101, 0]) }, { least: 899 }],
   ["more than was seen to be asked for", { saw: 120, ...asking(100) }, { least: 120, foreign: 0 }],

@@ -104,7 +104,7 @@ function unknownReads(main: PlaceIo, unmetered: number): string {
     } were fetched by mmap, libaio or io_uring, and no counter says how much those asked for`;
   }
   return main.doubtful_bytes > 0
-    ? "the processes also read from /dev/zero or the like"
+    ? "the processes also read from /dev/zero, a local socket or the like"
     : "the files have holes, and no counter says how much was asked for";
 }
 

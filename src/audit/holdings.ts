@@ -41,6 +41,8 @@ export function noHoldings(): Holdings {
 /** A smaller file may be a job's description, unless a process goes through several. */
 const DATA_FILE_BYTES = MIB, MANY_SMALL_FILES = 4;
 
+const AMOUNTS = ["read", "fetched", "pending", "unmetered", "largestCall", "fromSockets"] as const;
+
 /** What has been learnt of one process. A file that it has closed still tells, since small ones are rarely caught open. */
 export class Habits {
   reading?: { place: Place; isDirect: boolean; files: number };
@@ -48,6 +50,8 @@ export class Habits {
   hasCode = false;
   hasGenerator = false;
   hasSocket = false;
+  /** Whether it has used a file in memory, as a scratch file in /dev/shm is. */
+  hasScratch = false;
   readPipes: string[] = [];
   writePipes: string[] = [];
   overwrites = false;
@@ -55,12 +59,19 @@ export class Habits {
   undirtied = 0;
   read = 0;
   fetched = 0;
+  /** Fetched by calls that may not have returned yet, and how much of that has been put down to mmap or the like. */
+  pending = 0;
+  unmetered = 0;
+  largestCall = 0;
+  /** What it read while it had a socket and no file, beyond all that is known to have been sent. */
+  fromSockets = 0;
   readonly #smallFiles = new Set<string>();
 
   learn({ files, hasCode, hasGenerator, hasSocket, readPipes, writePipes }: Holdings): void {
     Object.assign(this, { hasGenerator, readPipes, writePipes });
     this.hasCode ||= hasCode;
     this.hasSocket ||= hasSocket;
+    this.hasScratch ||= files.some(({ place }) => place.isInMemory && !place.isDataDir);
     const read = likeliest(files.filter((file) => file.reads && this.#isData(file)));
     if (read.length > 0) {
       this.reading = { place: read[0].place, isDirect: read.every(({ isDirect }) => isDirect), files: read.length };
@@ -81,11 +92,12 @@ export class Habits {
     for (const each of all) {
       merged.reading = each.reading ?? merged.reading;
       merged.writing = each.writing ?? merged.writing;
-      for (const key of ["hasCode", "hasGenerator", "hasSocket", "overwrites"] as const) merged[key] ||= each[key];
+      for (const key of ["hasCode", "hasGenerator", "hasSocket", "hasScratch", "overwrites"] as const) {
+        merged[key] ||= each[key];
+      }
       merged.readPipes.push(...each.readPipes);
       merged.writePipes.push(...each.writePipes);
-      merged.read += each.read;
-      merged.fetched += each.fetched;
+      for (const key of AMOUNTS) merged[key] += each[key];
     }
     return merged;
   }

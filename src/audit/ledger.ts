@@ -5,6 +5,7 @@ import { KIB, MIB } from "../util/units.ts";
 import { Habits, type Place } from "./holdings.ts";
 import { addIo, type IoCounts, NO_IO } from "./io_counts.ts";
 import { ReadAheadCredit } from "./read_ahead.ts";
+import { explainByEarlierFetches } from "./unfinished_calls.ts";
 
 /** What one process moved in a short time. `ended` are the children whose last moments that includes. */
 export interface Entry {
@@ -30,7 +31,20 @@ const SMALL_READ_BYTES = 16 * KIB;
 const IN_FLIGHT_BYTES = 32 * MIB;
 /** A write call is counted after the pages that it dirties, so a little more of one than of the other means nothing. */
 const OVERWRITTEN_BYTES = 8 * MIB;
+/** A call beyond this may outlast what is allowed for read-ahead. */
+const LARGE_CALL_BYTES = 8 * MIB;
+/** So much from sockets that nobody was seen to fill shows a sender that uses send(), which no counter has. */
+const UNCOUNTED_SOCKET_BYTES = 4 * MIB;
 const UNPLACED: Place = { dir: null, isCounted: false, isInMemory: false, isDataDir: false };
+
+/** Reads that go through the page cache. `earlier` is what their calls had fetched in earlier turns. */
+interface Reads {
+  asked: number;
+  fetched: number;
+  earlier: number;
+}
+
+const NO_READS: Reads = { asked: 0, fetched: 0, earlier: 0 };
 
 interface Account {
   io: PlaceIo;
@@ -65,25 +79,27 @@ export class IoLedger {
       habits: entry.ended.length > 0 ? Habits.together([entry.habits, ...entry.ended]) : entry.habits,
     }));
     this.#noteStreams(merged, receivedBytes);
-    const reads = new Map<Account, { asked: number; fetched: number; files: number }>();
+    const reads = new Map<Account, Reads & { files: number }>();
     // Those without files surely read streams, so they take their share of those first.
     for (
       const entry of merged.toSorted((a, b) => Number(Boolean(a.habits.reading)) - Number(Boolean(b.habits.reading)))
     ) {
       this.total = addIo(this.total, entry.io);
       this.#recordWrites(entry);
-      const { account, asked, fetched } = this.#recordReads(entry),
-        sum = reads.get(account) ?? { asked: 0, fetched: 0, files: 0 };
+      const { account, asked, fetched, earlier } = this.#recordReads(entry);
+      const sum = reads.get(account) ?? { ...NO_READS, files: 0 };
       reads.set(account, {
         asked: sum.asked + asked,
         fetched: sum.fetched + fetched,
+        earlier: sum.earlier + earlier,
         files: sum.files + (entry.habits.reading?.files ?? 0),
       });
     }
     for (const entry of merged) if (entry.io.cancelled) this.#recordCancelled(entry);
     // One process's read-ahead may serve another's reads of the same file, so they are settled together.
-    for (const [{ io, credit }, { asked, fetched, files }] of reads) {
-      if (asked + fetched > 0) io.unfetched_bytes += credit.settle(asked, fetched, this.leadBytes * Math.max(files, 1));
+    for (const [{ io, credit }, { asked, fetched, earlier, files }] of reads) {
+      const lead = this.leadBytes * Math.max(files, 1);
+      if (asked + fetched > 0) io.unfetched_bytes += credit.settle(asked, fetched, lead, earlier);
     }
   }
 
@@ -96,23 +112,28 @@ export class IoLedger {
       const { habits, io } = entry;
       this.#hasSeenGenerator ||= habits.hasGenerator;
       for (const pipe of habits.writePipes) this.#ownPipes.add(pipe);
-      const mayWriteStream = habits.hasSocket || habits.writePipes.some((pipe) => readEnds.has(pipe)) ||
+      const mayWriteStream = habits.hasSocket || habits.hasScratch || habits.writePipes.some((pipe) =>
+        readEnds.has(pipe)
+      ) ||
         mayHidePipeline(entry);
       if (mayWriteStream) this.#sent += Math.max(io.written - io.dirtied, 0);
     }
   }
 
   /** Returns what goes through the page cache, for read-ahead to be allowed for. */
-  #recordReads(entry: Entry): { account: Account; asked: number; fetched: number } {
+  #recordReads(entry: Entry): Reads & { account: Account } {
     const { habits, io: { read, fetched } } = entry, { reading } = habits;
     if (reading && read + fetched >= MIB) this.#lastPlace.read = reading.place;
     const place = reading?.place ?? this.#presumedPlace("read"), account = this.#accountOf(place), { io } = account;
     const ofFiles = read - this.#streamed(entry, place);
-    const asked = reading ? (habits.hasGenerator ? 0 : ofFiles) : place.dir ? this.#presumed(entry, ofFiles) : 0;
+    if (habits.hasSocket && !reading && !entry.isParent) habits.fromSockets += ofFiles;
+    // Its last moments, which go to its parent, may be more of the same.
+    const isDoubtful = habits.hasGenerator || habits.fromSockets >= UNCOUNTED_SOCKET_BYTES;
+    const asked = isDoubtful ? 0 : reading ? ofFiles : place.dir ? this.#presumed(entry, ofFiles) : 0;
     if (reading) {
       this.hasSockets ||= habits.hasSocket;
       io.reads_direct = reading.isDirect && io.reads_direct !== false;
-      if (habits.hasGenerator) io.doubtful_bytes += ofFiles;
+      if (isDoubtful) io.doubtful_bytes += ofFiles;
     } else {
       io.presumed_bytes += asked;
       io.unseen_bytes += fetched;
@@ -125,20 +146,42 @@ export class IoLedger {
       const more = Math.max(habits.read, habits.fetched) - wasAsked;
       io.asked_bytes += more;
       io.unfetched_bytes += Math.max(more - (habits.fetched - wasFetched), 0);
-      return { account, asked: 0, fetched: 0 };
+      return { account, ...NO_READS };
     }
-    [habits.read, habits.fetched] = [habits.read + read, habits.fetched + fetched];
-    io.asked_bytes += asked;
-    const isUnmetered = Boolean(reading) && habits.read * 50 < habits.fetched && asked < SMALL_READ_BYTES;
-    if (isUnmetered) io.unmetered_bytes += fetched;
-    return { account, asked, fetched: isUnmetered && habits.fetched > this.leadBytes ? 0 : fetched };
+    return { account, ...this.#recordBuffered(entry, asked, account) };
   }
 
-  /** How much of a process's reads pipes and sockets can explain. */
+  #recordBuffered({ habits, io: counts }: Entry, asked: number, { io, credit }: Account): Reads {
+    const { read, readCalls, fetched } = counts;
+    [habits.read, habits.fetched] = [habits.read + read, habits.fetched + fetched];
+    io.asked_bytes += asked;
+    const callBytes = asked / Math.max(readCalls, 1);
+    if (callBytes > Math.max(habits.largestCall, LARGE_CALL_BYTES)) {
+      io.large_call_bytes = (io.large_call_bytes ?? 0) + Math.round(callBytes - habits.largestCall);
+      habits.largestCall = callBytes;
+    }
+    const { bytes: earlier, isSure, pending } = explainByEarlierFetches(habits.pending, counts);
+    const isUnmetered = Boolean(habits.reading) && habits.read * 50 < habits.fetched && asked < SMALL_READ_BYTES;
+    // What a call has claimed was not mmap after all, and what it only may have claimed stays in doubt.
+    const unmetered = isUnmetered
+      ? habits.unmetered + fetched
+      : isSure
+      ? Math.max(habits.unmetered - earlier, 0)
+      : Math.max(habits.unmetered, earlier);
+    io.unmetered_bytes = Math.max(io.unmetered_bytes + Math.round(unmetered - habits.unmetered), 0);
+    Object.assign(habits, { pending, unmetered });
+    if (!isUnmetered || habits.fetched <= this.leadBytes) return { asked, fetched, earlier };
+    credit.setAside(fetched);
+    return { asked, fetched: 0, earlier };
+  }
+
+  /** How much of a process's reads pipes, sockets and scratch files can explain. */
   #streamed(entry: Entry, place: Place): number {
     const { habits, io } = entry, isUnseen = entry.isParent && entry.ended.length === 0 && !habits.reading;
     const hasOwnPipe = habits.readPipes.some((pipe) => this.#ownPipes.has(pipe));
-    const ofOwn = habits.hasSocket || hasOwnPipe || mayHidePipeline(entry) ? Math.min(io.read, this.#sent) : 0;
+    const mayReadOwn = habits.hasSocket || hasOwnPipe || (habits.hasScratch && !place.isInMemory) ||
+      mayHidePipeline(entry);
+    const ofOwn = mayReadOwn ? Math.min(io.read, this.#sent) : 0;
     // On a network file system the links carry the data itself, and the audit allows for the rest.
     const ofOthers = (habits.hasSocket || isUnseen) && (place.isCounted || place.isInMemory)
       ? Math.min(io.read - ofOwn, this.#received)

@@ -162,6 +162,8 @@ const PIPER = entry({ writePipes: ["p"] }, { written: 70 }), LISTENER = entry({ 
 const TALKER = { ...READER, hasSocket: true }, DIRECT = { files: [file({ isDirect: true })] };
 const CHANGING = { files: [file({ reads: false, writes: true, wasJustModified: true })] };
 const FUSE: Place = { ...DISK, isCounted: false }, OTHER: Place = { ...DISK, isDataDir: false };
+const WHOLE_FILE = [{ fetched: 50 }, { fetched: 50 }, { read: 128, readCalls: 1, fetched: 28 }];
+const SCRATCH = { files: [file(), file({ place: { ...FUSE, isInMemory: true, isDataDir: false } })] };
 const TWO_FILES = { files: [file(), file({ path: "/data/g" })] };
 
 /** One process over several turns. */
@@ -230,6 +232,45 @@ const OVER_TIME: [what: string, turns: Parameters<typeof after>[0], expected: Pa
   ["a file's reads are not doubtful", [[[entry(READER, { read: 100 })]]], { doubtful_bytes: 0 }],
   ["read-ahead may be in front in each file", turnsOf(TWO_FILES, { read: 10, fetched: 26 }, { read: 16 }), {
     unfetched_bytes: 0,
+  }],
+  ["one call for a whole file has fetched it by the time it returns", turnsOf(READER, ...WHOLE_FILE), {
+    unfetched_bytes: 0,
+    unmetered_bytes: 0,
+    large_call_bytes: 128,
+  }],
+  ["also in a program that has read other things", turnsOf(READER, { read: 4, fetched: 4 }, ...WHOLE_FILE), {
+    unfetched_bytes: 0,
+  }],
+  [
+    "also beside another thread's small reads",
+    turnsOf(READER, { read: 0.125, fetched: 96 }, { read: 96, readCalls: 4 }, { read: 0.25 }),
+    { unfetched_bytes: 0.375 },
+  ],
+  [
+    "its fetches pay only once",
+    turnsOf(READER, { read: 4000, fetched: 4000 }, ...WHOLE_FILE, { read: 128, readCalls: 1 }),
+    {
+      unfetched_bytes: 128,
+      large_call_bytes: 128,
+    },
+  ],
+  [
+    "among many small calls it is neither accused nor passed",
+    turnsOf(READER, { read: 4, fetched: 4 }, { fetched: 128 }, { read: 128 }),
+    {
+      unfetched_bytes: 0,
+      unmetered_bytes: 128,
+    },
+  ],
+  ["another process's large call does not claim them", [[[entry(READER, { fetched: 128 })]], [[
+    entry(READER, { read: 128, readCalls: 1 }),
+  ]]], {
+    unfetched_bytes: 128,
+  }],
+  ["a scratch file may give back what was written to it", [[[
+    entry(SCRATCH, { read: 200, fetched: 100, written: 100 }),
+  ]]], {
+    asked_bytes: 100,
   }],
   ["but no further", turnsOf(READER, { read: 10, fetched: 26 }, { read: 16 }), { unfetched_bytes: 16 }],
   [
@@ -305,4 +346,13 @@ test("cancelled pages are the likely place's if it has half as many, and else th
       .places.map(([place, io]) => `${place.isDataDir ? "data" : "other"} ${io.cancelled_bytes / MIB}`).sort()
   );
   assert.deepEqual(cancelled, [["data 50", "other 0"], ["data 0", "other 100"]]);
+});
+
+test("the last moments of a process that was reading an uncounted socket are not presumed to be a file's", () => {
+  const presumed = [4, 3.9].map((read) => {
+    const child = entry({ hasSocket: true }, { read });
+    return after([[[child]], [[entry({}, { read: 100 }, { ...PARENT, ended: [child.habits] })]]]).places[0][1]
+      .presumed_bytes;
+  });
+  assert.deepEqual(presumed, [0, 100 * MIB]);
 });

@@ -1696,6 +1696,10 @@ function checkPlaceIo(value: unknown, key: is.Key): unknown {
     to.unfetched_bytes = is.quantity(field, "unfetched_bytes");
     field = from.unmetered_bytes;
     to.unmetered_bytes = is.quantity(field, "unmetered_bytes");
+    field = from.large_call_bytes;
+    if (field !== undefined) {
+      to.large_call_bytes = field === null ? null : is.number(field, "large_call_bytes", 0, 18446744073709552000);
+    }
     field = from.reads_direct;
     to.reads_direct = field === null ? null : is.flag(field, "reads_direct");
     field = from.written_bytes;

@@ -1241,6 +1241,8 @@ export interface PlaceIo {
   unfetched_bytes: number;
   /** fetched through the page cache by mmap, libaio or io_uring, whose requests no counter has */
   unmetered_bytes: number;
+  /** each process's largest read call, where that is over 8 MiB, added up */
+  large_call_bytes?: number | null;
   /** whether files were read with O_DIRECT alone; null if none was seen open */
   reads_direct: boolean | null;
   /** passed to write calls, as far as those are known to have gone to files */

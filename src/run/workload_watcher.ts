@@ -11,6 +11,7 @@ import { adoptOrphans } from "../process/orphans.ts";
 import { Places } from "../process/places.ts";
 import { parseNetDev } from "../procfs/net_dev.ts";
 import { parseNulList } from "../procfs/pid_environ.ts";
+import { parsePidStat } from "../procfs/pid_stat.ts";
 import { allocationTargets } from "../remote/allocation.ts";
 import { extremes, sumKnown } from "../util/collections.ts";
 import { known, toNumber } from "../util/counter.ts";
@@ -41,6 +42,7 @@ interface Watched {
   inspections: number;
   inspectedMs: number;
   joinedMs: number;
+  childFaults: number;
 }
 
 /** Watches a benchmark's processes on this host: what they move, and on which file systems. */
@@ -85,7 +87,7 @@ export class WorkloadWatcher implements Disposable {
     const entries = steps.map(({ relative, io, ended }): Entry => ({
       habits: this.#of(relative).habits,
       ended: ended.map((child) => this.#of(child).habits),
-      isParent: relative.hasHadChildren || relative.pid === Deno.pid || SHELL.test(relative.name),
+      isParent: this.#mayHaveReaped(relative),
       io,
     }));
     this.ledger.record(entries, notable.length > 0 || depth === "sample" ? this.#newlyReceived() : 0);
@@ -108,6 +110,16 @@ export class WorkloadWatcher implements Disposable {
   [Symbol.dispose](): void {
     clearTimeout(this.#timer);
     this.#orphans?.[Symbol.dispose]();
+  }
+
+  /** Whether its counters may have taken in a child's since its last step. */
+  #mayHaveReaped(relative: Relative): boolean {
+    if (!relative.hasHadChildren && relative.pid !== Deno.pid && !SHELL.test(relative.name)) return false;
+    const watched = this.#of(relative), before = watched.childFaults;
+    if (!watched.habits.hasSocket || watched.habits.reading) return true;
+    // No counter shows what send() puts into a local socket, so a parent's own reads of one must not pass for a child's.
+    watched.childFaults = this.files.valueNow(`/proc/${relative.pid}/stat`, parsePidStat)?.childFaults ?? before;
+    return watched.childFaults !== before;
   }
 
   #lookAgainIn(pauseMs: number): void {
@@ -163,7 +175,7 @@ export class WorkloadWatcher implements Disposable {
 
   #of(relative: Relative): Watched {
     const watched = this.#watched.get(relative) ??
-      { habits: new Habits(), inspections: 0, inspectedMs: -Infinity, joinedMs: performance.now() };
+      { habits: new Habits(), inspections: 0, inspectedMs: -Infinity, joinedMs: performance.now(), childFaults: 0 };
     this.#watched.set(relative, watched);
     return watched;
   }

@@ -25,6 +25,8 @@ const NEIGHBOUR =
 const BTRFS = `truncate -s 600M a b; a=$(losetup -f --show a); b=$(losetup -f --show b); mkdir pool
   mkfs.btrfs -q -d raid1 $a $b >/dev/null; mount -o device=$b,compress=zstd $a pool; losetup -d $a $b`;
 
+const WHOLE_FILE = 'open("data/f", "rb").read()';
+
 function python(...lines: string[]) {
   return `/usr/bin/python3 -c '${["import os, time", ...lines].join("\n")}'`;
 }
@@ -40,6 +42,36 @@ const CASES: [what: string, direction: string, script: string, outcome: string, 
     100,
   ],
   ["cold reads", "read", `drop data/f; watch -- ${FIO}`, "storage null", 0],
+  [
+    "a cold file in one call",
+    "read",
+    `drop data/f; watch ${STATED} -- ${python("import asyncio", WHOLE_FILE)}`,
+    "storage null",
+  ],
+  [
+    "a cold file in one call, and then again",
+    "read",
+    `drop data/f; watch -- ${python(WHOLE_FILE, WHOLE_FILE)}`,
+    "cache page-cache",
+    50,
+  ],
+  [
+    "a cold file that a child sends to its parent",
+    "read",
+    `drop data/f; watch ${STATED} -- ${
+      python(
+        "import socket",
+        "near, far = socket.socketpair()",
+        "if os.fork():",
+        "  far.close()",
+        "  while os.read(near.fileno(), 1 << 20): pass",
+        "else:",
+        '  data = open("data/f", "rb", 0)',
+        "  while piece := data.read(1 << 20): far.sendall(piece); time.sleep(0.01)",
+      )
+    }`,
+    "storage null",
+  ],
   ["two epochs", "read", `drop data/f; watch -- ${FIO} --loops=2`, "cache page-cache", 50],
   ["O_DIRECT with libaio", "read", `watch -- ${FIO} --direct=1 --ioengine=libaio --rate=500m`, "storage null", 0],
   ["a raw device", "read", "watch -- dd if=$loop of=/dev/null bs=64k count=2048 iflag=direct", "storage null", 0],

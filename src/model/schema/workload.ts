@@ -35,6 +35,7 @@ const placeIo = named(
     unseen_bytes: bytes("of those: by processes that were not seen with a file open"),
     unfetched_bytes: bytes("asked for, and not fetched then or just before"),
     unmetered_bytes: bytes("fetched through the page cache by mmap, libaio or io_uring, whose requests no counter has"),
+    large_call_bytes: maybe(amount, "each process's largest read call, where that is over 8 MiB, added up"),
     reads_direct: nullable(flag, "whether files were read with O_DIRECT alone; null if none was seen open"),
     written_bytes: bytes("passed to write calls, as far as those are known to have gone to files"),
     dirtied_bytes: bytes("pages made dirty, and bytes written with O_DIRECT"),
