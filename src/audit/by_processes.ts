@@ -14,6 +14,9 @@ import type { HostCase, Reach } from "./reach.ts";
 /** A cause that explains less of a shortfall than this is not its cause. */
 const EXPLAINS = 0.5;
 
+const READ_BESIDE =
+  "the processes also had files open outside the data directory, and may have read those from the cache";
+
 function isMemory({ dir }: PlaceIo, evidence: Evidence, main: PlaceIo): boolean {
   return isMemoryFileSystem(dir?.fs_type ?? "") || (dir === main.dir && evidence.source.startsWith(IN_MEMORY));
 }
@@ -66,10 +69,8 @@ export function readsByProcesses(host: HostCase, places: PlaceIo[], main: PlaceI
     fetched = Math.min(sumOf(places, "fetched_bytes"), device);
   const trusted = places.filter((place) => place.is_counted || isMemory(place, evidence, main));
   // With a data directory, what the processes fetched from other devices was not its data.
-  const surelyShort = Math.max(
-    sumOf(trusted, "unfetched_bytes"),
-    Math.min(sumOf(trusted, "asked_bytes"), asked) - device,
-  );
+  const short = Math.max(sumOf(trusted, "unfetched_bytes"), Math.min(sumOf(trusted, "asked_bytes"), asked) - device);
+  const surelyShort = Math.max(short - sumOf(places, "beside_bytes"), 0);
   const unknown = unmetered + sumOf(places, "doubtful_bytes") +
     (main.reads_direct && calls < asked / 2 ? holesIn(main) * asked : 0);
   const moved = elsewhere(host, places, "read"), cause = readCause(main, evidence, surelyShort);
@@ -83,13 +84,14 @@ export function readsByProcesses(host: HostCase, places: PlaceIo[], main: PlaceI
     most: moved ? Infinity : isWholeStory(host, places, "read") ? used : ofOthers,
     asked: asked >= TRACE_BYTES ? asked : null,
     surelyShort,
-    possiblyShort: Math.max(sumOf(places, "unfetched_bytes"), surelyShort) + unknown,
+    possiblyShort: Math.max(sumOf(places, "unfetched_bytes"), short) + unknown,
     isPresumed: sumOf(places, "presumed_bytes") > asked * 0.9,
     cause,
     causeIfStated: statedReadCause(host, main, fetched),
     foreign: evidence.blind_spot || !known(evidence.bytes) ? null : Math.max(evidence.bytes - main.fetched_bytes, 0),
     isForeignSure: host.workload?.following === "exact",
-    doubt: moved ?? (unknown > asked * 0.1 ? unknownReads(main, unmetered) : null),
+    doubt: moved ??
+      (unknown > asked * 0.1 ? unknownReads(main, unmetered) : short - surelyShort > asked * 0.1 ? READ_BESIDE : null),
     cachedFromSeconds: cachedFrom(
       host.samples,
       host.samples.map(({ unfetched_read_bytes }) => unfetched_read_bytes ?? 0),
@@ -104,7 +106,7 @@ function unknownReads(main: PlaceIo, unmetered: number): string {
     } were fetched by mmap, libaio or io_uring, and no counter says how much those asked for`;
   }
   return main.doubtful_bytes > 0
-    ? "the processes also read from /dev/zero, a local socket or the like"
+    ? "the processes also read from /dev/zero, a local socket, a pipe or the like"
     : "the files have holes, and no counter says how much was asked for";
 }
 

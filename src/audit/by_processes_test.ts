@@ -252,6 +252,10 @@ reachTests(reachOf, "read", [
   ["a second disk, which the device does not cover", seen(got(100, 100), { saw: 0 }, got(1, 1, { dir: ELSEWHERE })), {
     observed: 101,
   }],
+  ["a shortfall that a file outside the directory may explain", seen(got(300, 100, { beside_bytes: 150 })), {
+    surelyShort: 50,
+    possiblyShort: 200,
+  }],
   ["a device with a blind spot", seen(got(100, 100), { saw: 0, ...BLIND }), { observed: 100, foreign: null }],
   ["half of the stated bytes on FUSE", seen(got(600, 600), STATED, got(500, 0, { dir: FUSE })), { most: Infinity }],
   ["less of them on FUSE", seen(got(600, 600), STATED, got(499, 0, { dir: FUSE })), { most: 600 }],

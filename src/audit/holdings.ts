@@ -30,18 +30,28 @@ export interface Holdings {
   /** /dev/zero or /dev/urandom. */
   hasGenerator: boolean;
   hasSocket: boolean;
+  /** A file in memory that has no name. */
+  hasScratch: boolean;
   readPipes: string[];
   writePipes: string[];
 }
 
 export function noHoldings(): Holdings {
-  return { files: [], hasCode: false, hasGenerator: false, hasSocket: false, readPipes: [], writePipes: [] };
+  return {
+    files: [],
+    hasCode: false,
+    hasGenerator: false,
+    hasSocket: false,
+    hasScratch: false,
+    readPipes: [],
+    writePipes: [],
+  };
 }
 
 /** A smaller file may be a job's description, unless a process goes through several. */
 const DATA_FILE_BYTES = MIB, MANY_SMALL_FILES = 4;
 
-const AMOUNTS = ["read", "fetched", "pending", "unmetered", "largestCall", "fromSockets"] as const;
+const AMOUNTS = ["read", "fetched", "pending", "unmetered", "largestCall", "fromStreams"] as const;
 
 /** What has been learnt of one process. A file that it has closed still tells, since small ones are rarely caught open. */
 export class Habits {
@@ -63,19 +73,27 @@ export class Habits {
   pending = 0;
   unmetered = 0;
   largestCall = 0;
-  /** What it read while it had a socket and no file, beyond all that is known to have been sent. */
-  fromSockets = 0;
+  /** What it read while it had a socket or a pipe and no file, beyond all that is known to have been sent. */
+  fromStreams = 0;
+  /** The size of the files outside the data directory that it had open beside one inside, until the ledger takes it. */
+  besideBytes = 0;
+  readonly #besideFiles = new Set<string>();
   readonly #smallFiles = new Set<string>();
 
-  learn({ files, hasCode, hasGenerator, hasSocket, readPipes, writePipes }: Holdings): void {
+  get hasStream(): boolean {
+    return this.hasSocket || this.readPipes.length > 0;
+  }
+
+  learn({ files, hasCode, hasGenerator, hasSocket, hasScratch, readPipes, writePipes }: Holdings): void {
     Object.assign(this, { hasGenerator, readPipes, writePipes });
     this.hasCode ||= hasCode;
     this.hasSocket ||= hasSocket;
-    this.hasScratch ||= files.some(({ place }) => place.isInMemory && !place.isDataDir);
+    this.hasScratch ||= hasScratch || files.some(({ place }) => place.isInMemory && !place.isDataDir);
     const read = likeliest(files.filter((file) => file.reads && this.#isData(file)));
     if (read.length > 0) {
       this.reading = { place: read[0].place, isDirect: read.every(({ isDirect }) => isDirect), files: read.length };
     }
+    if (read[0]?.place.isDataDir) this.#noteBeside(files);
     const written = likeliest(files.filter(({ writes }) => writes));
     if (written.length === 0) return;
     this.writing = {
@@ -98,8 +116,18 @@ export class Habits {
       merged.readPipes.push(...each.readPipes);
       merged.writePipes.push(...each.writePipes);
       for (const key of AMOUNTS) merged[key] += each[key];
+      merged.besideBytes += each.besideBytes;
+      each.besideBytes = 0;
     }
     return merged;
+  }
+
+  #noteBeside(files: HeldFile[]): void {
+    for (const { path, place, reads, size = 0 } of files) {
+      if (!reads || place.isDataDir || size < DATA_FILE_BYTES || this.#besideFiles.has(path)) continue;
+      this.#besideFiles.add(path);
+      this.besideBytes += size;
+    }
   }
 
   #isData({ path, size = Infinity, isDirect }: HeldFile): boolean {

@@ -95,3 +95,20 @@ test("a parent takes in all that its children did", () => {
     fetched: 1,
   });
 });
+
+test("beside the data, only large files that are read elsewhere are noted, and each once", () => {
+  const data = { place: place({ isDataDir: true }) }, habits = holding(data, {}, { reads: false }, { size: 1 });
+  habits.learn({
+    ...noHoldings(),
+    files: [data, {}].map((file, at) => ({
+      path: `/${at}`,
+      place: DISK,
+      reads: true,
+      writes: false,
+      isDirect: false,
+      size: MIB,
+      ...file,
+    })),
+  });
+  assert.deepEqual([habits.besideBytes, holding({}, {}).besideBytes], [MIB, 0]);
+});

@@ -33,8 +33,8 @@ const IN_FLIGHT_BYTES = 32 * MIB;
 const OVERWRITTEN_BYTES = 8 * MIB;
 /** A call beyond this may outlast what is allowed for read-ahead. */
 const LARGE_CALL_BYTES = 8 * MIB;
-/** So much from sockets that nobody was seen to fill shows a sender that uses send(), which no counter has. */
-const UNCOUNTED_SOCKET_BYTES = 4 * MIB;
+/** So much from a stream that nobody was seen to fill shows a sender that uses send() or splice(), which nothing counts. */
+const UNCOUNTED_STREAM_BYTES = 4 * MIB;
 const UNPLACED: Place = { dir: null, isCounted: false, isInMemory: false, isDataDir: false };
 
 /** Reads that go through the page cache. `earlier` is what their calls had fetched in earlier turns. */
@@ -126,12 +126,14 @@ export class IoLedger {
     if (reading && read + fetched >= MIB) this.#lastPlace.read = reading.place;
     const place = reading?.place ?? this.#presumedPlace("read"), account = this.#accountOf(place), { io } = account;
     const ofFiles = read - this.#streamed(entry, place);
-    if (habits.hasSocket && !reading && !entry.isParent) habits.fromSockets += ofFiles;
+    if (habits.hasStream && !reading && !entry.isParent) habits.fromStreams += ofFiles;
     // Its last moments, which go to its parent, may be more of the same.
-    const isDoubtful = habits.hasGenerator || habits.fromSockets >= UNCOUNTED_SOCKET_BYTES;
+    const isDoubtful = habits.hasGenerator || habits.fromStreams >= UNCOUNTED_STREAM_BYTES;
     const asked = isDoubtful ? 0 : reading ? ofFiles : place.dir ? this.#presumed(entry, ofFiles) : 0;
     if (reading) {
       this.hasSockets ||= habits.hasSocket;
+      if (habits.besideBytes > 0) io.beside_bytes = (io.beside_bytes ?? 0) + habits.besideBytes;
+      habits.besideBytes = 0;
       io.reads_direct = reading.isDirect && io.reads_direct !== false;
       if (isDoubtful) io.doubtful_bytes += ofFiles;
     } else {
@@ -194,7 +196,7 @@ export class IoLedger {
   /** The reads of a process that was never seen with a data file, as far as nothing else explains them. */
   #presumed({ habits, io, isParent }: Entry, bytes: number): number {
     if (this.#hasSeenGenerator || habits.hasCode || io.read < io.readCalls * SMALL_READ_BYTES) return 0;
-    if (!isParent && (habits.hasSocket || habits.readPipes.length > 0)) return 0;
+    if (!isParent && habits.hasStream) return 0;
     // What it wrote to files may have come from /dev/zero.
     return Math.max(bytes - io.dirtied, 0);
   }

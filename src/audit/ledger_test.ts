@@ -247,6 +247,13 @@ const OVER_TIME: [what: string, turns: Parameters<typeof after>[0], expected: Pa
     { unfetched_bytes: 0.375 },
   ],
   [
+    "a file outside the data directory is noted once",
+    turnsOf({ files: [file(), file({ place: OTHER })] }, { read: 1 }, { read: 1 }),
+    {
+      beside_bytes: 1024,
+    },
+  ],
+  [
     "its fetches pay only once",
     turnsOf(READER, { read: 4000, fetched: 4000 }, ...WHOLE_FILE, { read: 128, readCalls: 1 }),
     {

@@ -1700,6 +1700,10 @@ function checkPlaceIo(value: unknown, key: is.Key): unknown {
     if (field !== undefined) {
       to.large_call_bytes = field === null ? null : is.number(field, "large_call_bytes", 0, 18446744073709552000);
     }
+    field = from.beside_bytes;
+    if (field !== undefined) {
+      to.beside_bytes = field === null ? null : is.number(field, "beside_bytes", 0, 18446744073709552000);
+    }
     field = from.reads_direct;
     to.reads_direct = field === null ? null : is.flag(field, "reads_direct");
     field = from.written_bytes;

@@ -1243,6 +1243,8 @@ export interface PlaceIo {
   unmetered_bytes: number;
   /** each process's largest read call, where that is over 8 MiB, added up */
   large_call_bytes?: number | null;
+  /** the size of files outside the data directory that its readers had open at the same time */
+  beside_bytes?: number | null;
   /** whether files were read with O_DIRECT alone; null if none was seen open */
   reads_direct: boolean | null;
   /** passed to write calls, as far as those are known to have gone to files */

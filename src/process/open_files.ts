@@ -60,7 +60,11 @@ function addDescriptor(
     return;
   }
   // Programs pass memory between them in files that are deleted at once.
-  if (!place || (isLocal && !info?.isFile) || (place.isInMemory && target.endsWith(DELETED))) return;
+  if (target.startsWith("/memfd:") || (place?.isInMemory && target.endsWith(DELETED))) {
+    holdings.hasScratch = true;
+    return;
+  }
+  if (!place || (isLocal && !info?.isFile)) return;
   const isInDataDir = place.isDataDir && isWithin(path, place.dir?.real_path ?? place.dir?.path ?? "/") &&
     place.dir?.path !== "/";
   if (CODE_FILE.test(path) || (SYSTEM_PATH.test(path) && !isInDataDir)) {

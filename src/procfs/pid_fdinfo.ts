@@ -11,6 +11,8 @@ export interface FdInfo {
 }
 
 const ACCESS_MODE = 0o3, READ_ONLY = 0, WRITE_ONLY = 1, O_PATH = 0o10000000;
+/** A file without a name is opened by its directory, so O_TMPFILE is this bit together with O_DIRECTORY. */
+const NAMELESS = 0o20000000;
 
 /** The text of /proc/PID/fdinfo/FD. ARM has the bits of O_DIRECT and O_DIRECTORY the other way round. */
 export function parsePidFdinfo(text: string, isArm = false): FdInfo {
@@ -22,7 +24,7 @@ export function parsePidFdinfo(text: string, isArm = false): FdInfo {
     reads: isUsable && mode !== WRITE_ONLY,
     writes: isUsable && mode !== READ_ONLY,
     isDirect: (flags & direct) !== 0,
-    isDirectory: (flags & directory) !== 0,
+    isDirectory: (flags & (directory | NAMELESS)) === directory,
     mountId: integer(lines.get("mnt_id"), "a mount's id"),
   };
 }

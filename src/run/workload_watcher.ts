@@ -42,7 +42,8 @@ interface Watched {
   inspections: number;
   inspectedMs: number;
   joinedMs: number;
-  childFaults: number;
+  /** The page faults of the children that it had waited for, at its last two steps. */
+  childFaults: number[];
 }
 
 /** Watches a benchmark's processes on this host: what they move, and on which file systems. */
@@ -115,11 +116,13 @@ export class WorkloadWatcher implements Disposable {
   /** Whether its counters may have taken in a child's since its last step. */
   #mayHaveReaped(relative: Relative): boolean {
     if (!relative.hasHadChildren && relative.pid !== Deno.pid && !SHELL.test(relative.name)) return false;
-    const watched = this.#of(relative), before = watched.childFaults;
-    if (!watched.habits.hasSocket || watched.habits.reading) return true;
-    // No counter shows what send() puts into a local socket, so a parent's own reads of one must not pass for a child's.
-    watched.childFaults = this.files.valueNow(`/proc/${relative.pid}/stat`, parsePidStat)?.childFaults ?? before;
-    return watched.childFaults !== before;
+    const watched = this.#of(relative), [earlier, last] = watched.childFaults;
+    if (!watched.habits.hasStream || watched.habits.reading) return true;
+    // Nothing counts what send() or splice() puts into a stream, so a parent's own reads of one must not pass for a child's.
+    const now = this.files.valueNow(`/proc/${relative.pid}/stat`, parsePidStat)?.childFaults ?? NaN;
+    watched.childFaults = [last, now];
+    // A child may have been waited for between the reading of the counters and this one.
+    return now !== earlier;
   }
 
   #lookAgainIn(pauseMs: number): void {
@@ -175,7 +178,13 @@ export class WorkloadWatcher implements Disposable {
 
   #of(relative: Relative): Watched {
     const watched = this.#watched.get(relative) ??
-      { habits: new Habits(), inspections: 0, inspectedMs: -Infinity, joinedMs: performance.now(), childFaults: 0 };
+      {
+        habits: new Habits(),
+        inspections: 0,
+        inspectedMs: -Infinity,
+        joinedMs: performance.now(),
+        childFaults: [0, 0],
+      };
     this.#watched.set(relative, watched);
     return watched;
   }

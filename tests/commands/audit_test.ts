@@ -72,6 +72,17 @@ const CASES: [what: string, direction: string, script: string, outcome: string, 
     }`,
     "storage null",
   ],
+  [
+    "a cold file that goes through a scratch file in memory",
+    "read",
+    `drop data/f; watch ${STATED} -- ${
+      python(
+        'data, scratch = open("data/f", "rb", 0), os.memfd_create("x")',
+        "while piece := data.read(1 << 20): os.pwrite(scratch, piece, 0); os.pread(scratch, 1 << 20, 0); time.sleep(0.005)",
+      )
+    }`,
+    "storage null",
+  ],
   ["two epochs", "read", `drop data/f; watch -- ${FIO} --loops=2`, "cache page-cache", 50],
   ["O_DIRECT with libaio", "read", `watch -- ${FIO} --direct=1 --ioengine=libaio --rate=500m`, "storage null", 0],
   ["a raw device", "read", "watch -- dd if=$loop of=/dev/null bs=64k count=2048 iflag=direct", "storage null", 0],

@@ -36,6 +36,10 @@ const placeIo = named(
     unfetched_bytes: bytes("asked for, and not fetched then or just before"),
     unmetered_bytes: bytes("fetched through the page cache by mmap, libaio or io_uring, whose requests no counter has"),
     large_call_bytes: maybe(amount, "each process's largest read call, where that is over 8 MiB, added up"),
+    beside_bytes: maybe(
+      amount,
+      "the size of files outside the data directory that its readers had open at the same time",
+    ),
     reads_direct: nullable(flag, "whether files were read with O_DIRECT alone; null if none was seen open"),
     written_bytes: bytes("passed to write calls, as far as those are known to have gone to files"),
     dirtied_bytes: bytes("pages made dirty, and bytes written with O_DIRECT"),
