@@ -7,10 +7,16 @@ import { evictionFault } from "../rules/eviction.ts";
 import { namesOf } from "../rules/findings.ts";
 import { InputError } from "../util/errors.ts";
 import { COLLECT_FLAGS, LAUNCH_FLAGS, readSettings } from "./collect_flags.ts";
-import { type Command, type Given, JSON_FLAG } from "./flags.ts";
+import { type Command, type Flag, type Given, JSON_FLAG } from "./flags.ts";
 import { interruptible } from "./interrupt.ts";
 import { printLines, say, screen } from "./output.ts";
 import { readScope } from "./scope_flags.ts";
+
+/** The flags that are shared with collecting, where their help would speak of that. */
+const OWN_WORDS: Record<string, Partial<Flag>> = {
+  timeout: { group: undefined, help: "for all hosts together, such as 5m; without it, 60s after the last progress" },
+  hosts: { help: "ask these, such as 'node[01-64]' or a,b; nothing need be installed" },
+};
 
 export const command: Command = {
   usage: "DIR [flags]",
@@ -20,8 +26,8 @@ export const command: Command = {
   flags: [
     { name: "evict", help: "drop the files from the cache, and check that they are gone" },
     JSON_FLAG,
-    ...COLLECT_FLAGS.filter(({ name }) => name === "timeout"),
-    ...LAUNCH_FLAGS.filter(({ name }) => name !== "skip-cluster-collection"),
+    ...[...COLLECT_FLAGS.filter(({ name }) => name === "timeout"), ...LAUNCH_FLAGS]
+      .filter(({ name }) => name !== "skip-cluster-collection").map((flag) => ({ ...flag, ...OWN_WORDS[flag.name] })),
   ],
   examples: ["./collector cache /mnt/data", "./collector cache /mnt/data --evict --hosts 'node[01-08]'"],
   operands: [1, 1],

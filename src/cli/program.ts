@@ -19,6 +19,7 @@ import { COMMANDS } from "./commands.ts";
 import { parseFlags } from "./flags.ts";
 import { Interrupted } from "./interrupt.ts";
 import { clearProgress, printLines, say } from "./output.ts";
+import { tidyRuntimeCache } from "./runtime_cache.ts";
 
 const PROBE = "--probe-space";
 
@@ -84,6 +85,7 @@ export async function main(): Promise<number> {
     event.preventDefault();
     Deno.exit(fail(event.reason));
   });
+  await tidyRuntimeCache().catch(() => {});
   const code = await dispatch(Deno.args).catch(fail);
   // Where no rank file was written, as after a bad flag, the directory is still there.
   takeSiblings();

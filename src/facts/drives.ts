@@ -39,6 +39,10 @@ const drivesOf = rememberingLast(({ disks }: Host) =>
     : undefined
 );
 
+function isRunningArray({ raid_level, size_bytes }: Disk): boolean {
+  return Boolean(raid_level && size_bytes);
+}
+
 function modelOf({ model, device_name }: Disk): string | undefined {
   return model ?? (/^(?:x?vd|pmem|dasd)/.test(device_name) ? "virtual disk" : undefined);
 }
@@ -142,6 +146,15 @@ export const DRIVE_FACTS: Fact[] = [
     explainedBy: [driveScheduler],
   }),
   raidFaults,
+  fact({
+    name: "raid.levels",
+    about: "The software RAID arrays that are running, by level",
+    of: (host) => drivesOf(host) && host.disks?.filter(isRunningArray).map(({ raid_level }) => raid_level),
+    compare: "equal",
+    rule: "host-settings",
+    remedy: "Assemble the same arrays on every host.",
+    explainedBy: [driveCount, raidFaults],
+  }),
   fact({
     name: "nvme.io_policy",
     about: "How NVMe spreads I/O over its paths",

@@ -50,6 +50,15 @@ factTests("raid.faults", [
   ]],
 ]);
 
+factTests("raid.levels", [
+  [
+    "only arrays that run",
+    disks(["md0", { raid_level: "raid1" }], ["md1", { raid_level: "raid0", size_bytes: 0 }], ["sda"]),
+    ["raid1"],
+  ],
+  ["unknown where no size was recorded", disks(["md0", { size_bytes: null }]), undefined],
+]);
+
 factTests("nvme.io_policy", [["each policy in use", { nvme: { io_policies: ["a", "b"], dead_paths: {} } }, "a, b"]]);
 
 factTests("disk *", [

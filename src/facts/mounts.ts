@@ -42,11 +42,12 @@ function isOnDemand({ mount_point }: Mount, { mounts }: Host): boolean {
 
 export const networkMounts = fact({
   name: "mounts.network",
-  about: "The network file systems that are always mounted",
+  about: "The network file systems that are always mounted. To lack one that most hosts have is a finding",
   of: (host) =>
-    remoteMounts(host)?.filter((mount) => !isOnDemand(mount, host)).map(({ mount_point, fs_type }) =>
-      `${mount_point} (${fs_type})`
-    ),
+    remoteMounts(host)?.filter((mount) => !isOnDemand(mount, host)).map(({ mount_point, fs_type }) => ({
+      name: mount_point,
+      value: `${mount_point} (${fs_type})`,
+    })),
   inChanges: "never",
   compare: "never",
 });

@@ -13,14 +13,19 @@ function mounts(...each: [point: string, type?: string, options?: string][]) {
 
 factTests("mounts.network", [
   ["users' homes come and go", mounts(["/home/a"], ["/user/a"], ["/users2/a"], ["/u01/a"]), []],
-  ["the directory of them all does not", mounts(["/home"], ["/srv/home/a"]), ["/home (nfs)", "/srv/home/a (nfs)"]],
-  ["nor does what is beside an automount", mounts(["/", "xfs"], ["/net", "autofs"], ["/net/a"], ["/data"]), [
-    "/data (nfs)",
+  ["the directory of them all does not", mounts(["/home"], ["/srv/home/a"]), [
+    "/home=/home (nfs)",
+    "/srv/home/a=/srv/home/a (nfs)",
   ]],
-  ["a container's volume is left out", mounts(["/var/lib/kubelet/a"], ["/run/a"], ["/x/run/a"]), ["/x/run/a (nfs)"]],
+  ["nor does what is beside an automount", mounts(["/", "xfs"], ["/net", "autofs"], ["/net/a"], ["/data"]), [
+    "/data=/data (nfs)",
+  ]],
+  ["a container's volume is left out", mounts(["/var/lib/kubelet/a"], ["/run/a"], ["/x/run/a"]), [
+    "/x/run/a=/x/run/a (nfs)",
+  ]],
   ["one that a local mount covers is left out", mounts(["/data"], ["/data", "xfs"]), []],
-  ["one that covers a local mount is not", mounts(["/data", "xfs"], ["/data"]), ["/data (nfs)"]],
-  ["it may be the first of the table", mounts(["/"]), ["/ (nfs)"]],
+  ["one that covers a local mount is not", mounts(["/data", "xfs"], ["/data"]), ["/data=/data (nfs)"]],
+  ["it may be the first of the table", mounts(["/"]), ["/=/ (nfs)"]],
   ["none on a host with only local ones", mounts(["/", "xfs"]), []],
   ["unknown without a table", {}, undefined],
 ]);

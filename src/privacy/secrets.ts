@@ -28,11 +28,12 @@ function scrubValue(text: string): string {
  */
 export function scrubSettings(text: string, ends = "\\s"): string {
   if (!/[=@?]|A[KS]IA|eyJ|_\w{20}|Bearer/.test(text)) return text;
-  // CIFS writes a comma in a password twice.
-  const value = new RegExp(`"[^"]*"?|'[^']*'?|(?:,,|[^${ends}])*`, "y");
+
   let scrubbed = "", copied = 0;
   for (const setting of text.matchAll(/(?<![\w.-])[\w.-]+=/g)) {
     if (setting.index < copied || !isSecretName(setting[0].slice(0, -1))) continue;
+    // CIFS writes a comma in a password twice.
+    const value = new RegExp(`"[^"]*"?|'[^']*'?|(?:,,|[^${ends}])*`, "y");
     const start = value.lastIndex = setting.index + setting[0].length;
     scrubbed += text.slice(copied, start) + HIDDEN;
     copied = start + (value.exec(text)?.[0].length ?? 0);

@@ -16,7 +16,6 @@ test("O_DIRECT is found by each architecture's own bit", () => {
   assertHas(parsePidFdinfo("flags:\t0300000\nmnt_id:\t31\n"), { writes: false, isDirect: false, isDirectory: true });
 });
 
-
 test("a file that was opened with O_TMPFILE is no directory", () => {
   assertHas(parsePidFdinfo("flags:\t022300002\nmnt_id:\t31\n"), { writes: true, isDirectory: false });
 });

@@ -92,5 +92,6 @@ export function namedCounters<K extends string>(
 
 /** Undoes the kernel's `\040` escapes, in one pass. */
 export function unescapeOctal(text: string): string {
+  if (!text.includes("\\")) return text;
   return text.replace(/\\([01][0-7]{2})/g, (_, digits) => String.fromCharCode(parseInt(digits, 8)));
 }

@@ -67,6 +67,10 @@ export async function actAsRank(
     fault = reasonOf(error);
     return name;
   });
+  // Made while the host is read, the directory is there when the ranks come to write. They make it if this fails.
+  if (rank === 0 && dir !== undefined) {
+    Promise.resolve(joining).then((id) => Deno.mkdir(launchDirectory(dir, id), { recursive: true })).catch(() => {});
+  }
   const isCovered = settings.root === undefined && settings.hostname === undefined &&
     isCollectedByAnother(role, machine, `${dir} ${name} ${settings.dataDir}`);
   let host: Host | undefined = isCovered ? undefined : { ...await collectThisHost(settings), ranks: [rank] };

@@ -7,7 +7,7 @@ import type { Identity } from "./identity.ts";
 const MOST_TRIES = 1000;
 
 /** Removes the directory, so that any later rank does its own work, and returns the ranks that signed in it. */
-export function closeSheet(directory: string): number[] {
+function closeSheet(directory: string): number[] {
   const signed: number[] = [];
   for (let tries = 0; tries < MOST_TRIES; tries++) {
     const entries = attempt(() => [...Deno.readDirSync(directory)]);

@@ -30,6 +30,13 @@ _c_trust() {
   [ $((0x$2 & 022)) = 0 ] || [ $((0x$2 & 01000)) != 0 ] || return 1
   shift 3
   while [ $# -ge 3 ]; do
+    # The program's own files, of which there are dozens, need no arithmetic on their mode.
+    case $1:$2 in "$_c_uid:8180")
+      _c_bytes=$((_c_bytes + $3))
+      shift 3
+      continue
+      ;;
+    esac
     [ "$1" = "$_c_uid" ] && [ $((0x$2 & 022)) = 0 ] || return 1
     [ $((0x$2 & 040000)) != 0 ] || _c_bytes=$((_c_bytes + $3))
     shift 3

@@ -39,7 +39,7 @@ export const RULES = {
   },
   "host-settings": {
     ...OPEN,
-    firesWhen: "hosts differ in a setting of the kernel, a drive, a link or a network mount; " +
+    firesWhen: "hosts differ in a setting of the kernel, a drive, a link or a network mount, or lack such a mount; " +
       "values that the kernel sizes by memory may differ by the threshold",
     threshold: { value: 15, unit: "percent" },
   },

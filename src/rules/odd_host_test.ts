@@ -169,6 +169,12 @@ const FAULTS: Record<string, [fault: Fault, rule: string, parameter: string, sho
     "pcie.faults",
     /1 uncorrected error on/,
   ],
+  "another RAID level": [
+    (files) => setAll(files, "md/level", "raid0"),
+    "host-settings",
+    "raid.levels",
+    /node03: 1 x raid0/,
+  ],
   "a degraded RAID": [(files) => setAll(files, "md/degraded", 1), "device-health", "raid.faults", /md3 is degraded/],
   "a RAID in resync": [(files) => setAll(files, "sync_action", "resync"), "device-health", "raid.faults", /resync/],
   "a dead NVMe path": [

@@ -20,6 +20,7 @@ import { listSome } from "../util/text.ts";
 import { formatBytes } from "../util/units.ts";
 import { type Findings, namesOf } from "./findings.ts";
 import { groupsOf, hostSelector, reportAbsent } from "./host_patterns.ts";
+import { checkLackingMounts } from "./lacking_mounts.ts";
 import { findLackingPorts, reportLackingPorts } from "./ports.ts";
 
 /** Whether the hosts of each group are alike in every fact that is compared, and free of faults. */
@@ -59,6 +60,7 @@ function compareGroup(hosts: HostDigest[], ignored: readonly string[], findings:
     return new Set(differences.filter(({ fact }) => facts.includes(fact)).flatMap(({ others }) => namesOf(others)));
   }
   reportLackingPorts(lacking, oddIn(cardModels, cardCount, rdmaPorts, bondFaults), findings);
+  checkLackingMounts(hosts, ignored, findings);
   noteSharedSlots(hosts, ignored, findings);
 }
 

@@ -64,6 +64,17 @@ test("inside Slurm, with no ssh", SLURM_NEEDS, async (dir, context) => {
     });
   });
 
+  await context.step("many ranks on a node are all accounted for", async () => {
+    const { json } = await bed.run(
+      `cp collector ${SHARED}/many; srun -N2 -w n1,n2 -n 12 --overcommit --chdir ${SHARED} ./many --dir crowd --json`,
+    );
+    assert.deepEqual([json.missing_ranks, json.hosts.flatMap(({ ranks }) => ranks).length, json.num_hosts], [
+      [],
+      12,
+      2,
+    ]);
+  });
+
   await context.step("run goes around an srun that takes every CPU", async () => {
     const { json } = await bed.run(
       "salloc -Q -N3 -n6 ./collector run --launcher srun --json --interval 0.2 -- srun --chdir / --immediate=20 sleep 1",

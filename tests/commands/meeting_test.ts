@@ -48,6 +48,34 @@ for (const [launcher, flags] of Object.entries(LAUNCHERS)) {
     assert.ok(!stdout.includes("\x1b"));
   });
 
+  test(
+    `${launcher}: a host's further ranks are written for, without starting the runtime`,
+    [launcher, "script"],
+    async (dir) => {
+      // The first rank waits for its rules file until ten others have signed.
+      await run(["mkfifo", join(dir, "rules")]);
+      const signed = 'ls "$COLLECTOR_TMPDIR"/*/siblings.*/';
+      const script = `case $rank in
+      0) { until [ "$(${signed} 2>/dev/null | wc -l)" = 11 ]; do sleep 0.1; done; echo '{}' >rules; } & ;;
+      *) until ${signed}launch >/dev/null 2>&1; do sleep 0.1; done ;;
+      esac; exec "$0" --rules rules --json`;
+      const { json } = await launch(dir, 12, script, { env: { ...AS_ROOT, COLLECTOR_TMPDIR: dir } });
+      assert.deepEqual([json.missing_ranks, json.hosts[0].ranks], [[], [...Array(12).keys()]]);
+      assert.deepEqual(namesIn(dir, `collector-${Deno.uid()}`).filter((name) => name.startsWith("siblings")), []);
+    },
+  );
+
+  test(
+    `${launcher}: of many ranks, one that never starts is missed, and one started otherwise is its own`,
+    [launcher],
+    async (dir) => {
+      const script =
+        `case $rank in 5) exit ;; 7) exec "$0" --hostname other --timeout 8 ;; esac; exec "$0" --timeout 8`;
+      await launch(dir, 12, script);
+      assertHas(readJson(dir, "cluster_info.json"), { missing_ranks: [5], num_hosts: 2 });
+    },
+  );
+
   test(`${launcher}: launches into one directory never mix, at once or later`, [launcher], async (dir) => {
     await Promise.all(
       ["a", "b"].map((name) => launch(dir, 3, `exec "$0" --hostname ${name}$rank --output ${name}.json`)),
