@@ -69,7 +69,7 @@ _c_raise() {
   [ "$5" -lt "$4" ] && [ "$5" != "$6" ] || return 0
   case $6 in unlimited) _c_value=$6 ;; *) _c_value=$(($6 / $3)) ;; esac
   # shellcheck disable=SC3045 # every Linux shell has it
-ulimit "-S$1" "$_c_value" 2>/dev/null || return 1
+  ulimit "-S$1" "$_c_value" 2>/dev/null || return 1
   _c_limit=$6 _c_ulimits="$_c_ulimits $2=$5" _c_restore="$_c_restore ulimit -S$1 $(($5 / $3));"
 }
 
@@ -90,7 +90,7 @@ _c_lift_limits() {
       _c_raise u nproc 1 16384 "$_c_soft" "$_c_hard" || _c_raise p nproc 1 16384 "$_c_soft" "$_c_hard"
       [ "$_c_limit" = unlimited ] || [ "$_c_limit" -ge 1024 ] ||
         _c_tight="ulimit -u is $_c_limit, and the program needs about 30 threads besides your others"
-     
+
       ;;
     open) _c_open_files=$_c_hard ;;
     address)
@@ -223,7 +223,7 @@ _c_unpack() {
 _c_install() {
   _c_check_machine
   _c_check_size
- 
+
   if _c_make_private; then
     _c_why=$({ _c_unpack 9>>"$_c_private/lock"; } 2>&1 </dev/null) && _c_is_ready && return 0
   fi
@@ -256,7 +256,7 @@ _c_meet_siblings() {
   case " $*" in *" --rank"* | *" --size"* | *" --root"* | *" --hostname"*) return ;; esac
   # A wrapper may have numbered the ranks anew, in torchrun's variables.
   [ -z "${WORLD_SIZE-}" ] || return
-if [ -n "${OMPI_COMM_WORLD_LOCAL_RANK-}" ]; then
+  if [ -n "${OMPI_COMM_WORLD_LOCAL_RANK-}" ]; then
     _c_local=$OMPI_COMM_WORLD_LOCAL_RANK _c_rank=${OMPI_COMM_WORLD_RANK-} _c_size=${OMPI_COMM_WORLD_SIZE-}
   elif [ -n "${MPI_LOCALRANKID-}" ]; then
     _c_local=$MPI_LOCALRANKID _c_rank=${PMI_RANK-} _c_size=${PMI_SIZE-}
@@ -275,7 +275,8 @@ if [ -n "${OMPI_COMM_WORLD_LOCAL_RANK-}" ]; then
       export COLLECTOR_SIBLINGS="$_c_rank $_c_size $_c_sheet"
     return
   fi
-  for _c_sheet in "$_c_private/siblings.$PPID."*; do
+  [ "$_c_rank" != 0 ] || return
+for _c_sheet in "$_c_private/siblings.$PPID."*; do
     {
       IFS= read -r _c_value <"$_c_sheet/launch" && [ "$_c_value" = "$_c_launch" ] && kill -0 "${_c_sheet##*.}" &&
         true >"$_c_sheet/$_c_rank" && exit 0
@@ -289,7 +290,7 @@ _c_start() {
   export COLLECTOR_PRIVATE_DIR="$_c_private" DENO_DIR="$_c_cache"
   # env would spend longer on loading a locale than on its work.
   case $_c_launcher${LC_ALL+set} in "/usr/bin/env --block-signal=USR1 ") export LC_ALL=C && _c_launcher="$_c_launcher -u LC_ALL" ;; esac
-exec $_c_launcher "$_c_home/collector" run @DENO_FLAGS@ "--v8-flags=--no-lazy,$_c_v8" "$_c_home/main.js" "$@"
+  exec $_c_launcher "$_c_home/collector" run @DENO_FLAGS@ "--v8-flags=--no-lazy,$_c_v8" "$_c_home/main.js" "$@"
 }
 
 _c_main() {

@@ -92,6 +92,8 @@ export class Habits {
     const read = likeliest(files.filter((file) => file.reads && this.#isData(file)));
     if (read.length > 0) {
       this.reading = { place: read[0].place, isDirect: read.every(({ isDirect }) => isDirect), files: read.length };
+      // What it read until now may have been files that were not caught open, such as its own modules.
+      this.fromStreams = 0;
     }
     if (read[0]?.place.isDataDir) this.#noteBeside(files);
     const written = likeliest(files.filter(({ writes }) => writes));

@@ -112,10 +112,8 @@ export class IoLedger {
       const { habits, io } = entry;
       this.#hasSeenGenerator ||= habits.hasGenerator;
       for (const pipe of habits.writePipes) this.#ownPipes.add(pipe);
-      const mayWriteStream = habits.hasSocket || habits.hasScratch || habits.writePipes.some((pipe) =>
-        readEnds.has(pipe)
-      ) ||
-        mayHidePipeline(entry);
+      const hasListener = habits.writePipes.some((pipe) => readEnds.has(pipe));
+      const mayWriteStream = habits.hasSocket || habits.hasScratch || hasListener || mayHidePipeline(entry);
       if (mayWriteStream) this.#sent += Math.max(io.written - io.dirtied, 0);
     }
   }

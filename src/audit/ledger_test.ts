@@ -363,3 +363,10 @@ test("the last moments of a process that was reading an uncounted socket are not
   });
   assert.deepEqual(presumed, [0, 100 * MIB]);
 });
+
+test("a rank that loaded its modules beside a socket is still judged by the file that it then opens", () => {
+  const rank = entry({ hasSocket: true }, { read: 50 }), ledger = after([[[rank]]]);
+  rank.habits.learn({ ...noHoldings(), ...TALKER });
+  ledger.record([entry({}, { read: 100 }, { habits: rank.habits })], 0);
+  assertHas(ledger.places[0][1], { unfetched_bytes: 100 * MIB });
+});
