@@ -276,7 +276,7 @@ _c_meet_siblings() {
     return
   fi
   [ "$_c_rank" != 0 ] || return
-for _c_sheet in "$_c_private/siblings.$PPID."*; do
+  for _c_sheet in "$_c_private/siblings.$PPID."*; do
     {
       IFS= read -r _c_value <"$_c_sheet/launch" && [ "$_c_value" = "$_c_launch" ] && kill -0 "${_c_sheet##*.}" &&
         true >"$_c_sheet/$_c_rank" && exit 0
