@@ -46,9 +46,10 @@ async function survivorsAmong(mutants: Mutant[], copy: string): Promise<Mutant[]
       while (trials.length > 0) {
         const answers = await answersTo({ trials, atLoad }, copy);
         for (const [index, isKilled] of answers.entries()) if (!isKilled) survived.add(trials[index].mutant);
-        // The first that got no answer took the process with it.
-        tried += Math.min(answers.length + 1, trials.length);
-        trials = trials.slice(answers.length + 1);
+        // One that gets no answer even as the first in a process has hung it, or broken it for good.
+        const done = Math.max(answers.length, 1);
+        tried += done;
+        trials = trials.slice(done);
         Deno.stderr.writeSync(
           new TextEncoder().encode(`\r${tried} of ${mutants.length} tried, ${survived.size} survived `),
         );

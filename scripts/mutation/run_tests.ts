@@ -50,18 +50,21 @@ async function survey(files: string[]): Promise<Survey> {
   return { atLoad: Object.keys(mutantCoverage.static), tests };
 }
 
+async function fails(key: TestKey, mutant: string | undefined): Promise<boolean> {
+  Object.assign(switches, { activeMutant: mutant, hitCount: 0 });
+  return await runTest(key).then(() => false, () => true);
+}
+
 async function isKilled({ mutant, tests }: Trial, atLoad: boolean): Promise<boolean> {
-  try {
-    for (const key of tests) {
-      switches.activeMutant = atLoad ? mutant : undefined;
-      await testsIn(key[0]);
-      Object.assign(switches, { activeMutant: mutant, hitCount: 0 });
-      await runTest(key);
-    }
-    return false;
-  } catch {
+  for (const key of tests) {
+    switches.activeMutant = undefined;
+    if (!atLoad) await testsIn(key[0]);
+    if (!await fails(key, mutant)) continue;
+    // An earlier mutant may have left a wrong value in some cache. Without an answer, this one gets a new process.
+    if (!atLoad && await fails(key, undefined)) Deno.exit();
     return true;
   }
+  return false;
 }
 
 const order: Order = await new Response(Deno.stdin.readable).json();

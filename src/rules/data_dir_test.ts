@@ -144,3 +144,8 @@ findingsTests([
   ["a directory that the benchmark removed", [], ending("ok", "absent")],
   ["a directory that the later snapshot lacks", [], ending("ok", undefined)],
 ]);
+
+test("a directory that was looked at on every host is not listed as unchecked, whatever its state", async () => {
+  const { not_checked } = await on({}, { status: "hung", real_path: null })();
+  assert.deepEqual(not_checked.filter(({ rule }) => rule === "data-dir"), []);
+});

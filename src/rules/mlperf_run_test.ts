@@ -316,3 +316,8 @@ findingsTests([
     watched([{ data_path: "/a", results_path: "b" }, { data_path: "/a" }, { data_path: "a", results_path: "/b" }]),
   ],
 ]);
+
+test("of several loops, the stored verdict is the worst, and null if none stored one", async () => {
+  assertHas(await watched([{}, { verdict: "open" }])(), { mlperf_verdict: "open" });
+  assertHas(await watched([{ verdict: null }])(), { mlperf_verdict: null });
+});

@@ -9,7 +9,7 @@ import {
   type Patch,
   ruleTests,
 } from "../../tests/support/clusters.ts";
-import { assert, test } from "../../tests/support/harness.ts";
+import { assert, assertHas, test } from "../../tests/support/harness.ts";
 import { GIB } from "../../tests/support/machine_tree.ts";
 import { verify } from "../library/results.ts";
 import type { RulesFile } from "../model/records.generated.ts";
@@ -127,3 +127,12 @@ findingsTests([
       }),
   ],
 ]);
+
+test("counts of cores are numbers in a finding", async () => {
+  assertHas((await check({ cpu: { num_cores: 1 } })).findings[0], { expected: 2, actual: 1 });
+});
+
+test("memory is compared within each group", async () => {
+  const found = await check(HALF, { rules_file: { groups: { some: "n[2-3]" } } });
+  assert.deepEqual(briefly(found), ["memory-spread open n3"]);
+});
