@@ -32,6 +32,7 @@ export function findBottlenecks(
       ? { hostname, whole, endSeconds: elapsed_seconds ?? 0, samples: sampled.length > 0 ? sampled : [whole] }
       : [];
   });
+  const endSeconds = extremes(hosts.map((host) => host.endSeconds)).max ?? 0;
   const found = SIGNS_OF_STRAIN.flatMap((sign) => {
     const sightings = hosts.flatMap(({ hostname, whole, samples: own }): Sighting[] => {
       const all = sign.weight === "count" ? [whole] : own;
@@ -42,7 +43,6 @@ export function findBottlenecks(
         : Math.max(LEAST_SECONDS, sign.weight === "brief" ? 0 : allSeconds * LEAST_SHARE);
       return samples.length > 0 && seconds >= least ? [{ hostname, samples, seconds, allSeconds }] : [];
     });
-    const endSeconds = extremes(hosts.map((host) => host.endSeconds)).max ?? 0;
     return sightings.length > 0
       ? { sign, bottleneck: bottleneckOf(sign, sightings, endSeconds, Boolean(history)) }
       : [];

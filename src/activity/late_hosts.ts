@@ -6,6 +6,7 @@ import { type Findings, namesOf } from "../rules/findings.ts";
 import { extremes, median, sumKnown, sumOf } from "../util/collections.ts";
 import { formatDuration, formatRate, MIB } from "../util/units.ts";
 import type { SampleHistory } from "./sample_history.ts";
+import { ownBytes } from "./samples.ts";
 
 /** A host works in the samples in which it moves this share of its best, and has finished with this share of its bytes. */
 const WORKING_SHARE = 0.05, FINISHED_SHARE = 0.99;
@@ -18,11 +19,9 @@ interface Work {
   endSeconds: number;
 }
 
-/** The benchmark's own bytes where its processes were seen, and else what the counters behind the data saw. */
-function bytesOf(sample: Sample, isOwn: boolean): number {
-  const { asked_read_bytes, fetched_read_bytes, asked_write_bytes, data_read_bytes, data_write_bytes } = sample;
-  if (isOwn) return Math.max(asked_read_bytes ?? 0, fetched_read_bytes ?? 0) + (asked_write_bytes ?? 0);
-  return sumKnown([data_read_bytes, data_write_bytes]) ??
+/** What the counters behind the data saw, for a host on which the benchmark's processes were not seen. */
+function countedBytes(sample: Sample): number {
+  return sumKnown([sample.data_read_bytes, sample.data_write_bytes]) ??
     Math.max(
       sumKnown([sample.disk_read_bytes, sample.disk_write_bytes]) ?? 0,
       sumKnown([sample.network_rx_bytes, sample.network_tx_bytes, sample.rdma_rx_bytes, sample.rdma_tx_bytes]) ?? 0,
@@ -30,8 +29,8 @@ function bytesOf(sample: Sample, isOwn: boolean): number {
 }
 
 function workOf(hostname: string, samples: readonly Sample[]): Work[] {
-  const [own, counted] = [true, false].map((isOwn) => samples.map((sample) => bytesOf(sample, isOwn)));
-  const amounts = (sumKnown(own) ?? 0) >= LEAST_BYTES ? own : counted, total = sumKnown(amounts) ?? 0;
+  const own = samples.map(ownBytes);
+  const amounts = (sumKnown(own) ?? 0) >= LEAST_BYTES ? own : samples.map(countedBytes), total = sumKnown(amounts) ?? 0;
   if (total < LEAST_BYTES) return [];
   const best = extremes(amounts).max ?? 0, working = samples.filter((_, at) => amounts[at] >= best * WORKING_SHARE);
   let moved = 0;

@@ -8,6 +8,11 @@ import type { Reading } from "./reading.ts";
 import { strainBetween } from "./strain.ts";
 import type { HostActivity } from "./types.ts";
 
+/** What the benchmark's own processes moved. A read counts once, whether it was seen asked for or fetched. */
+export function ownBytes({ asked_read_bytes, fetched_read_bytes, asked_write_bytes }: Sample): number {
+  return Math.max(asked_read_bytes ?? 0, fetched_read_bytes ?? 0) + (asked_write_bytes ?? 0);
+}
+
 /** What a host did between two readings, as a sample that ends at `atSeconds`; none if no time passed. */
 export function sampleBetween(
   before: Reading,

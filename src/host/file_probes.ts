@@ -16,14 +16,17 @@ function withDescriptor<T>(path: string, use: (descriptor: number) => T | undefi
   }
 }
 
-/** A file's pages that are dirty or being written back. Undefined before Linux 6.5, and for others' files. */
+/** An open file's pages in the cache. Undefined before Linux 6.5, and for others' files. */
+export function pagesInCache(descriptor: number): { cached: number; unwritten: number } | undefined {
+  const wholeFile = new BigUint64Array(2), answer = new BigUint64Array(5);
+  if (libc("cachestat")(CACHESTAT, BigInt(descriptor), wholeFile, answer, 0n) !== 0n) return undefined;
+  const [cached, dirty, writeback] = answer;
+  return { cached: Number(cached), unwritten: Number(dirty + writeback) };
+}
+
+/** A file's pages that are dirty or being written back. */
 export function unwrittenPages(path: string): number | undefined {
-  return withDescriptor(path, (descriptor) => {
-    const wholeFile = new BigUint64Array(2), answer = new BigUint64Array(5);
-    if (libc("cachestat")(CACHESTAT, BigInt(descriptor), wholeFile, answer, 0n) !== 0n) return undefined;
-    const [, dirty, writeback] = answer;
-    return Number(dirty + writeback);
-  });
+  return withDescriptor(path, pagesInCache)?.unwritten;
 }
 
 export interface FileLayout {

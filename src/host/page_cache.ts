@@ -4,12 +4,13 @@ import type { Host, PageCache } from "../model/records.generated.ts";
 import { ShareEstimate } from "../util/share_estimate.ts";
 import { counted } from "../util/text.ts";
 import { GIB, round } from "../util/units.ts";
+import { pagesInCache } from "./file_probes.ts";
 import { type Opened, walkFiles } from "./file_walk.ts";
 import { KernelFiles } from "./kernel_files.ts";
 import { libc } from "./libc.ts";
 import { pageBytes } from "./process_table.ts";
 
-const CACHESTAT = 451n, POSIX_FADV_DONTNEED = 4, PROT_NONE = 0, MAP_SHARED = 1;
+const POSIX_FADV_DONTNEED = 4, PROT_NONE = 0, MAP_SHARED = 1;
 const WINDOW_BYTES = GIB;
 /** Beside so little that is unknown, the rest still gives the answer. */
 const NEGLIGIBLE_SHARE = 0.001;
@@ -32,11 +33,9 @@ function cachedPages(
   page: number,
   isOverlay: boolean,
 ): number | undefined {
-  const answer = new BigUint64Array(5);
   // On an overlay cachestat says 0.
-  if (!isOverlay && libc("cachestat")(CACHESTAT, BigInt(descriptor), new BigUint64Array(2), answer, 0n) === 0n) {
-    return Number(answer[0]);
-  }
+  const answer = isOverlay ? undefined : pagesInCache(descriptor);
+  if (answer) return answer.cached;
   if (!isOwn) return undefined;
   let pages = 0;
   for (let start = 0; start < size; start += WINDOW_BYTES) {

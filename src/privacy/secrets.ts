@@ -3,6 +3,9 @@ export const HIDDEN = "<hidden>";
 const SECRET_NAME =
   /pass(?!ive|through)|pwd|secret|token|cred|auth|key(?!map|board|table)|sig(?:nature)?$|(?:^|[^a-z])(?:sas|psk|pin)$|pw$|cookie|session|bearer|private/i;
 
+/** Each pattern of `scrubValue` needs one of these. Compiling those costs a rank more than this look does. */
+const MAY_HOLD_SECRET = /[@?]|A[KS]IA|eyJ|_\w{20}|Bearer/;
+
 /** Whether a setting of this name may hold a secret. Errs towards yes. */
 export function isSecretName(name: string): boolean {
   return SECRET_NAME.test(name);
@@ -10,8 +13,7 @@ export function isSecretName(name: string): boolean {
 
 /** Hides the credentials and the query of every URL, `user:password@host`, and tokens of well-known shapes. */
 function scrubValue(text: string): string {
-  // Compiling the patterns below costs a rank more than this look does.
-  if (!/[@?]|A[KS]IA|eyJ|_\w{20}|Bearer/.test(text)) return text;
+  if (!MAY_HOLD_SECRET.test(text)) return text;
   return text
     .replace(/(:\/\/)\S*@/g, `$1${HIDDEN}@`)
     .replace(/(:\/\/[^\s?]*\?)\S+/g, `$1${HIDDEN}`)
@@ -27,8 +29,7 @@ function scrubValue(text: string): string {
  * regular expression's character class: a comma in mount options, white space on a command line.
  */
 export function scrubSettings(text: string, ends = "\\s"): string {
-  if (!/[=@?]|A[KS]IA|eyJ|_\w{20}|Bearer/.test(text)) return text;
-
+  if (!text.includes("=")) return scrubValue(text);
   let scrubbed = "", copied = 0;
   for (const setting of text.matchAll(/(?<![\w.-])[\w.-]+=/g)) {
     if (setting.index < copied || !isSecretName(setting[0].slice(0, -1))) continue;

@@ -119,9 +119,7 @@ function systemLines(screen: Screen, runs: Verified[], room: number): string[] {
   return [
     ...lines.map(withinWidth),
     ...left.size > 0
-      ? [`... and ${counted(left.size, "more system")}, whose runs are ${outcomeCounts(rest)}`].flatMap((line) =>
-        wrap(line, screen.width)
-      )
+      ? wrap(`... and ${counted(left.size, "more system")}, whose runs are ${outcomeCounts(rest)}`, screen.width)
       : [],
   ];
 }

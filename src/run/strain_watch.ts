@@ -1,4 +1,5 @@
 import { mostInInterrupts } from "../activity/cpu.ts";
+import { ownBytes } from "../activity/samples.ts";
 import { withoutNil } from "../activity/strain.ts";
 import { CgroupWatch } from "../host/cgroup_watch.ts";
 import type { Counters } from "../host/counter_reader.ts";
@@ -35,8 +36,7 @@ export class StrainWatch {
     this.#followCgroup(heaviest(relatives, ({ activeScan, pid }) => activeScan + pid / 1e7)?.pid ?? "self");
     const counted = { ...limits, ...withoutNil({ interrupt_percent: (interrupts ?? 0) >= 10 && interrupts }) };
     if (!this.family) return counted;
-    const own = Math.max(sample.asked_read_bytes ?? 0, sample.fetched_read_bytes ?? 0) +
-      (sample.asked_write_bytes ?? 0);
+    const own = ownBytes(sample);
     const hasOthersIo = own > 0 && (sample.data_read_bytes ?? 0) + (sample.data_write_bytes ?? 0) > own * 1.2 + MIB;
     const isBusy = hasOthersIo || (sample.cpu_percent ?? 0) >= BUSY_PERCENT;
     return {
