@@ -163,11 +163,14 @@ export class IoLedger {
     const { bytes: earlier, isSure, pending } = explainByEarlierFetches(habits.pending, counts);
     const isUnmetered = Boolean(habits.reading) && habits.read * 50 < habits.fetched && asked < SMALL_READ_BYTES;
     // What a call has claimed was not mmap after all, and what it only may have claimed stays in doubt.
-    const unmetered = isUnmetered
+    const unclaimed = isUnmetered
       ? habits.unmetered + fetched
       : isSure
       ? Math.max(habits.unmetered - earlier, 0)
       : Math.max(habits.unmetered, earlier);
+    // Read-ahead looks the same until the calls have caught up with it.
+    const wasReadAhead = unclaimed <= Math.min(this.leadBytes, habits.read);
+    const unmetered = wasReadAhead ? 0 : unclaimed;
     io.unmetered_bytes = Math.max(io.unmetered_bytes + Math.round(unmetered - habits.unmetered), 0);
     Object.assign(habits, { pending, unmetered });
     if (!isUnmetered || habits.fetched <= this.leadBytes) return { asked, fetched, earlier };

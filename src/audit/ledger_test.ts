@@ -1,6 +1,7 @@
 import { inBytes, LOCAL } from "../../tests/support/audits.ts";
 import { assert, assertHas, test } from "../../tests/support/harness.ts";
 import { GIB } from "../../tests/support/machine_tree.ts";
+import { fc } from "../../tests/support/properties.ts";
 import type { PlaceIo } from "../model/records.generated.ts";
 import { KIB, MIB } from "../util/units.ts";
 import { Habits, type HeldFile, type Holdings, noHoldings, type Place } from "./holdings.ts";
@@ -269,6 +270,17 @@ const OVER_TIME: [what: string, turns: Parameters<typeof after>[0], expected: Pa
       unmetered_bytes: 128,
     },
   ],
+  [
+    "read-ahead that small calls catch up with is not in doubt",
+    turnsOf(READER, { fetched: 8 }, { read: 8, readCalls: 64 }),
+    { unfetched_bytes: 0, unmetered_bytes: 0 },
+  ],
+  ["more than read-ahead can be in front is", turnsOf(READER, { fetched: 9 }, { read: 9, readCalls: 72 }), {
+    unmetered_bytes: 9,
+  }],
+  ["and so is what the calls fall short of", turnsOf(READER, { fetched: 8 }, { read: 7, fetched: 7 }), {
+    unmetered_bytes: 8,
+  }],
   ["another process's large call does not claim them", [[[entry(READER, { fetched: 128 })]], [[
     entry(READER, { read: 128, readCalls: 1 }),
   ]]], {
@@ -369,4 +381,38 @@ test("a rank that loaded its modules beside a socket is still judged by the file
   rank.habits.learn({ ...noHoldings(), ...TALKER });
   ledger.record([entry({}, { read: 100 }, { habits: rank.habits })], 0);
   assertHas(ledger.places[0][1], { unfetched_bytes: 100 * MIB });
+});
+
+/** One read call: how many MiB beyond it read-ahead goes, and where the next look falls, if near it at all. */
+const CALL = fc.record({ ahead: fc.nat(8), look: fc.constantFrom("during", "after", "", "", "", "", "", "") });
+
+/** What the looks see of a process that reads a cold file from start to end. */
+function looksAt(calls: { ahead: number; look: string }[], callMib: number) {
+  const fileMib = calls.length * callMib, looks: Partial<IoCounts>[] = [];
+  let now = { read: 0, fetched: 0 }, seen = now;
+  function look() {
+    const read = now.read - seen.read;
+    looks.push({ read, readCalls: read / callMib, fetched: now.fetched - seen.fetched });
+    seen = now;
+  }
+  for (const call of calls) {
+    const reach = now.read + Math.max(call.ahead, callMib);
+    now = { ...now, fetched: Math.min(Math.max(now.fetched, reach), fileMib) };
+    if (call.look === "during") look();
+    now = { ...now, read: now.read + callMib };
+    if (call.look === "after") look();
+  }
+  look();
+  return looks;
+}
+
+test("a cold file that is read from start to end leaves no doubt, wherever the looks fall", async () => {
+  const calls = fc.array(CALL, { minLength: 16, maxLength: 200, size: "max" });
+  await fc.assert(
+    fc.property(calls, fc.constantFrom(0.125, 0.5, 1, 4), (each, callMib) => {
+      const [[, io]] = after(turnsOf(READER, ...looksAt(each, callMib))).places;
+      assertHas(io, { unfetched_bytes: 0, unmetered_bytes: 0 });
+    }),
+    { numRuns: 1000 },
+  );
 });
