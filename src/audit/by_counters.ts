@@ -14,7 +14,7 @@ import { ReadAheadCredit } from "./read_ahead.ts";
 const ABOUT_AS_MUCH = 1.3;
 /** Counters are quiet if their earlier rate, kept up through the run, comes to less than this of what was asked. */
 const QUIET_SHARE = 0.1;
-/** Lustre and NFS read further ahead than a disk does, and samples are coarse. */
+/** The least that read-ahead is allowed, since samples are coarse. */
 const LEAD_BYTES = 64 * MIB;
 
 /** `place` is what the benchmark's processes were seen to do on this file system, if anything. */
@@ -25,7 +25,7 @@ export function reachByCounters(host: HostCase, direction: Direction, place: Pla
   const objection = objectionTo(host, direction, bytes, target);
   const most = evidence.blind_spot || !known(bytes) ? Infinity : (evidence.bytes ?? 0) + evidence.elsewhere_bytes;
   const { shortfall, fromSeconds } = direction === "read" && known(asked) && most < Infinity
-    ? inWindows(host.samples, LEAD_BYTES + (place?.large_call_bytes ?? 0))
+    ? inWindows(host.samples, Math.max(LEAD_BYTES, place?.lead_bytes ?? 0) + (place?.large_call_bytes ?? 0))
     : { shortfall: 0, fromSeconds: undefined };
   const ofMount = Math.max((evidence.asked_bytes ?? 0) - (bytes ?? 0), 0);
   const short = Math.max(shortfall - evidence.elsewhere_bytes, (asked ?? 0) - most, ofMount - (foreign ?? 0), 0);
@@ -136,10 +136,14 @@ function inWindows(samples: readonly Sample[], lead: number): { shortfall: numbe
 
 /** When reads began to be mostly short, if they were not from the start. */
 export function cachedFrom(samples: readonly Sample[], shortfalls: readonly number[]): number | undefined {
-  const first = samples.findIndex(({ asked_read_bytes }, at) =>
+  let first = samples.findIndex(({ asked_read_bytes }, at) =>
     shortfalls[at] >= TRACE_BYTES && shortfalls[at] * 2 > (asked_read_bytes ?? 0)
   );
-  if (first < 0 || sumOf(samples.slice(0, first), "asked_read_bytes") < TRACE_BYTES) return undefined;
+  if (first < 0) return undefined;
+  // More than a sample asked for is earlier reads, which turned out not to have been read ahead.
+  let earlier = shortfalls[first] - (samples[first].asked_read_bytes ?? 0);
+  while (earlier >= TRACE_BYTES && first > 0) earlier -= samples[--first].asked_read_bytes ?? 0;
+  if (sumOf(samples.slice(0, first), "asked_read_bytes") < TRACE_BYTES) return undefined;
   return round(Math.max(samples[first].at_seconds - samples[first].elapsed_seconds, 0), 1);
 }
 

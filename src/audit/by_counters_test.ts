@@ -255,6 +255,16 @@ reachTests(byCounters, "read", [
     ...asking(600, { large_call_bytes: 600 }),
     ...windows([0, 200], [0, 200], [600, 200]),
   }, { surelyShort: 0 }],
+  ["read-ahead in many files", {
+    saw: 600,
+    ...asking(600, { lead_bytes: 200 }),
+    ...windows([200, 400], [200, 200], [200, 0]),
+  }, { surelyShort: 0 }],
+  ["more than it could be in front", {
+    saw: 600,
+    ...asking(600, { lead_bytes: 199 }),
+    ...windows([200, 400], [200, 200], [200, 0]),
+  }, { surelyShort: 200 }],
   ["a tenth short in the samples", { saw: 1000, ...asking(1000), ...windows([100, 0]) }, { least: 1000 }],
   ["over a tenth short in them", { saw: 1000, ...asking(1000), ...windows([101, 0]) }, { least: 899 }],
   ["more than was seen to be asked for", { saw: 120, ...asking(100) }, { least: 120, foreign: 0 }],
@@ -353,6 +363,8 @@ const ONSETS: [what: string, asked: number[], short: number[], seconds: number |
   ["over half of a later sample", [1, 1.9], [0, 1], 1],
   ["half of it", [1, 2], [0, 1], undefined],
   ["less than a trace of it", [1, 0.9], [0, 0.9], undefined],
+  ["a sample and the one before it", [32, 32, 32], [0, 0, 64], 1],
+  ["a sample and less than a trace more", [32, 32, 32], [0, 0, 32.9], 2],
   ["the first sample with any reads", [0.9, 100], [0, 100], undefined],
 ];
 for (const [what, asked, short, seconds] of ONSETS) {

@@ -71,11 +71,13 @@ export function readsByProcesses(host: HostCase, places: PlaceIo[], main: PlaceI
   // With a data directory, what the processes fetched from other devices was not its data.
   const short = Math.max(sumOf(trusted, "unfetched_bytes"), Math.min(sumOf(trusted, "asked_bytes"), asked) - device);
   const surelyShort = Math.max(short - sumOf(places, "beside_bytes"), 0);
-  const unknown = unmetered + sumOf(places, "doubtful_bytes") +
+  const trailing = trailingInDoubt(places, device);
+  const unknown = unmetered + trailing + sumOf(places, "doubtful_bytes") +
     (main.reads_direct && calls < asked / 2 ? holesIn(main) * asked : 0);
   const moved = elsewhere(host, places, "read"), cause = readCause(main, evidence, surelyShort);
   // Read-ahead that nobody asked for does not make up for stated bytes that were not read.
   const used = Math.min(fetched, Math.max(asked, calls) + unmetered + sumOf(places, "unseen_bytes"));
+  const besideDoubt = short - surelyShort > asked * 0.1 ? READ_BESIDE : null;
   const ofOthers = host.dataDir ? device : Infinity;
   return {
     ...common(host, main, "read"),
@@ -91,7 +93,7 @@ export function readsByProcesses(host: HostCase, places: PlaceIo[], main: PlaceI
     foreign: evidence.blind_spot || !known(evidence.bytes) ? null : Math.max(evidence.bytes - main.fetched_bytes, 0),
     isForeignSure: host.workload?.following === "exact",
     doubt: moved ??
-      (unknown > asked * 0.1 ? unknownReads(main, unmetered) : short - surelyShort > asked * 0.1 ? READ_BESIDE : null),
+      (unknown > asked * 0.1 ? unknownReads(main, unmetered, trailing) : besideDoubt),
     cachedFromSeconds: cachedFrom(
       host.samples,
       host.samples.map(({ unfetched_read_bytes }) => unfetched_read_bytes ?? 0),
@@ -99,11 +101,22 @@ export function readsByProcesses(host: HostCase, places: PlaceIo[], main: PlaceI
   };
 }
 
-function unknownReads(main: PlaceIo, unmetered: number): string {
+/** Cold programs and libraries also look like wasted read-ahead, so the waste must have been in the data. */
+function trailingInDoubt(places: PlaceIo[], device: number): number {
+  const trailing = sumOf(places, "trailing_bytes");
+  const ofData = Math.min(sumOf(places, "fetched_bytes") - sumOf(places, "unseen_bytes"), device);
+  const surplusBefore = ofData - (sumOf(places, "asked_bytes") - trailing);
+  return surplusBefore > sumOf(places, "lead_bytes") ? trailing : 0;
+}
+
+function unknownReads(main: PlaceIo, unmetered: number, trailing: number): string {
   if (unmetered > 0) {
     return `${
       formatBytes(unmetered)
     } were fetched by mmap, libaio or io_uring, and no counter says how much those asked for`;
+  }
+  if (trailing > main.doubtful_bytes) {
+    return `the last ${formatBytes(trailing)} may have been read ahead, or may have been read before`;
   }
   return main.doubtful_bytes > 0
     ? "the processes also read from /dev/zero, a local socket, a pipe or the like"

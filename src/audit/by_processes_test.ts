@@ -18,6 +18,7 @@ function reading(asked: number, fetched: number, io: Patch = {}, rest: Partial<A
 }
 
 const SAMPLED = { dir: LOCAL, workload: { following: "sampled" } }, MMAP = { unmetered_bytes: 1000 };
+const TRAILING = { trailing_bytes: 32, lead_bytes: 40 };
 
 auditTests("read", [
   ["a tenth cached", "storage - 10", reading(1000, 900)],
@@ -27,6 +28,14 @@ auditTests("read", [
   ["too little that is only presumed", "unverified", reading(47, 0, { presumed_bytes: 47 })],
   ["enough that is only presumed", "cache", reading(48, 0, { presumed_bytes: 48 })],
   ["a surplus that came too early", "cache page-cache 50", reading(1000, 1100, { unfetched_bytes: 500 }), 1000],
+  ["last reads that waste may have paid for", "unverified", reading(64, 73, TRAILING)],
+  ["last reads that read-ahead explains", "storage", reading(64, 72, TRAILING)],
+  ["last reads after a cold program's start", "storage", reading(64, 100, { ...TRAILING, unseen_bytes: 36 })],
+  [
+    "last reads after fetches from another device",
+    "storage",
+    reading(64, 64, { ...TRAILING, fetched_bytes: 100 }, { dir: LOCAL }),
+  ],
   ["holes", "cache holes", reading(1000, 500, { files: { ...FILES, hole_bytes: 500 } })],
   ["a few holes in a cached file", "cache page-cache", reading(1000, 0, { files: { ...FILES, hole_bytes: 100 } })],
   ["compressed files", "cache compressed", reading(1000, 30, { files: { ...FILES, compressed_bytes: 1000 } })],

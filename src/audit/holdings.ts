@@ -9,6 +9,8 @@ export interface Place {
   isInMemory: boolean;
   /** Whether it is, or is mounted inside, `--data-dir`. */
   isDataDir: boolean;
+  /** How far read-ahead can be in front in one file. */
+  leadBytes: number;
 }
 
 export interface HeldFile {

@@ -4,7 +4,7 @@ import { MIB } from "../util/units.ts";
 import { Habits, type HeldFile, noHoldings, type Place } from "./holdings.ts";
 
 function place(rest: Partial<Place> = {}): Place {
-  return { dir: LOCAL, isCounted: true, isInMemory: false, isDataDir: false, ...rest };
+  return { dir: LOCAL, isCounted: true, isInMemory: false, isDataDir: false, leadBytes: 0, ...rest };
 }
 
 const DISK = place();

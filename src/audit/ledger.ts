@@ -35,7 +35,7 @@ const OVERWRITTEN_BYTES = 8 * MIB;
 const LARGE_CALL_BYTES = 8 * MIB;
 /** So much from a stream that nobody was seen to fill shows a sender that uses send() or splice(), which nothing counts. */
 const UNCOUNTED_STREAM_BYTES = 4 * MIB;
-const UNPLACED: Place = { dir: null, isCounted: false, isInMemory: false, isDataDir: false };
+const UNPLACED: Place = { dir: null, isCounted: false, isInMemory: false, isDataDir: false, leadBytes: 0 };
 
 /** Reads that go through the page cache. `earlier` is what their calls had fetched in earlier turns. */
 interface Reads {
@@ -47,6 +47,7 @@ interface Reads {
 const NO_READS: Reads = { asked: 0, fetched: 0, earlier: 0 };
 
 interface Account {
+  place: Place;
   io: PlaceIo;
   credit: ReadAheadCredit;
 }
@@ -63,8 +64,7 @@ export class IoLedger {
   #sent = 0;
   #received = 0;
 
-  /** `leadBytes` is how far read-ahead can be in front in one file. */
-  constructor(readonly clues: Clues, readonly leadBytes: number) {
+  constructor(readonly clues: Clues) {
     this.#hasSeenGenerator = clues.namesGenerator ?? false;
   }
 
@@ -72,14 +72,14 @@ export class IoLedger {
     return Array.from(this.#accounts, ([place, { io }]) => [place, io]);
   }
 
-  /** Takes what all processes did over one short time, and what the host's links received in it. */
-  record(entries: Entry[], receivedBytes: number): void {
+  /** Takes what processes did over one short time, what the host's links received in it, and all that still run. */
+  record(entries: Entry[], receivedBytes: number, living: Iterable<Habits> = []): void {
     const merged = entries.map((entry) => ({
       ...entry,
       habits: entry.ended.length > 0 ? Habits.together([entry.habits, ...entry.ended]) : entry.habits,
     }));
     this.#noteStreams(merged, receivedBytes);
-    const reads = new Map<Account, Reads & { files: number }>();
+    const reads = new Map<Account, Reads>();
     // Those without files surely read streams, so they take their share of those first.
     for (
       const entry of merged.toSorted((a, b) => Number(Boolean(a.habits.reading)) - Number(Boolean(b.habits.reading)))
@@ -87,20 +87,29 @@ export class IoLedger {
       this.total = addIo(this.total, entry.io);
       this.#recordWrites(entry);
       const { account, asked, fetched, earlier } = this.#recordReads(entry);
-      const sum = reads.get(account) ?? { ...NO_READS, files: 0 };
+      const sum = reads.get(account) ?? NO_READS;
       reads.set(account, {
         asked: sum.asked + asked,
         fetched: sum.fetched + fetched,
         earlier: sum.earlier + earlier,
-        files: sum.files + (entry.habits.reading?.files ?? 0),
       });
     }
     for (const entry of merged) if (entry.io.cancelled) this.#recordCancelled(entry);
+    const moved = [...reads].filter(([, { asked, fetched }]) => asked + fetched > 0);
+    if (moved.length === 0) return;
+    // Read-ahead stays in front in the files of a process that did nothing in this turn, too.
+    const everyone = [...new Set([...entries.flatMap(({ habits, ended }) => [habits, ...ended]), ...living])];
     // One process's read-ahead may serve another's reads of the same file, so they are settled together.
-    for (const [{ io, credit }, { asked, fetched, earlier, files }] of reads) {
-      const lead = this.leadBytes * Math.max(files, 1);
-      if (asked + fetched > 0) io.unfetched_bytes += credit.settle(asked, fetched, lead, earlier);
-    }
+    for (const [account, sum] of moved) this.#settle(account, sum, everyone);
+  }
+
+  #settle({ place, io, credit }: Account, { asked, fetched, earlier }: Reads, everyone: Habits[]): void {
+    let files = 0;
+    for (const { reading } of everyone) if (reading?.place === place) files += reading.files;
+    const lead = place.leadBytes * Math.max(files, 1);
+    io.unfetched_bytes += credit.settle(asked, fetched, lead, earlier);
+    io.lead_bytes = Math.max(io.lead_bytes ?? 0, lead);
+    io.trailing_bytes = credit.spentInDoubt || undefined;
   }
 
   #noteStreams(entries: Entry[], receivedBytes: number): void {
@@ -151,8 +160,8 @@ export class IoLedger {
     return { account, ...this.#recordBuffered(entry, asked, account) };
   }
 
-  #recordBuffered({ habits, io: counts }: Entry, asked: number, { io, credit }: Account): Reads {
-    const { read, readCalls, fetched } = counts;
+  #recordBuffered({ habits, io: counts }: Entry, asked: number, { place, io, credit }: Account): Reads {
+    const { read, readCalls, fetched } = counts, lead = place.leadBytes * (habits.reading?.files ?? 1);
     [habits.read, habits.fetched] = [habits.read + read, habits.fetched + fetched];
     io.asked_bytes += asked;
     const callBytes = asked / Math.max(readCalls, 1);
@@ -169,11 +178,11 @@ export class IoLedger {
       ? Math.max(habits.unmetered - earlier, 0)
       : Math.max(habits.unmetered, earlier);
     // Read-ahead looks the same until the calls have caught up with it.
-    const wasReadAhead = unclaimed <= Math.min(this.leadBytes, habits.read);
+    const wasReadAhead = unclaimed <= Math.min(lead, habits.read);
     const unmetered = wasReadAhead ? 0 : unclaimed;
     io.unmetered_bytes = Math.max(io.unmetered_bytes + Math.round(unmetered - habits.unmetered), 0);
     Object.assign(habits, { pending, unmetered });
-    if (!isUnmetered || habits.fetched <= this.leadBytes) return { asked, fetched, earlier };
+    if (!isUnmetered || habits.fetched <= lead) return { asked, fetched, earlier };
     credit.setAside(fetched);
     return { asked, fetched: 0, earlier };
   }
@@ -236,7 +245,7 @@ export class IoLedger {
   }
 
   #accountOf(place: Place): Account {
-    const account = this.#accounts.get(place) ?? { io: emptyPlaceIo(place), credit: new ReadAheadCredit() };
+    const account = this.#accounts.get(place) ?? { place, io: emptyPlaceIo(place), credit: new ReadAheadCredit() };
     this.#accounts.set(place, account);
     return account;
   }

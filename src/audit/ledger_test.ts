@@ -8,7 +8,7 @@ import { Habits, type HeldFile, type Holdings, noHoldings, type Place } from "./
 import { combineIo, type IoCounts, NO_IO } from "./io_counts.ts";
 import { type Clues, type Entry, IoLedger } from "./ledger.ts";
 
-const DISK: Place = { dir: LOCAL, isCounted: true, isInMemory: false, isDataDir: true };
+const DISK: Place = { dir: LOCAL, isCounted: true, isInMemory: false, isDataDir: true, leadBytes: 8 * MIB };
 
 function file(rest: Partial<HeldFile> = {}): HeldFile {
   return { path: "/data/f", place: DISK, reads: true, writes: false, isDirect: false, size: GIB, ...rest };
@@ -111,7 +111,7 @@ const CASES: [what: string, entries: Entry[], expected: Partial<PlaceIo>, receiv
 
 for (const [what, entries, expected, received = 0] of CASES) {
   test(what, () => {
-    const ledger = new IoLedger({ place: DISK }, 8 * MIB);
+    const ledger = new IoLedger({ place: DISK });
     ledger.record(entries, received * MIB);
     assertHas(
       ledger.places[0][1],
@@ -132,7 +132,7 @@ test("a process with files on two file systems is charged to the one that accuse
 });
 
 test("a direct read that ends a turn after its fetch is no shortfall, and one without a fetch is", () => {
-  const ledger = new IoLedger({ place: DISK }, 8 * MIB), habits = habitsOf({ files: [file({ isDirect: true })] });
+  const ledger = new IoLedger({ place: DISK }), habits = habitsOf({ files: [file({ isDirect: true })] });
   for (const amounts of [{ read: 90, fetched: 100 }, { read: 110, fetched: 100 }, { read: 50, fetched: 20 }]) {
     ledger.record([entry({}, amounts, { habits })], 0);
   }
@@ -141,7 +141,7 @@ test("a direct read that ends a turn after its fetch is no shortfall, and one wi
 
 test("a process that was never seen with a file is charged to the place that was last used", () => {
   const other = { ...DISK, isDataDir: false, dir: { ...LOCAL, mount_point: "/other" } };
-  const ledger = new IoLedger({ place: { ...DISK, isDataDir: false } }, 8 * MIB);
+  const ledger = new IoLedger({ place: { ...DISK, isDataDir: false } });
   ledger.record([
     entry({ files: [file({ place: other, writes: true })] }, { read: 1, fetched: 1, written: 1, dirtied: 1 }),
   ], 0);
@@ -154,7 +154,7 @@ test("a process that was never seen with a file is charged to the place that was
 
 /** The ledger after some turns, each with its entries and the MiB that the links received. */
 function after(turns: [entries: Entry[], received?: number][], clues: Clues = { place: DISK }) {
-  const ledger = new IoLedger(clues, 8 * MIB);
+  const ledger = new IoLedger(clues);
   for (const [entries, received = 0] of turns) ledger.record(entries, received * MIB);
   return ledger;
 }
@@ -234,6 +234,11 @@ const OVER_TIME: [what: string, turns: Parameters<typeof after>[0], expected: Pa
   ["read-ahead may be in front in each file", turnsOf(TWO_FILES, { read: 10, fetched: 26 }, { read: 16 }), {
     unfetched_bytes: 0,
   }],
+  ["but no further", turnsOf(READER, { read: 10, fetched: 26 }, { read: 16 }), { unfetched_bytes: 16 }],
+  ["what waste may have paid for is noted", turnsOf(READER, { read: 10, fetched: 26 }, { read: 6 }), {
+    trailing_bytes: 6,
+    lead_bytes: 8,
+  }],
   ["one call for a whole file has fetched it by the time it returns", turnsOf(READER, ...WHOLE_FILE), {
     unfetched_bytes: 0,
     unmetered_bytes: 0,
@@ -291,7 +296,6 @@ const OVER_TIME: [what: string, turns: Parameters<typeof after>[0], expected: Pa
   ]]], {
     asked_bytes: 100,
   }],
-  ["but no further", turnsOf(READER, { read: 10, fetched: 26 }, { read: 16 }), { unfetched_bytes: 16 }],
   [
     "overwriting counts from its start, once it is plain",
     turnsOf(CHANGING, { written: 5 }, { written: 3 }, { written: 0.5 }),
@@ -381,6 +385,17 @@ test("a rank that loaded its modules beside a socket is still judged by the file
   rank.habits.learn({ ...noHoldings(), ...TALKER });
   ledger.record([entry({}, { read: 100 }, { habits: rank.habits })], 0);
   assertHas(ledger.places[0][1], { unfetched_bytes: 100 * MIB });
+});
+
+test("read-ahead stays in front for a process that rests, until it has ended", () => {
+  const unfetched = [true, false].map((isLiving) => {
+    const ledger = new IoLedger({ place: DISK }), ahead = { read: 1, fetched: 8 }, first = entry(READER, ahead);
+    ledger.record([first], 0);
+    ledger.record([entry(READER, ahead)], 0, isLiving ? [first.habits] : []);
+    ledger.record([entry(READER, { read: 14 })], 0);
+    return ledger.places[0][1].unfetched_bytes / MIB;
+  });
+  assert.deepEqual(unfetched, [0, 14]);
 });
 
 /** One read call: how many MiB beyond it read-ahead goes, and where the next look falls, if near it at all. */

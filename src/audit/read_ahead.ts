@@ -14,6 +14,11 @@ export class ReadAheadCredit {
   /** What was fetched beyond the credit. */
   #beyond = 0;
 
+  /** What the last reads took from credit that waste may have left, and that had not yet run out. */
+  get spentInDoubt(): number {
+    return this.#isWasteful ? Math.max(this.#spent, 0) : 0;
+  }
+
   /** Takes fetches that are not read-ahead, though a call that has yet to return may turn out to have made them. */
   setAside(fetched: number): void {
     this.#beyond += fetched;

@@ -16,3 +16,13 @@ test("waste is held against reads only where nothing at all was fetched", () =>
   assert.equal(shortfall([30, 100], [30, 1]), 19));
 test("and only once", () => assert.equal(shortfall([30, 100], [20, 0], [10, 20], [20, 0]), 30));
 test("credit that just suffices is not taken back", () => assert.equal(shortfall([30, 100], [10, 0]), 0));
+
+test("reads that waste paid for are in doubt, and those that read-ahead paid for are not", () => {
+  const inDoubt = [41, 40].map((fetched) => {
+    const credit = new ReadAheadCredit();
+    credit.settle(30, fetched, 10);
+    credit.settle(8, 0, 10);
+    return credit.spentInDoubt;
+  });
+  assert.deepEqual(inDoubt, [8, 0]);
+});

@@ -1696,6 +1696,14 @@ function checkPlaceIo(value: unknown, key: is.Key): unknown {
     to.unfetched_bytes = is.quantity(field, "unfetched_bytes");
     field = from.unmetered_bytes;
     to.unmetered_bytes = is.quantity(field, "unmetered_bytes");
+    field = from.trailing_bytes;
+    if (field !== undefined) {
+      to.trailing_bytes = field === null ? null : is.number(field, "trailing_bytes", 0, 18446744073709552000);
+    }
+    field = from.lead_bytes;
+    if (field !== undefined) {
+      to.lead_bytes = field === null ? null : is.number(field, "lead_bytes", 0, 18446744073709552000);
+    }
     field = from.large_call_bytes;
     if (field !== undefined) {
       to.large_call_bytes = field === null ? null : is.number(field, "large_call_bytes", 0, 18446744073709552000);

@@ -1241,6 +1241,10 @@ export interface PlaceIo {
   unfetched_bytes: number;
   /** fetched through the page cache by mmap, libaio or io_uring, whose requests no counter has */
   unmetered_bytes: number;
+  /** asked for last, with little fetched, after more than read-ahead explains had been */
+  trailing_bytes?: number | null;
+  /** how far read-ahead could be in front, in all the files that were open at once */
+  lead_bytes?: number | null;
   /** each process's largest read call, where that is over 8 MiB, added up */
   large_call_bytes?: number | null;
   /** the size of files outside the data directory that its readers had open at the same time */

@@ -7,6 +7,7 @@ import { countsFetches, isKernelFileSystem, RAW_DEVICE } from "../model/file_sys
 import type { DataDir, Host, Mount } from "../model/records.generated.ts";
 import { parseMountinfo } from "../procfs/mountinfo.ts";
 import { isWithin } from "../util/paths.ts";
+import { readAheadLead } from "./read_ahead_lead.ts";
 
 /** Finds the file system behind an open file. Each is described once, however many times it is mounted. */
 export class Places {
@@ -71,7 +72,13 @@ export class Places {
 
   #describe(dir: DataDir, mount: Mount, isDataDir: boolean): Place {
     const inMemory = isInMemory(dir, this.host);
-    return { dir, isDataDir, isInMemory: inMemory, isCounted: !inMemory && this.#countsFetches(mount) };
+    return {
+      dir,
+      isDataDir,
+      isInMemory: inMemory,
+      isCounted: !inMemory && this.#countsFetches(mount),
+      leadBytes: readAheadLead(this.files, mount, dir.devices ?? []),
+    };
   }
 
   /** An overlay counts as its layers do. In a container those are out of sight, and so are not known to. */

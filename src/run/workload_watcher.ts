@@ -13,10 +13,10 @@ import { parseNetDev } from "../procfs/net_dev.ts";
 import { parseNulList } from "../procfs/pid_environ.ts";
 import { parsePidStat } from "../procfs/pid_stat.ts";
 import { allocationTargets } from "../remote/allocation.ts";
-import { extremes, sumKnown } from "../util/collections.ts";
+import { sumKnown } from "../util/collections.ts";
 import { known, toNumber } from "../util/counter.ts";
 import { attempt } from "../util/errors.ts";
-import { KIB, MIB } from "../util/units.ts";
+import { KIB } from "../util/units.ts";
 import { cluesOf, pathsInCommand } from "./command_clues.ts";
 import { type Candidates, probeFiles } from "./probe_files.ts";
 
@@ -35,7 +35,6 @@ const BUDGET_SHARE = 0.002, BUDGET_MS = 250, WAKING_MS = 0.25;
 const MOST_INSPECTED = 24, MOST_PATHS = 2000;
 /** Less than this is not worth a look at a process's descriptors. */
 const NOTABLE_BYTES = 256 * KIB;
-const LEAST_LEAD_BYTES = 8 * MIB;
 
 interface Watched {
   habits: Habits;
@@ -70,8 +69,7 @@ export class WorkloadWatcher implements Disposable {
       ...pathsInCommand(command, this.#places),
       ...host.data_dir?.real_path ? [host.data_dir.real_path] : [],
     ];
-    const readAhead = extremes((host.disks ?? []).map((disk) => disk.read_ahead_bytes)).max ?? 0;
-    this.ledger = new IoLedger(cluesOf(command, this.#named, this.#places), Math.max(2 * readAhead, LEAST_LEAD_BYTES));
+    this.ledger = new IoLedger(cluesOf(command, this.#named, this.#places));
     this.#orphans = options.isParent ? adoptOrphans() : undefined;
     this.family = new ProcessFamily(files, options);
     this.#receivedBytes = this.#readReceived();
@@ -91,7 +89,8 @@ export class WorkloadWatcher implements Disposable {
       isParent: this.#mayHaveReaped(relative),
       io,
     }));
-    this.ledger.record(entries, notable.length > 0 || depth === "sample" ? this.#newlyReceived() : 0);
+    const received = notable.length > 0 || depth === "sample" ? this.#newlyReceived() : 0;
+    this.ledger.record(entries, received, this.#living());
   }
 
   /** What each file system saw, with a look at the files if the benchmark `hasEnded`. */
@@ -111,6 +110,10 @@ export class WorkloadWatcher implements Disposable {
   [Symbol.dispose](): void {
     clearTimeout(this.#timer);
     this.#orphans?.[Symbol.dispose]();
+  }
+
+  *#living(): Iterable<Habits> {
+    for (const relative of this.family.relatives) yield this.#of(relative).habits;
   }
 
   /** Whether its counters may have taken in a child's since its last step. */

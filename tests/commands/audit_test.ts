@@ -31,6 +31,12 @@ function python(...lines: string[]) {
   return `/usr/bin/python3 -c '${["import os, time", ...lines].join("\n")}'`;
 }
 
+/** Watches a command on the cold file, with a read-ahead window of 8 MiB. */
+function farAhead(command: string) {
+  return `sectors=$(blockdev --getra $loop); blockdev --setra 16384 $loop
+    drop data/f; watch -- ${command}; blockdev --setra $sectors $loop`;
+}
+
 /** Each gives "verdict cause", and the share that did not reach storage. */
 const CASES: [what: string, direction: string, script: string, outcome: string, percent?: number][] = [
   ["warm reads", "read", `watch -- ${FIO}`, "cache page-cache", 100],
@@ -42,6 +48,14 @@ const CASES: [what: string, direction: string, script: string, outcome: string, 
     100,
   ],
   ["cold reads", "read", `drop data/f; watch -- ${FIO}`, "storage null", 0],
+  ["slow cold reads, far behind read-ahead", "read", farAhead(`${FIO} --size=64m --rate=32m`), "storage null", 0],
+  [
+    "four slow readers, each far behind read-ahead",
+    "read",
+    farAhead(`${FIO} --numjobs=4 --size=32m --offset_increment=32m --rate=16m`),
+    "storage null",
+    0,
+  ],
   [
     "a cold file in one call",
     "read",

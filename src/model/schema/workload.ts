@@ -35,6 +35,8 @@ const placeIo = named(
     unseen_bytes: bytes("of those: by processes that were not seen with a file open"),
     unfetched_bytes: bytes("asked for, and not fetched then or just before"),
     unmetered_bytes: bytes("fetched through the page cache by mmap, libaio or io_uring, whose requests no counter has"),
+    trailing_bytes: maybe(amount, "asked for last, with little fetched, after more than read-ahead explains had been"),
+    lead_bytes: maybe(amount, "how far read-ahead could be in front, in all the files that were open at once"),
     large_call_bytes: maybe(amount, "each process's largest read call, where that is over 8 MiB, added up"),
     beside_bytes: maybe(
       amount,
