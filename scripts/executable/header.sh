@@ -183,13 +183,17 @@ _c_unpack() {
   _c_boot=
   read -r _c_boot </proc/sys/kernel/random/boot_id
   _c_partial=$_c_private/partial.$_c_name.$_c_boot
+  # Whoever holds the lock may be unpacking another build, which is about to run and so is not old.
+  _c_tool flock -n 9 2>/dev/null
+  _c_was_locked=$(($? == 1))
   if _c_tool flock -w 60 9 2>/dev/null; then _c_tool rm -rf -- "$_c_partial".*; fi
   _c_is_ready && return 0
   _c_tool find "$_c_private" -maxdepth 1 -name 'partial.*' -mmin +10 -exec rm -rf {} + 2>/dev/null
   case $(_c_tool stat -fc %T -- "$_c_private") in
-  ext* | xfs | btrfs | tmpfs | ramfs | overlay* | zfs | f2fs) _c_is_shared='' && _c_remove_old_builds 2>/dev/null ;;
+  ext* | xfs | btrfs | tmpfs | ramfs | overlay* | zfs | f2fs) _c_is_shared='' ;;
   *) _c_is_shared=1 ;;
   esac
+  [ -n "$_c_is_shared" ] || [ $_c_was_locked = 1 ] || _c_remove_old_builds 2>/dev/null
   # shellcheck disable=SC2046 # free blocks, all blocks and their size; some file systems give no size
   set -- $(_c_tool stat -fc '%a %b %S' -- "$_c_private")
   [ "$2" = 0 ] || [ $(($1 * $3)) -gt @NEEDED_BYTES@ ] || { echo "No space left" && return 1; }

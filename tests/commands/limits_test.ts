@@ -77,6 +77,21 @@ test("old builds are removed, unless a process runs them", ["script"], async (di
   );
 });
 
+test(
+  "a build that is being unpacked at the same time is not taken for old",
+  ["script", "flock", "pgrep"],
+  async (dir) => {
+    const other = "0123456789abcdef";
+    await shell(
+      dir,
+      `mkdir -m 700 collector-$(id -u); cd collector-*
+    flock lock sh -c 'mkdir ${other}; until pgrep -f "^flock -w" >/dev/null; do sleep 0.1; done' &
+    until [ -d ${other} ]; do sleep 0.1; done; cd ..; "$BIN" --version`,
+    );
+    assert.ok(namesIn(dir, `collector-${Deno.uid()}`).includes(other));
+  },
+);
+
 for (
   const [how, prepare] of [["blocked from the start", ":"], ["where env cannot block it", "rm collector-*/*/can-block"]]
 ) {
