@@ -1,4 +1,4 @@
-import { factNamed } from "../facts/catalogue.ts";
+import { CATALOGUE, factNamed } from "../facts/catalogue.ts";
 import { toleranceOf } from "../facts/likeness.ts";
 import { type FactTable, tabulateFacts, type ValueGroup } from "../facts/tabulate.ts";
 import { encodeEach, encodeWithList } from "../json/encode.ts";
@@ -26,8 +26,21 @@ export const command: Command = {
   examples: ["./collector facts . firmware", "./collector facts . --differing", "./collector facts . --host node07"],
   operands: [0, Infinity],
   inputs: 1,
+  isLaterOperand: speaksOfFacts,
   run: facts,
 };
+
+/** It takes whole words of a name, so that a mistyped path is still reported as one. */
+function speaksOfFacts(typed: string): boolean {
+  if (typed.includes("/")) return false;
+  const words = wordsOf(typed.toLowerCase());
+  return factNamed(typed) !== undefined ||
+    CATALOGUE.some(({ name }) => words.length > 0 && words.every((word) => wordsOf(name).includes(word)));
+}
+
+function wordsOf(name: string): string[] {
+  return name.split(/[._*]/).filter(Boolean);
+}
 
 function facts(given: Given): number {
   const [path, ...patterns] = given.operands, result = openOnlyResult(path, TERMINAL);
@@ -45,9 +58,8 @@ function facts(given: Given): number {
     }));
   if (given.has("json")) print(encodeWithList({}, "facts", encodeEach(tables)));
   else if (tables.length > 0) printLines(factLines(screen(), tables));
-  else {printLines([
-      chosen.size > 0 ? `${describeHosts(chosen)} stands out in no fact.` : "The hosts differ in no fact.",
-    ]);}
+  else if (chosen.size > 0) printLines([`${describeHosts(chosen)} stands out in no fact.`]);
+  else printLines(["The hosts differ in no fact."]);
   return 0;
 }
 

@@ -29,6 +29,8 @@ export interface Command {
   wrapsCommand?: true;
   /** How many of its first operands are saved results, which may be `-` or pipes, and are `.` if none is given. */
   inputs?: number;
+  /** Whether a first operand that names no file is one of the later operands, so that the path was left out. */
+  isLaterOperand?: (word: string) => boolean;
   /** Returns the exit code. */
   run(given: Given): Promise<number> | number;
 }

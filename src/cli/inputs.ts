@@ -1,8 +1,11 @@
 import { namedInput } from "../store/json_file.ts";
-import type { Given } from "./flags.ts";
+import { attempt } from "../util/errors.ts";
+import type { Command, Given } from "./flags.ts";
 
-/** Puts a name that can be read again and again in the place of each of the first `count` operands. */
-export async function prepareInputs({ operands }: Given, count: number): Promise<void> {
-  if (operands.length === 0) operands.push(".");
-  for (const [index, path] of operands.slice(0, count).entries()) operands[index] = await namedInput(path);
+/** Puts a name that can be read again and again in the place of each operand that the command reads. */
+export async function prepareInputs({ operands }: Given, { inputs, isLaterOperand }: Command): Promise<void> {
+  const [first] = operands;
+  const lacksPath = first === undefined || (isLaterOperand?.(first) && !attempt(() => Deno.lstatSync(first)));
+  if (lacksPath) operands.unshift(".");
+  for (const [index, path] of operands.slice(0, inputs).entries()) operands[index] = await namedInput(path);
 }

@@ -50,7 +50,7 @@ async function dispatch(typed: string[]): Promise<number> {
       `unexpected argument "${extra}". ${!name && Object.hasOwn(COMMANDS, extra) ? "Put the command first." : usage}`,
     );
   }
-  if (command.inputs) await (await import("./inputs.ts")).prepareInputs(given, command.inputs);
+  if (command.inputs) await (await import("./inputs.ts")).prepareInputs(given, command);
   return await command.run(given);
 }
 

@@ -29,6 +29,16 @@ async function writeResult(
 
 const oldFirmware: Fault = (files) => setAll(files, "fw_ver", "28.33.0751");
 
+test("facts takes the words of a fact's name for a pattern where the path is left out", async (dir) => {
+  await writeResult(dir, ".", (number) => number === 3 && oldFirmware);
+  for (const pattern of ["firmware", "rdma.firmware", "rdma.*"]) {
+    assert.match((await collector(dir, `facts ${pattern}`)).stdout, /28\.33\.0751 +node03\n/);
+  }
+  await refusal(dir, "facts results", /results.*(?:no such|not exist)/i);
+  await writeResult(dir, "firmware", () => false);
+  assert.doesNotMatch((await collector(dir, "facts firmware")).stdout, /28\.33\.0751/);
+});
+
 test("facts groups the hosts by value", async (dir) => {
   await writeResult(dir, "now", (number) => number === 3 && oldFirmware);
   const { stdout } = await collector(dir, "facts now firmware");
