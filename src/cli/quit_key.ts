@@ -1,3 +1,4 @@
+import { parsePidStat } from "../procfs/pid_stat.ts";
 import { attempt } from "../util/errors.ts";
 
 const CTRL_C = 3, CTRL_D = 4;
@@ -18,7 +19,6 @@ export async function quitOnKey(): Promise<void> {
 
 /** A background job that touches its terminal is stopped. */
 function isInForeground(): boolean {
-  const stat = attempt(() => Deno.readTextFileSync("/proc/self/stat")) ?? "";
-  const [, , group, , , foregroundGroup] = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
-  return group !== undefined && group === foregroundGroup;
+  const stat = attempt(() => parsePidStat(Deno.readTextFileSync("/proc/self/stat")));
+  return stat !== undefined && stat.groupId === stat.foregroundGroupId;
 }

@@ -6,6 +6,9 @@ export interface PidStat {
   name: string;
   state: string;
   parentPid: number;
+  groupId: number;
+  /** The group that its terminal has in the foreground; 0 without a terminal. */
+  foregroundGroupId: number;
   isKernelThread: boolean;
   /** Page faults of the children that it has waited for. */
   childFaults: number;
@@ -34,6 +37,8 @@ export function parsePidStat(text: string): PidStat {
     name: text.slice(open + 1, close),
     state: rest[0],
     parentPid: column(4),
+    groupId: column(5),
+    foregroundGroupId: column(8),
     isKernelThread: (column(9) & PF_KTHREAD) !== 0,
     childFaults: column(11),
     userTicks: column(14),

@@ -20,6 +20,8 @@ test("each figure comes from its own column", () => {
   const columns = Array.from({ length: 40 }, (_, index) => index + 4);
   assertHas(parsePidStat(`1 (x) S ${columns.join(" ")}`), {
     parentPid: 4,
+    groupId: 5,
+    foregroundGroupId: 8,
     childFaults: 11,
     userTicks: 14,
     systemTicks: 15,
