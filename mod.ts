@@ -43,6 +43,7 @@ export {
 export { encodeJson } from "./src/json/encode.ts";
 
 export type * from "./src/activity/types.ts";
+export type * from "./src/audit/types.ts";
 export type * from "./src/process/types.ts";
 export type * from "./src/model/records.generated.ts";
 export type { ReadOptions } from "./src/host/kernel_files.ts";

@@ -1,7 +1,6 @@
 import { type Direction, DIRECTIONS } from "../activity/evidence.ts";
 import type { SampleHistory } from "../activity/sample_history.ts";
 import type { Compared } from "../activity/totals.ts";
-import type { AuditResult, IoAudit } from "../activity/types.ts";
 import { describeHosts } from "../model/host_ranges.ts";
 import type { BenchmarkClaim, Expectations, MlperfRun, RunFile } from "../model/records.generated.ts";
 import { type Findings, namesOf } from "../rules/findings.ts";
@@ -13,6 +12,7 @@ import { movedOn, TRACE_BYTES } from "./data_places.ts";
 import { type Judged, judgeDirection, LEAST_SHORTFALL_BYTES } from "./judge_direction.ts";
 import { judgePhases, timedPhases } from "./phases.ts";
 import type { HostCase } from "./reach.ts";
+import type { AuditResult, IoAudit } from "./types.ts";
 import { directionTitle, remedyFor } from "./wording.ts";
 
 /** What an audit goes by, besides the hosts' counters. */

@@ -1,6 +1,6 @@
 // Judging by counters that all of a host's processes share: a device's, a mount's, or its links'.
 import { type Direction, IN_MEMORY } from "../activity/evidence.ts";
-import type { AuditCause, Evidence } from "../activity/types.ts";
+import type { Evidence } from "../activity/types.ts";
 import { OBJECT_STORE } from "../model/file_systems.ts";
 import type { DataDir, PlaceIo, Sample } from "../model/records.generated.ts";
 import { sumKnown, sumOf } from "../util/collections.ts";
@@ -9,6 +9,7 @@ import { formatRate, MIB, round } from "../util/units.ts";
 import { TRACE_BYTES } from "./data_places.ts";
 import { type HostCase, type Reach, storageName } from "./reach.ts";
 import { ReadAheadCredit } from "./read_ahead.ts";
+import type { AuditCause } from "./types.ts";
 
 /** Protocols add a little, and so does read-ahead. */
 const ABOUT_AS_MUCH = 1.3;

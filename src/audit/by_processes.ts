@@ -1,6 +1,6 @@
 // Judging by the benchmark's own processes, on file systems whose fetches the kernel counts for each process.
 import { type Direction, IN_MEMORY } from "../activity/evidence.ts";
-import type { AuditCause, Evidence } from "../activity/types.ts";
+import type { Evidence } from "../activity/types.ts";
 import { isMemoryFileSystem, RAW_DEVICE } from "../model/file_systems.ts";
 import type { PlaceIo, Workload } from "../model/records.generated.ts";
 import { heaviest, sumKnown, sumOf } from "../util/collections.ts";
@@ -10,6 +10,7 @@ import { formatBytes } from "../util/units.ts";
 import { cachedFrom } from "./by_counters.ts";
 import { mainPlace, movedOn, TRACE_BYTES } from "./data_places.ts";
 import type { HostCase, Reach } from "./reach.ts";
+import type { AuditCause } from "./types.ts";
 
 /** A cause that explains less of a shortfall than this is not its cause. */
 const EXPLAINS = 0.5;

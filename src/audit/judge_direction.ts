@@ -1,5 +1,4 @@
 import type { Direction } from "../activity/evidence.ts";
-import type { AuditFigures, AuditResult, HostAudit } from "../activity/types.ts";
 import { describeHosts } from "../model/host_ranges.ts";
 import { namesOf } from "../rules/findings.ts";
 import { extremes, heaviest, largestFirst, sumKnown, sumOf, unique } from "../util/collections.ts";
@@ -8,6 +7,7 @@ import { counted } from "../util/text.ts";
 import { MIB, ratio, round } from "../util/units.ts";
 import { reachOf } from "./judge_host.ts";
 import type { HostCase, Reach } from "./reach.ts";
+import type { AuditFigures, AuditResult, HostAudit } from "./types.ts";
 import { reasonFor } from "./wording.ts";
 
 /** What a run is audited by, in one direction. */

@@ -1,6 +1,5 @@
 // Each epoch and checkpoint by itself, so that one phase's bytes cannot pay for another's.
 import type { Direction } from "../activity/evidence.ts";
-import type { AuditResult, PhaseAudit } from "../activity/types.ts";
 import type { MlperfRun, RunFile, Sample } from "../model/records.generated.ts";
 import { sumKnown, sumOf } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
@@ -8,6 +7,7 @@ import { listSome } from "../util/text.ts";
 import { round } from "../util/units.ts";
 import { type Judged, LEAST_SHORTFALL_BYTES, type Terms } from "./judge_direction.ts";
 import { zoneOffsetOf } from "./local_time.ts";
+import type { AuditResult, PhaseAudit } from "./types.ts";
 import { whatHappened } from "./wording.ts";
 
 /** A phase on the run's own time line. */

@@ -1,7 +1,6 @@
 import { type Patch, runFiles } from "../../tests/support/clusters.ts";
 import { assert, assertHas, test, writeTree } from "../../tests/support/harness.ts";
 import { hostCase, type MadeCase } from "../../tests/support/host_cases.ts";
-import type { AuditResult } from "../activity/types.ts";
 import { claimOfRuns, describeRun } from "../benchmarks/mlperf/describe_run.ts";
 import { Field } from "../json/field.ts";
 import { verify } from "../library/results.ts";
@@ -9,6 +8,7 @@ import type { MlperfRun, RunFile } from "../model/records.generated.ts";
 import { MIB } from "../util/units.ts";
 import { judgePhases, timedPhases } from "./phases.ts";
 import type { Reach } from "./reach.ts";
+import type { AuditResult } from "./types.ts";
 
 const MB = 1e6, STARTED = Date.parse("2030-01-02T03:04:05Z") / 1000;
 

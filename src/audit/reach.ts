@@ -1,8 +1,9 @@
 import { IN_MEMORY } from "../activity/evidence.ts";
 import type { Compared } from "../activity/totals.ts";
-import type { AuditBasis, AuditCause, Evidence } from "../activity/types.ts";
+import type { Evidence } from "../activity/types.ts";
 import type { DataDir, Sample, Workload } from "../model/records.generated.ts";
 import { listSome } from "../util/text.ts";
+import type { AuditBasis, AuditCause } from "./types.ts";
 
 /** All that is known of one host's part in a run. */
 export interface HostCase extends Compared {

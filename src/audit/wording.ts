@@ -1,8 +1,8 @@
 // The audit's verdicts and remedies in words.
 import { type Direction, IN_MEMORY } from "../activity/evidence.ts";
-import type { AuditCause, AuditFigures } from "../activity/types.ts";
 import { known } from "../util/counter.ts";
 import { formatBytes, formatDuration } from "../util/units.ts";
+import type { AuditCause, AuditFigures } from "./types.ts";
 
 /** What the words need besides the figures. */
 export interface Story {

@@ -39,7 +39,7 @@ async function cache(given: Given): Promise<number> {
   if (!scope) return 0;
   const dir = absolute(given.operands[0]);
   const hosts = await interruptible((signal) => surveyCaches(scope.plan, { ...settings, signal }, dir, evicts));
-  if (hosts.every(({ reason }) => reason?.includes(" is absent"))) {
+  if (hosts.every(({ is_absent }) => is_absent)) {
     throw new InputError(`${hosts[0].reason}. Name a directory of the data.`);
   }
   printLines(given.has("json") ? [encodeJson({ path: dir, evicted: evicts, hosts }, 2)] : cacheLines(screen(), hosts));

@@ -1,4 +1,5 @@
-import type { Activity, IoAudit } from "../activity/types.ts";
+import type { Activity } from "../activity/types.ts";
+import type { IoAudit } from "../audit/types.ts";
 import type { ClusterDigest } from "../facts/cluster_digest.ts";
 import type { RunFile } from "../model/records.generated.ts";
 import type { Verification } from "../rules/findings.ts";

@@ -108,7 +108,7 @@ export function examine(result: Result, options: ExamineOptions = {}): Examinati
   const mlperf = checkMlperf(result, cluster, mounts, findings);
   // The file's own rules must not excuse it from a baseline.
   if (options.baseline) checkBaseline(cluster, options.baseline, options.expectations?.rules_file, findings);
-  else findings.skip("baseline", "no baseline is named; give --baseline");
+  else findings.notAskedFor("baseline", "no baseline is named; give --baseline");
   if (run) checkRun(run, Boolean(pair), findings);
   const demanded = demandedOf(result, options, expected);
   if (!pair) {

@@ -1,4 +1,4 @@
-import type { IoAudit } from "../activity/types.ts";
+import type { IoAudit } from "../audit/types.ts";
 import type { Placement } from "../benchmarks/mlperf/layout.ts";
 import { newHeader } from "../model/header.ts";
 import type { ClusterHeader, MlperfRun, Validation } from "../model/records.generated.ts";

@@ -1,8 +1,8 @@
 // How much of a directory is in this host's page cache, and taking it out. It needs no root, and reads no file.
 import { isFuse } from "../model/file_systems.ts";
 import type { Host, PageCache } from "../model/records.generated.ts";
+import { describeUnreadable } from "../rules/eviction.ts";
 import { ShareEstimate } from "../util/share_estimate.ts";
-import { counted } from "../util/text.ts";
 import { GIB, round } from "../util/units.ts";
 import { pagesInCache } from "./file_probes.ts";
 import { type Opened, walkFiles } from "./file_walk.ts";
@@ -57,9 +57,9 @@ export function surveyPageCache(
   onFiles: (count: number) => void,
 ): PageCache {
   if (dir?.status !== "ok" || !dir.real_path) {
-    return unknownCache(
-      `${dir?.path} is ${dir?.status === "ok" ? "no directory" : dir?.status}${dir?.error ? ` (${dir.error})` : ""}`,
-    );
+    const state = dir?.status === "ok" ? "no directory" : dir?.status;
+    const reason = `${dir?.path} is ${state}${dir?.error ? ` (${dir.error})` : ""}`;
+    return { ...unknownCache(reason), is_absent: state === "absent" || undefined };
   }
   const unknowable = whyUnknowable(dir.fs_type ?? ""),
     page = pageBytes(new KernelFiles()),
@@ -90,11 +90,14 @@ export function surveyPageCache(
   });
   const { files, totalBytes, share, margin } = estimate;
   const reason = unknowable ??
-    (unreadable > 0
-      ? `${counted(unreadable, "file or directory", "files or directories")} may not be read`
-      : unknownBytes > totalBytes * NEGLIGIBLE_SHARE &&
-        `the kernel tells only a file's owner, or one who may write it, what is cached`);
-  const counts = { files, total_bytes: totalBytes, evicted_files: evicts ? evicted : undefined };
+    (unreadable > 0 ? describeUnreadable(unreadable) : unknownBytes > totalBytes * NEGLIGIBLE_SHARE &&
+      `the kernel tells only a file's owner, or one who may write it, what is cached`);
+  const counts = {
+    files,
+    total_bytes: totalBytes,
+    evicted_files: evicts ? evicted : undefined,
+    unreadable_files: unreadable || undefined,
+  };
   if (reason) return { ...unknownCache(reason), ...counts };
   return {
     ...counts,

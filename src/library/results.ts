@@ -1,6 +1,7 @@
 // The library's calls on saved results.
 
-import type { Activity, IoAudit } from "../activity/types.ts";
+import type { Activity } from "../activity/types.ts";
+import type { IoAudit } from "../audit/types.ts";
 import { diffResults, examine, gatherResult } from "../examine/examine.ts";
 import { absolute } from "../host/absolute_path.ts";
 import { checkExpectations, KEYS_OF } from "../model/checks.generated.ts";

@@ -1082,6 +1082,12 @@ function checkPageCache(value: unknown, key: is.Key): unknown {
     to.margin_percent = field === null ? null : is.number(field, "margin_percent", 0, 18446744073709552000);
     field = from.evicted_files;
     if (field !== undefined) to.evicted_files = field === null ? null : is.whole(field, "evicted_files", 0, Infinity);
+    field = from.unreadable_files;
+    if (field !== undefined) {
+      to.unreadable_files = field === null ? null : is.whole(field, "unreadable_files", 0, Infinity);
+    }
+    field = from.is_absent;
+    if (field !== undefined) to.is_absent = field === null ? null : is.flag(field, "is_absent");
     field = from.reason;
     to.reason = field === null ? null : is.text(field, "reason");
   } catch (error) {
@@ -1778,6 +1784,12 @@ function checkHostCache(value: unknown, key: is.Key): unknown {
     to.margin_percent = field === null ? null : is.number(field, "margin_percent", 0, 18446744073709552000);
     field = from.evicted_files;
     if (field !== undefined) to.evicted_files = field === null ? null : is.whole(field, "evicted_files", 0, Infinity);
+    field = from.unreadable_files;
+    if (field !== undefined) {
+      to.unreadable_files = field === null ? null : is.whole(field, "unreadable_files", 0, Infinity);
+    }
+    field = from.is_absent;
+    if (field !== undefined) to.is_absent = field === null ? null : is.flag(field, "is_absent");
     field = from.reason;
     to.reason = field === null ? null : is.text(field, "reason");
   } catch (error) {

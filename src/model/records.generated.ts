@@ -1107,6 +1107,10 @@ export interface PageCache {
   margin_percent: number | null;
   /** with `--evict`: those that the kernel was told to drop */
   evicted_files?: number | null;
+  /** files and directories that could not be opened, if there were any */
+  unreadable_files?: number | null;
+  /** true if the directory does not exist */
+  is_absent?: boolean | null;
   /** why a value is null */
   reason: string | null;
 }
@@ -1295,6 +1299,10 @@ export interface HostCache {
   margin_percent: number | null;
   /** with `--evict`: those that the kernel was told to drop */
   evicted_files?: number | null;
+  /** files and directories that could not be opened, if there were any */
+  unreadable_files?: number | null;
+  /** true if the directory does not exist */
+  is_absent?: boolean | null;
   /** why a value is null */
   reason: string | null;
 }
@@ -1479,4 +1487,6 @@ export interface NotChecked {
   rule: string;
   /** what it lacked */
   reason: string;
+  /** false if it lacks nothing but the flag or the setting that asks for it */
+  asked_for?: boolean | null;
 }

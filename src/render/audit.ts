@@ -1,5 +1,5 @@
 import { DIRECTIONS } from "../activity/evidence.ts";
-import type { AuditResult, IoAudit } from "../activity/types.ts";
+import type { AuditResult, IoAudit } from "../audit/types.ts";
 import { directionTitle } from "../audit/wording.ts";
 import { describeHosts } from "../model/host_ranges.ts";
 import { namesOf } from "../rules/findings.ts";

@@ -77,11 +77,8 @@ export function briefFindingLines(screen: Screen, findings: Finding[]): string[]
   return rest > 0 ? [...lines, `... and ${counted(rest, "more finding")}; \`collector verify\` shows all`] : lines;
 }
 
-/** How the reason of a check ends that lacks nothing but the request for it. */
-const NOT_ASKED_FOR = /; (?:give|collect with) --[\w-]+$|in a --rules file$/;
-
 export function notCheckedLines(screen: Screen, skipped: NotChecked[]): string[] {
-  const unasked = skipped.filter(({ reason }) => NOT_ASKED_FOR.test(reason));
+  const unasked = skipped.filter(({ asked_for }) => asked_for === false);
   const others = skipped.filter((each) => !unasked.includes(each));
   const names = unique(unasked.map(({ rule }) => rule));
   return paragraphs(

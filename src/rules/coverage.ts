@@ -109,7 +109,7 @@ function checkUnreadable({ header, hosts }: ClusterDigest, findings: Findings): 
 function checkHostCount({ header, hosts }: ClusterDigest, findings: Findings, expected: Expectations): void {
   const { host_count, host_count_max, host_names } = expected;
   const wanted = host_names?.length ?? host_count;
-  if (!known(wanted)) return findings.skip("host-count", "no count is expected; give --expect-hosts");
+  if (!known(wanted)) return findings.notAskedFor("host-count", "no count is expected; give --expect-hosts");
   // MLPerf Storage's own single host is rightly described by its fallback.
   if (header.collection_method === "local_fallback" && findings.demanded.includes("host-count")) {
     return findings.report("host-count", {

@@ -23,7 +23,7 @@ const REMEDIES = {
 /** Whether every host reaches the same data in the same way. */
 export function checkDataDir({ hosts }: ClusterDigest, findings: Findings, expected: Expectations): void {
   if (!expected.data_dir && !hosts.some((host) => host.dataDir)) {
-    return findings.skip("data-dir", "no data directory was named; collect with --data-dir");
+    return findings.notAskedFor("data-dir", "no data directory was named; collect with --data-dir");
   }
   const dirs = findings.measured("data-dir", hosts, "data directory", (host) => host.dataDir);
   const path = dirs[0]?.value.path;

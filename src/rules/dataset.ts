@@ -13,7 +13,7 @@ const LEAST_STEPS = 500;
 /** Whether the dataset is too large for the page cache, and for a training run also long enough. */
 export function checkDataset({ header, hosts }: ClusterDigest, findings: Findings, expected: Expectations): void {
   const { dataset_bytes: bytes, dataset: shape } = expected, memory = header.total_memory_bytes;
-  if (!known(bytes)) return findings.skip(RULE, "the dataset's size is not known; give --dataset-bytes");
+  if (!known(bytes)) return findings.notAskedFor(RULE, "the dataset's size is not known; give --dataset-bytes");
   const times = findings.threshold(RULE);
   const draft = shape && bytesOfDataset(shape) === bytes
     ? tooFewFiles(shape, memory, times)

@@ -17,11 +17,16 @@ test("files that were evicted but cannot be measured are no fault", () => {
   assert.equal(evictionFault(cache({ cached_percent: null, reason: "not the owner" })), undefined);
 });
 
-test("a host that evicted nothing, or could not read some files, gives its reason", () => {
-  for (const patch of [{ files: null }, { evicted_files: 0 }, { reason: "2 files may not be read" }]) {
+test("a host that evicted nothing gives its reason", () => {
+  for (const patch of [{ files: null }, { evicted_files: 0 }]) {
     const failed = cache({ reason: "it hung", ...patch });
     assert.equal(evictionFault(failed), failed.reason);
   }
+});
+
+test("files that could not be opened are a fault, also where nothing can be measured", () => {
+  const onFuse = cache({ cached_percent: null, reason: "on FUSE", unreadable_files: 2 });
+  assert.equal(evictionFault(onFuse), "2 files or directories may not be read");
 });
 
 test("a run whose eviction failed is not verified", () => {

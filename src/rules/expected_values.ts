@@ -27,7 +27,9 @@ interface Wish {
 /** Whether hosts have the values that the rules file states for them. */
 export function checkExpectedValues({ hosts }: ClusterDigest, findings: Findings, { rules_file }: Expectations): void {
   const rule = "expected-values";
-  if (!rules_file?.expect?.length) return findings.skip(rule, 'no values are stated under "expect" in a --rules file');
+  if (!rules_file?.expect?.length) {
+    return findings.notAskedFor(rule, 'no values are stated under "expect" in a --rules file');
+  }
   const select = hostSelector(hosts);
   rules_file.expect.forEach((expectation, index) => {
     const { hosts: named, absent } = select(expectation.hosts);

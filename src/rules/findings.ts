@@ -83,6 +83,11 @@ export class Findings {
     if (!this.#isOff(rule)) this.#notChecked.push({ rule, reason });
   }
 
+  /** A rule lacks nothing but the request for it, which `reason` names. */
+  notAskedFor(rule: RuleId, reason: string): void {
+    if (!this.#isOff(rule)) this.#notChecked.push({ rule, reason, asked_for: false });
+  }
+
   /** A rule that lacked its data has found it elsewhere. */
   unskip(rule: RuleId): void {
     if (!this.#isOff(rule)) this.#notChecked = this.#notChecked.filter((skipped) => skipped.rule !== rule);

@@ -49,7 +49,9 @@ function findWrong(
 }
 
 function checkMinimum(cluster: ClusterDigest, findings: Findings, minimum: number): void {
-  if (Number.isNaN(minimum)) return findings.skip("min-host-memory", "no minimum is set; give --min-host-memory-gb");
+  if (Number.isNaN(minimum)) {
+    return findings.notAskedFor("min-host-memory", "no minimum is set; give --min-host-memory-gb");
+  }
   const wrong = findWrong(cluster, findings, "min-host-memory", (bytes) => bytes < minimum);
   if (!wrong) return;
   findings.report("min-host-memory", {
@@ -63,7 +65,7 @@ function checkMinimum(cluster: ClusterDigest, findings: Findings, minimum: numbe
 
 function checkDeclared(cluster: ClusterDigest, findings: Findings, declared: number | null | undefined): void {
   const rule = "declared-memory", percent = findings.threshold(rule);
-  if (!known(declared)) return findings.skip(rule, "no memory is declared; give --client-host-memory-in-gb");
+  if (!known(declared)) return findings.notAskedFor(rule, "no memory is declared; give --client-host-memory-in-gb");
   if (cluster.header.collection_method === "args") return findings.skip(rule, "memory was not measured");
   // People declare what the CPUs have, and the kernel's total includes a GPU's memory where that is coherent.
   const wrong = findWrong(

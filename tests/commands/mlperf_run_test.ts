@@ -1,5 +1,5 @@
 // `run` around a stand-in for mlpstorage, which does real I/O.
-import type { AuditResult } from "../../src/activity/types.ts";
+import type { AuditResult } from "../../src/audit/types.ts";
 import { MIB } from "../../src/util/units.ts";
 import { assert, assertHas, collector, findingOf, inRepository, namesIn, test, writeTree } from "../support/harness.ts";
 import { LOOP_NEEDS, watchedOnLoop } from "../support/loop_device.ts";

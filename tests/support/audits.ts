@@ -1,7 +1,7 @@
 // Made-up runs for the audit's tests.
 import type { Direction } from "../../src/activity/evidence.ts";
-import type { IoAudit } from "../../src/activity/types.ts";
 import { emptyPlaceIo } from "../../src/audit/ledger.ts";
+import type { IoAudit } from "../../src/audit/types.ts";
 import { examine } from "../../src/examine/examine.ts";
 import { countsFetches } from "../../src/model/file_systems.ts";
 import { newHeader } from "../../src/model/header.ts";

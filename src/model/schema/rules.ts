@@ -35,6 +35,7 @@ export const notChecked = named(
   z.object({
     rule: required(z.string(), "the rule's id"),
     reason: required(z.string(), "what it lacked"),
+    asked_for: maybe(flag, "false if it lacks nothing but the flag or the setting that asks for it"),
   }),
 );
 

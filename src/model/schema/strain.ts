@@ -1,5 +1,5 @@
 import * as z from "../zod.ts";
-import { amount, count, maybe, named, nullable, quantity, text } from "./fields.ts";
+import { amount, count, flag, maybe, named, nullable, quantity, text } from "./fields.ts";
 
 export const strainCounters = named(
   "StrainCounters",
@@ -65,6 +65,8 @@ export const pageCache = named(
       "0 if every file was measured; else the points by which a sample may be off, 19 times in 20",
     ),
     evicted_files: maybe(count, "with `--evict`: those that the kernel was told to drop"),
+    unreadable_files: maybe(count, "files and directories that could not be opened, if there were any"),
+    is_absent: maybe(flag, "true if the directory does not exist"),
     reason: nullable(text, "why a value is null"),
   }),
 );

@@ -1,6 +1,6 @@
 // The parts of the report that need no script.
 import { DIRECTIONS } from "../../activity/evidence.ts";
-import type { AuditResult, IoAudit } from "../../activity/types.ts";
+import type { AuditResult, IoAudit } from "../../audit/types.ts";
 import { directionTitle } from "../../audit/wording.ts";
 import type { Examination } from "../../examine/examination.ts";
 import { factNamed } from "../../facts/catalogue.ts";

@@ -1,0 +1,81 @@
+/** Whose counters a verdict rests on: the benchmark's own processes', a mount's, block devices', or links'. */
+export type AuditBasis = "process" | "mount" | "device" | "network";
+
+/** Why I/O did not reach storage. */
+export type AuditCause =
+  | "page-cache"
+  | "dirty"
+  | "overwritten"
+  | "deleted"
+  | "holes"
+  | "compressed"
+  | "memory-file-system"
+  | "less-io";
+
+/** What the audit found for one direction, on one host or on all. */
+export interface AuditFigures {
+  /** `storage` if enough is known to have reached it, `cache` if too much is known not to have. */
+  verdict: "storage" | "cache" | "unverified";
+  /** What the benchmark's processes, or an NFS mount's applications, were seen to ask for. */
+  asked_bytes: number | null;
+  /** What the counters saw reach storage. */
+  observed_bytes: number | null;
+  /** The share that did not reach storage; null where the verdict is `unverified`. */
+  cache_percent: number | null;
+  /** What other processes moved on the same devices or mount. */
+  foreign_bytes: number | null;
+  /** What kind of counters the verdict rests on. */
+  basis: AuditBasis | null;
+  /** Null where it was not seen. */
+  cause: AuditCause | null;
+  /** Which counters. */
+  source: string | null;
+  /** The verdict in words. */
+  reason: string;
+}
+
+/** The audit of one direction on one host. */
+export interface HostAudit extends AuditFigures {
+  /** The host's name. */
+  hostname: string;
+  /** When the cache began to serve reads, in seconds since the command started. */
+  cached_from_seconds?: number;
+}
+
+/** The audit of one epoch or checkpoint of MLPerf Storage's. */
+export interface PhaseAudit {
+  /** Such as `epoch 3` or `checkpoint 7`. */
+  name: string;
+  /** As for the whole run. A phase that is short beside the samples may be `unverified` in a run that is not. */
+  verdict: AuditFigures["verdict"];
+  /** Since the command started. */
+  start_seconds: number;
+  /** Likewise. */
+  end_seconds: number;
+  /** What it should have moved. */
+  expected_bytes: number;
+  /** The share that is known not to have reached storage; null unless the verdict is `cache`. */
+  cache_percent: number | null;
+}
+
+/** Whether one direction of a benchmark's I/O reached storage. */
+export interface AuditResult extends AuditFigures {
+  /** What the benchmark should have moved, where that was stated. */
+  expected_bytes: number | null;
+  /** The rate that the benchmark's own results claim. */
+  claimed_bytes_per_second?: number | null;
+  /** The part of that rate which reached storage. */
+  storage_bytes_per_second?: number | null;
+  /** Each host that is in both snapshots. */
+  hosts: HostAudit[];
+  /** Each epoch or checkpoint, where DLIO gives their times and the run was sampled. */
+  phases?: PhaseAudit[];
+}
+
+/** Whether a benchmark's I/O reached storage. */
+export interface IoAudit {
+  /** Its reads. */
+  read: AuditResult;
+  /** Its writes. */
+  write: AuditResult;
+}
