@@ -8,6 +8,7 @@ import { round } from "../util/units.ts";
 import { type Judged, LEAST_SHORTFALL_BYTES, type Terms } from "./judge_direction.ts";
 import { zoneOffsetOf } from "./local_time.ts";
 import type { AuditResult, PhaseAudit } from "./types.ts";
+import { unfetchedByPhase } from "./unfetched_by_phase.ts";
 import { whatHappened } from "./wording.ts";
 
 /** A phase on the run's own time line. */
@@ -78,26 +79,24 @@ interface Tally {
 function addHost(tallies: Map<TimedPhase, Tally>, judged: Judged, direction: Direction): void {
   const { samples, activity } = judged.host, series = seriesOf(judged, direction), phases = [...tallies.keys()];
   const covered = new Map(phases.map((phase) => [phase, 0]));
-  for (const sample of samples) {
-    const bytes = series?.(sample), touched = phases.filter((phase) => touches(sample, phase));
+  const touching = samples.map((sample) => ({ sample, phases: phases.filter((phase) => touches(sample, phase)) }));
+  const unfetched = direction === "read" ? unfetchedByPhase(touching) : undefined;
+  for (const { sample, phases: touched } of touching) {
+    const bytes = series?.(sample);
+    if (!known(bytes)) continue;
     // Bytes close to a phase that no other phase explains may be its own: they keep it from being accused.
     const near = touched.length > 0 ? [] : phases.filter((phase) => touches(sample, phase, SLIP_SECONDS));
-    for (const phase of near) (tallies.get(phase) as Tally).most += bytes ?? 0;
+    for (const phase of near) (tallies.get(phase) as Tally).most += bytes;
     const busy = sumKnown(touched.map(({ start, until }) => overlap(sample, start, until))) ?? 0;
-    let unfetched = direction === "read" ? sample.unfetched_read_bytes ?? 0 : 0;
-    // Of phases that share a sample, the cache served the fastest.
-    for (const phase of touched.sort((a, b) => (a.end - a.start) / a.bytes - (b.end - b.start) / b.bytes)) {
+    for (const phase of touched) {
       const tally = tallies.get(phase) as Tally, seconds = overlap(sample, phase.start, phase.until);
-      const taken = Math.min(unfetched, phase.bytes - tally.unfetched);
-      tally.unfetched += taken;
-      unfetched -= taken;
-      if (!known(bytes)) continue;
       tally.most += bytes;
       tally.likely += busy > 0 ? bytes * seconds / busy : 0;
       covered.set(phase, (covered.get(phase) ?? 0) + seconds);
     }
   }
   for (const [phase, tally] of tallies) {
+    tally.unfetched += unfetched?.get(phase) ?? 0;
     const isCovered = series && (covered.get(phase) ?? 0) >= (phase.until - phase.start) * 0.98 - BLUR_SECONDS;
     tally.most += isCovered
       ? activity.evidence[direction].elsewhere_bytes * Number(judged.reach.basis === "network")

@@ -30,11 +30,15 @@ def write(path):
 
 
 def read(path, phase):
+    is_cached = phase in os.environ.get("CACHED", "").split()
     with open(path, "rb", buffering=0) as file:
-        if phase not in os.environ.get("CACHED", "").split():
+        if not is_cached:
             os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
         while file.read(1 << 20):
             time.sleep(0.002)
+    # A cached phase need not be the fastest.
+    if is_cached:
+        time.sleep(0.1)
 
 
 for loop in range(1, args.loops + 1):

@@ -1,0 +1,28 @@
+import { assert, test } from "../../tests/support/harness.ts";
+import { unfetchedByPhase } from "./unfetched_by_phase.ts";
+
+const FAST = { bytes: 100, start: 0, end: 1 }, SLOW = { bytes: 100, start: 1, end: 3 };
+const PHASES = { fast: [FAST], both: [SLOW, FAST], slow: [SLOW], none: [] };
+
+type Made = [touches: keyof typeof PHASES, asked: number, unfetched?: number];
+
+const CASES: [what: string, samples: Made[], fast: number, slow: number][] = [
+  ["a phase that has read all its bytes gets none of the next one's", [["fast", 100], ["both", 100, 100]], 0, 100],
+  ["also on a host that reads a part of each", [["fast", 25], ["both", 25, 25]], 0, 25],
+  ["reads outside the phases change nothing", [["none", 500, 500], ["fast", 100], ["both", 100, 100]], 0, 100],
+  ["its last reads may be the cached ones", [["fast", 70, 70], ["both", 130, 30]], 100, 0],
+  ["within one sample the fastest is taken", [["both", 200, 100]], 100, 0],
+  ["what a sample finds of earlier reads is not lost", [["fast", 100], ["slow", 90], ["slow", 10, 60]], 0, 60],
+  ["an order that nearly fits is believed", [["fast", 110], ["both", 90, 90]], 0, 90],
+  ["one that does not is not", [["fast", 111], ["both", 89, 89]], 89, 0],
+];
+
+for (const [what, made, ...expected] of CASES) {
+  test(`cached reads by phase: ${what}`, () => {
+    const unfetched = unfetchedByPhase(made.map(([touches, asked_read_bytes, unfetched_read_bytes]) => ({
+      sample: { asked_read_bytes, unfetched_read_bytes },
+      phases: PHASES[touches],
+    })));
+    assert.deepEqual([unfetched.get(FAST), unfetched.get(SLOW)], expected);
+  });
+}
