@@ -1,6 +1,7 @@
 // What a process had open, which says what its counters mean.
 import type { DataDir } from "../model/records.generated.ts";
 import { MIB } from "../util/units.ts";
+import { isIdle, type WriteMarks } from "./idle_files.ts";
 
 /** A file system, or a raw device, as the ledger knows it. */
 export interface Place {
@@ -13,14 +14,11 @@ export interface Place {
   leadBytes: number;
 }
 
-export interface HeldFile {
-  path: string;
+export interface HeldFile extends WriteMarks {
   place: Place;
   reads: boolean;
   writes: boolean;
   isDirect: boolean;
-  /** Unknown on a file system that could hang. */
-  size?: number;
   wasJustModified?: boolean;
 }
 
@@ -81,6 +79,7 @@ export class Habits {
   besideBytes = 0;
   readonly #besideFiles = new Set<string>();
   readonly #smallFiles = new Set<string>();
+  #openForWriting = new Map<string, HeldFile>();
 
   get hasStream(): boolean {
     return this.hasSocket || this.readPipes.length > 0;
@@ -98,7 +97,7 @@ export class Habits {
       this.fromStreams = 0;
     }
     if (read[0]?.place.isDataDir) this.#noteBeside(files);
-    const written = likeliest(files.filter(({ writes }) => writes));
+    const written = this.#beingWritten(files.filter(({ writes }) => writes));
     if (written.length === 0) return;
     this.writing = {
       place: written[0].place,
@@ -124,6 +123,14 @@ export class Habits {
       each.besideBytes = 0;
     }
     return merged;
+  }
+
+  /** Between two data files only idle ones are open, and they do not move the writes to their own file system. */
+  #beingWritten(open: HeldFile[]): HeldFile[] {
+    const active = open.filter((file) => !isIdle(file, this.#openForWriting.get(file.path)));
+    this.#openForWriting = new Map(open.map((file) => [file.path, file]));
+    const place = likeliest(active)[0]?.place ?? this.writing?.place;
+    return open.filter((file) => file.place === place);
   }
 
   #noteBeside(files: HeldFile[]): void {

@@ -112,3 +112,26 @@ test("beside the data, only large files that are read elsewhere are noted, and e
   });
   assert.deepEqual([habits.besideBytes, holding({}, {}).besideBytes], [MIB, 0]);
 });
+
+const LOG = { path: "/log", place: place(), reads: false, writes: true, isDirect: false, size: 0 };
+const DATA = { ...LOG, path: "/data", place: DISK };
+
+/** Where a process's writes go after these looks at it. */
+function writingAfter(...looks: HeldFile[][]) {
+  const habits = new Habits();
+  for (const files of looks) habits.learn({ ...noHoldings(), files });
+  return habits.writing?.place;
+}
+
+test("a log does not take the writes between two data files, nor beside a new one", () => {
+  assert.equal(writingAfter([LOG], [LOG, DATA]), DISK);
+  assert.equal(writingAfter([LOG], [LOG, DATA], [LOG]), DISK);
+});
+
+test("a file that is opened next does take them", () => assert.equal(writingAfter([DATA], [LOG]), LOG.place));
+
+test("the run's own output takes writes only while it grows as data does", () => {
+  const output = { ...LOG, isStandardStream: true, isRunOutput: true, position: 0 };
+  assert.equal(writingAfter([output], [output]), undefined);
+  assert.equal(writingAfter([output], [{ ...output, position: MIB }]), LOG.place);
+});

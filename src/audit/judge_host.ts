@@ -4,9 +4,10 @@ import type { PlaceIo, Workload } from "../model/records.generated.ts";
 import { sumOf } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { reachByCounters } from "./by_counters.ts";
-import { readsByProcesses, writesByProcesses } from "./by_processes.ts";
 import { mainPlace, movedOn, placesOfData, TRACE_BYTES } from "./data_places.ts";
 import type { HostCase, Reach } from "./reach.ts";
+import { readsByProcesses } from "./reads_by_processes.ts";
+import { writesByProcesses } from "./writes_by_processes.ts";
 
 /** The best that can be said of one host: by its benchmark's own processes where they tell, and else by shared counters. */
 export function reachOf(host: HostCase, direction: Direction): Reach {

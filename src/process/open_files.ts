@@ -35,7 +35,7 @@ export function holdingsOf(files: KernelFiles, places: Places, pid: number): Hol
       `/proc/${pid}/fdinfo/${descriptor}`,
       (text) => parsePidFdinfo(text, Deno.build.arch === "aarch64"),
     );
-    if (info && !info.isDirectory) addDescriptor(holdings, { link, target, pid, ...info }, places);
+    if (info && !info.isDirectory) addDescriptor(holdings, { link, target, pid, descriptor, ...info }, places);
   }
   return holdings;
 }
@@ -46,7 +46,7 @@ function isDeviceOrMemory(path: string, places: Places): boolean {
 
 function addDescriptor(
   holdings: Holdings,
-  open: FdInfo & { link: string; target: string; pid: number },
+  open: FdInfo & { link: string; target: string; pid: number; descriptor: number },
   places: Places,
 ): void {
   const { link, target, pid, reads, writes, isDirect, mountId } = open, path = target.replace(DELETED, "");
@@ -72,6 +72,18 @@ function addDescriptor(
     return;
   }
   if (LOG_FILE.test(path) && (info?.size ?? 0) < 16 * MIB) return;
-  const wasJustModified = info?.mtime ? Date.now() - info.mtime.getTime() < JUST_NOW_MS : undefined;
-  holdings.files.push({ path, place, reads, writes, isDirect, size: info?.size, wasJustModified });
+  const modifiedMs = info?.mtime?.getTime();
+  holdings.files.push({
+    path,
+    place,
+    reads,
+    writes,
+    isDirect,
+    isStandardStream: open.descriptor === 1 || open.descriptor === 2,
+    isRunOutput: places.ownOutput.includes(target),
+    position: open.position,
+    size: info?.size,
+    modifiedMs,
+    wasJustModified: modifiedMs === undefined ? undefined : Date.now() - modifiedMs < JUST_NOW_MS,
+  });
 }

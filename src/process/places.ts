@@ -12,6 +12,8 @@ import { readAheadLead } from "./read_ahead_lead.ts";
 /** Finds the file system behind an open file. Each is described once, however many times it is mounted. */
 export class Places {
   readonly dataDir?: Place;
+  /** What this process's standard output and error lead to. */
+  readonly ownOutput: (string | undefined)[];
   readonly #byMountId = new Map<number, Place | undefined>();
   readonly #byDevice = new Map<string, Place>();
   readonly #table: MountTable;
@@ -19,6 +21,7 @@ export class Places {
   constructor(readonly files: KernelFiles, readonly host: Host) {
     const entries = files.valueNow("/proc/self/mountinfo", parseMountinfo) ?? [], dir = host.data_dir;
     this.#table = new MountTable(entries);
+    this.ownOutput = [1, 2].map((descriptor) => files.link(`/proc/self/fd/${descriptor}`));
     const mount = dir?.mount_point ? this.#table.holding(dir.mount_point) : undefined;
     if (!dir || !mount) return;
     this.dataDir = this.#describe(dir, mount, true);

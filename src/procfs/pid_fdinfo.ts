@@ -8,6 +8,8 @@ export interface FdInfo {
   isDirectory: boolean;
   /** The first column of mountinfo. */
   mountId: number;
+  /** Where the next plain read or write goes. */
+  position: number;
 }
 
 const ACCESS_MODE = 0o3, READ_ONLY = 0, WRITE_ONLY = 1, O_PATH = 0o10000000;
@@ -26,5 +28,6 @@ export function parsePidFdinfo(text: string, isArm = false): FdInfo {
     isDirect: (flags & direct) !== 0,
     isDirectory: (flags & (directory | NAMELESS)) === directory,
     mountId: integer(lines.get("mnt_id"), "a mount's id"),
+    position: Number(lines.get("pos")) || 0,
   };
 }

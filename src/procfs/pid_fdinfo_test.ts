@@ -2,11 +2,12 @@ import { assertHas, test } from "../../tests/support/harness.ts";
 import { parsePidFdinfo } from "./pid_fdinfo.ts";
 
 test("O_DIRECT is found by each architecture's own bit", () => {
-  assertHas(parsePidFdinfo("pos:\t0\nflags:\t0140002\nmnt_id:\t31\n"), {
+  assertHas(parsePidFdinfo("pos:\t4096\nflags:\t0140002\nmnt_id:\t31\n"), {
     reads: true,
     writes: true,
     isDirect: true,
     mountId: 31,
+    position: 4096,
   });
   assertHas(parsePidFdinfo("flags:\t0600001\nmnt_id:\t31\n", true), {
     reads: false,

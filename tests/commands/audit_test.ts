@@ -164,6 +164,28 @@ const CASES: [what: string, direction: string, script: string, outcome: string, 
   ],
   ["writes with fsync", "write", `watch -- ${WRITE} of=data/w conv=fsync`, "storage null", 0],
   ["writes with O_DIRECT", "write", `watch -- ${WRITE} of=data/w oflag=direct`, "storage null", 0],
+  [
+    "brief files that are flushed last, beside a log and results on another file system",
+    "write",
+    `watch ${STATED_WRITES} -- ${
+      python(
+        'results = open("results", "w"); time.sleep(0.2)',
+        "for n in range(128):",
+        '  with open(f"data/{n}", "wb", 0) as f: f.write(bytes(1 << 20))',
+        "  print(n, flush=True); print(n, file=results, flush=True); time.sleep(0.01)",
+        'os.system("sync -f data")',
+      )
+    }`,
+    "storage null",
+    0,
+  ],
+  [
+    "brief commands with fsync, whose output goes to another file system",
+    "write",
+    `watch ${STATED_WRITES} -- sh -c 'for n in $(seq 128); do dd if=data/f of=data/$n bs=1M count=1 conv=fsync; done'`,
+    "storage null",
+    0,
+  ],
   ["writes without fsync", "write", `watch -- ${WRITE} of=data/w`, "cache dirty", 100],
   [
     "flushed writes over an earlier run's dirty file",

@@ -1,0 +1,25 @@
+// A benchmark keeps its log and its results open while its data files come and go. Its writes are not theirs.
+import { KIB, MIB } from "../util/units.ts";
+
+/** What shows whether a file is being written. Size and time are unknown on a file system that could hang. */
+export interface WriteMarks {
+  path: string;
+  /** Standard output or error, which is written in order, so that its `position` tells. */
+  isStandardStream?: boolean;
+  /** Where the collector's own output goes, which the command has inherited. */
+  isRunOutput?: boolean;
+  position?: number;
+  size?: number;
+  modifiedMs?: number;
+}
+
+/** A stream that grows by less between two looks is a log. */
+const DATA_STREAM_BYTES = 256 * KIB;
+
+/** Whether a file cannot have taken much since the last look, at which it was `before`. */
+export function isIdle(file: WriteMarks, before: WriteMarks | undefined): boolean {
+  if (!before) return file.isRunOutput ?? false;
+  if (file.isStandardStream) return (file.position ?? 0) - (before.position ?? 0) < DATA_STREAM_BYTES;
+  if (file.size === undefined) return false;
+  return file.size < MIB || (file.size === before.size && file.modifiedMs === before.modifiedMs);
+}
