@@ -56,7 +56,8 @@ const AMOUNTS = ["read", "fetched", "pending", "unmetered", "largestCall", "from
 /** What has been learnt of one process. A file that it has closed still tells, since small ones are rarely caught open. */
 export class Habits {
   reading?: { place: Place; isDirect: boolean; files: number };
-  writing?: { place: Place; isDirect: boolean; wasJustModified: boolean };
+  /** `staysSmall` says that the files which pointed to this place are still open, and have taken next to nothing. */
+  writing?: { place: Place; isDirect: boolean; wasJustModified: boolean; staysSmall: boolean };
   hasCode = false;
   hasGenerator = false;
   hasSocket = false;
@@ -80,6 +81,7 @@ export class Habits {
   readonly #besideFiles = new Set<string>();
   readonly #smallFiles = new Set<string>();
   #openForWriting = new Map<string, HeldFile>();
+  #lastActive: HeldFile[] = [];
 
   get hasStream(): boolean {
     return this.hasSocket || this.readPipes.length > 0;
@@ -97,13 +99,23 @@ export class Habits {
       this.fromStreams = 0;
     }
     if (read[0]?.place.isDataDir) this.#noteBeside(files);
-    const written = this.#beingWritten(files.filter(({ writes }) => writes));
+    this.#learnWriting(files.filter(({ writes }) => writes));
+  }
+
+  /** Between two data files only idle ones are open, and they do not move the writes to their own file system. */
+  #learnWriting(open: HeldFile[]): void {
+    const active = likeliest(open.filter((file) => !isIdle(file, this.#openForWriting.get(file.path))));
+    this.#openForWriting = new Map(open.map((file) => [file.path, file]));
+    if (active.length > 0) this.#lastActive = active;
+    const written = open.filter(({ place }) => place === this.#lastActive[0]?.place);
     if (written.length === 0) return;
     this.writing = {
       place: written[0].place,
       isDirect: written.every(({ isDirect, size = Infinity }) => isDirect || size < DATA_FILE_BYTES) &&
         written.some(({ isDirect }) => isDirect),
       wasJustModified: written.some(({ wasJustModified }) => wasJustModified),
+      staysSmall: active.length === 0 &&
+        this.#lastActive.every(({ path }) => (this.#openForWriting.get(path)?.size ?? Infinity) < DATA_FILE_BYTES),
     };
   }
 
@@ -123,14 +135,6 @@ export class Habits {
       each.besideBytes = 0;
     }
     return merged;
-  }
-
-  /** Between two data files only idle ones are open, and they do not move the writes to their own file system. */
-  #beingWritten(open: HeldFile[]): HeldFile[] {
-    const active = open.filter((file) => !isIdle(file, this.#openForWriting.get(file.path)));
-    this.#openForWriting = new Map(open.map((file) => [file.path, file]));
-    const place = likeliest(active)[0]?.place ?? this.writing?.place;
-    return open.filter((file) => file.place === place);
   }
 
   #noteBeside(files: HeldFile[]): void {

@@ -212,7 +212,9 @@ export class IoLedger {
   }
 
   #recordWrites({ habits, io: { written, dirtied } }: Entry): void {
-    const { writing } = habits;
+    // Data files can be too brief to be seen at all, while a file of results is open throughout.
+    const isBeside = habits.writing?.staysSmall && this.clues.place?.isDataDir && !habits.writing.place.isDataDir;
+    const writing = isBeside ? undefined : habits.writing;
     if (writing && written + dirtied >= MIB) this.#lastPlace.write = writing.place;
     const place = writing?.place ?? this.#presumedPlace("write"), { io } = this.#accountOf(place);
     // A write call may be to standard output or /dev/null. One that changes a file and dirties nothing is overwriting.

@@ -431,3 +431,16 @@ test("a cold file that is read from start to end leaves no doubt, wherever the l
     { numRuns: 1000 },
   );
 });
+
+test("a file beside the data directory that stays small does not take the writes", () => {
+  const small = { files: [file({ place: OTHER, writes: true, size: KIB })] };
+  const grown = { files: [file({ place: OTHER, writes: true })] };
+  function placeOfWrites(looks: Partial<Holdings>[], clues?: Clues) {
+    const { places } = after([[[entry({}, { dirtied: 100 }, { habits: habitsOf(...looks) })]]], clues);
+    return places.find(([, io]) => io.dirtied_bytes > 0)?.[0];
+  }
+  assert.equal(placeOfWrites([small, small]), DISK);
+  assert.equal(placeOfWrites([small]), OTHER);
+  assert.equal(placeOfWrites([small, grown, grown]), OTHER);
+  assert.equal(placeOfWrites([small, small], {}), OTHER);
+});
