@@ -51,7 +51,7 @@ export function noHoldings(): Holdings {
 /** A smaller file may be a job's description, unless a process goes through several. */
 const DATA_FILE_BYTES = MIB, MANY_SMALL_FILES = 4;
 
-const AMOUNTS = ["read", "fetched", "pending", "unmetered", "largestCall", "fromStreams"] as const;
+const AMOUNTS = ["read", "fetched", "pending", "unmetered", "largestCall", "fromStreams", "undirtied"] as const;
 
 /** What has been learnt of one process. A file that it has closed still tells, since small ones are rarely caught open. */
 export class Habits {
@@ -70,6 +70,8 @@ export class Habits {
   undirtied = 0;
   read = 0;
   fetched = 0;
+  /** The pages that it has made dirty since it was last looked into. */
+  dirtiedSinceLook = 0;
   /** Fetched by calls that may not have returned yet, and how much of that has been put down to mmap or the like. */
   pending = 0;
   unmetered = 0;
@@ -104,7 +106,10 @@ export class Habits {
 
   /** Between two data files only idle ones are open, and they do not move the writes to their own file system. */
   #learnWriting(open: HeldFile[]): void {
-    const active = likeliest(open.filter((file) => !isIdle(file, this.#openForWriting.get(file.path))));
+    const active = likeliest(
+      open.filter((file) => !isIdle(file, this.#openForWriting.get(file.path), this.dirtiedSinceLook)),
+    );
+    this.dirtiedSinceLook = 0;
     this.#openForWriting = new Map(open.map((file) => [file.path, file]));
     if (active.length > 0) this.#lastActive = active;
     const written = open.filter(({ place }) => place === this.#lastActive[0]?.place);

@@ -13,13 +13,16 @@ export interface WriteMarks {
   modifiedMs?: number;
 }
 
-/** A stream that grows by less between two looks is a log. */
-const DATA_STREAM_BYTES = 256 * KIB;
+/** A stream is a log if it grows by less between two looks, or by a smaller share of what its process wrote. */
+const DATA_STREAM_BYTES = 256 * KIB, DATA_STREAM_SHARE = 0.25;
 
-/** Whether a file cannot have taken much since the last look, at which it was `before`. */
-export function isIdle(file: WriteMarks, before: WriteMarks | undefined): boolean {
+/** Whether a file cannot have taken much since the last look, at which it was `before`, of the `dirtied` bytes. */
+export function isIdle(file: WriteMarks, before: WriteMarks | undefined, dirtied: number): boolean {
   if (!before) return file.isRunOutput ?? false;
-  if (file.isStandardStream) return (file.position ?? 0) - (before.position ?? 0) < DATA_STREAM_BYTES;
+  if (file.isStandardStream) {
+    const growth = (file.position ?? 0) - (before.position ?? 0);
+    return growth < Math.max(DATA_STREAM_BYTES, dirtied * DATA_STREAM_SHARE);
+  }
   if (file.size === undefined) return false;
   return file.size < MIB || (file.size === before.size && file.modifiedMs === before.modifiedMs);
 }

@@ -219,6 +219,7 @@ export class IoLedger {
     const place = writing?.place ?? this.#presumedPlace("write"), { io } = this.#accountOf(place);
     // A write call may be to standard output or /dev/null. One that changes a file and dirties nothing is overwriting.
     habits.undirtied += written - dirtied;
+    habits.dirtiedSinceLook += dirtied;
     const seemsToOverwrite = Boolean(writing?.wasJustModified) && written >= MIB && dirtied * 10 < written;
     if (seemsToOverwrite && habits.undirtied >= OVERWRITTEN_BYTES && !habits.overwrites) {
       habits.overwrites = true;

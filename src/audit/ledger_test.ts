@@ -444,3 +444,9 @@ test("a file beside the data directory that stays small does not take the writes
   assert.equal(placeOfWrites([small, grown, grown]), OTHER);
   assert.equal(placeOfWrites([small, small], {}), OTHER);
 });
+
+test("one long write that returns as its process ends has overwritten nothing", () => {
+  const child = entry(CHANGING, { dirtied: 100 });
+  const ledger = after([[[child]], [[entry({}, { written: 100 }, { ...PARENT, ended: [child.habits] })]]]);
+  assertHas(ledger.places[0][1], { written_bytes: 100 * MIB });
+});

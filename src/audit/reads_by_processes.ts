@@ -13,6 +13,7 @@ import type { AuditCause } from "./types.ts";
 
 const READ_BESIDE =
   "the processes also had files open outside the data directory, and may have read those from the cache";
+const OTHER_DEVICE = "the processes fetched from another device than their open files are on; give --data-dir";
 
 export function readsByProcesses(host: HostCase, places: PlaceIo[], main: PlaceIo): Reach {
   const evidence = host.activity.evidence.read, calls = host.workload?.read_call_bytes ?? 0;
@@ -22,14 +23,16 @@ export function readsByProcesses(host: HostCase, places: PlaceIo[], main: PlaceI
   const trusted = places.filter((place) => place.is_counted || isMemory(place, evidence, main));
   // With a data directory, what the processes fetched from other devices was not its data.
   const short = Math.max(sumOf(trusted, "unfetched_bytes"), Math.min(sumOf(trusted, "asked_bytes"), asked) - device);
-  const surelyShort = Math.max(short - sumOf(places, "beside_bytes"), 0);
+  // Without one they may have been the data, in files that were open too briefly to be seen.
+  const sure = host.dataDir || isMemory(main, evidence, main) ? short : sumOf(trusted, "unfetched_bytes");
+  const surelyShort = Math.max(sure - sumOf(places, "beside_bytes"), 0);
   const trailing = trailingInDoubt(places, device);
   const unknown = unmetered + trailing + sumOf(places, "doubtful_bytes") +
     (main.reads_direct && calls < asked / 2 ? holesIn(main) * asked : 0);
   const outside = movedOutside(host, places, "read"), cause = readCause(main, evidence, surelyShort);
   // Read-ahead that nobody asked for does not make up for stated bytes that were not read.
   const used = Math.min(fetched, Math.max(asked, calls) + unmetered + sumOf(places, "unseen_bytes"));
-  const besideDoubt = short - surelyShort > asked * 0.1 ? READ_BESIDE : null;
+  const besideDoubt = short - surelyShort <= asked * 0.1 ? null : sure < short ? OTHER_DEVICE : READ_BESIDE;
   const ownDoubt = unknown > asked * 0.1 ? unknownReads(main, unmetered, trailing) : besideDoubt;
   const ofStated = mostOfStated(host, places, "read", { own: used, device });
   return {

@@ -74,6 +74,7 @@ auditTests("read", [
     reading(1000, 1000, {}, { dir: LOCAL, counters: () => ({}) }),
     1000,
   ],
+  ["the same without a data directory", "unverified", reading(1000, 1000, {}, { counters: () => ({}) })],
   [
     "another file system than the data directory's",
     "unverified",
@@ -190,7 +191,7 @@ reachTests(reachOf, "read", [
   ["FUSE beside the disk", seen(got(100, 100), {}, got(50, 0, { dir: FUSE })), { surelyShort: 0, possiblyShort: 50 }],
   ["FUSE beside a RAM disk", seen(got(100, 100), RAM_DISK, got(50, 0, { dir: FUSE })), { surelyShort: 0 }],
   ["a trace of FUSE beside an idle device", seen(got(100, 100), { saw: 0 }, got(0.5, 0, { dir: FUSE })), {
-    surelyShort: 100,
+    observed: 0,
   }],
   ["a second disk, which the device does not cover", seen(got(100, 100), { saw: 0 }, got(1, 1, { dir: ELSEWHERE })), {
     observed: 101,
