@@ -450,3 +450,19 @@ test("one long write that returns as its process ends has overwritten nothing", 
   const ledger = after([[[child]], [[entry({}, { written: 100 }, { ...PARENT, ended: [child.habits] })]]]);
   assertHas(ledger.places[0][1], { written_bytes: 100 * MIB });
 });
+
+test("a talkative log is idle beside what its process has written since the last look", () => {
+  const log = file({ place: OTHER, reads: false, writes: true, isStandardStream: true, isRunOutput: true });
+  const places = [5, 4].map((dirtied) => {
+    const writer = entry({ files: [{ ...log, position: 0 }] }, { dirtied });
+    after([[[writer]]]);
+    writer.habits.learn({ ...noHoldings(), files: [{ ...log, position: MIB }] });
+    return writer.habits.writing?.place;
+  });
+  assert.deepEqual(places, [undefined, OTHER]);
+});
+
+test("read-ahead that small calls catch up with is allowed for in each open file", () => {
+  const turns = turnsOf(TWO_FILES, { fetched: 16 }, { read: 16, readCalls: 128 });
+  assertHas(after(turns).places[0][1], { unfetched_bytes: 0, unmetered_bytes: 0 });
+});

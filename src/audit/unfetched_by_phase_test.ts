@@ -11,6 +11,7 @@ const CASES: [what: string, samples: Made[], fast: number, slow: number][] = [
   ["also on a host that reads a part of each", [["fast", 25], ["both", 25, 25]], 0, 25],
   ["reads outside the phases change nothing", [["none", 500, 500], ["fast", 100], ["both", 100, 100]], 0, 100],
   ["its last reads may be the cached ones", [["fast", 70, 70], ["both", 130, 30]], 100, 0],
+  ["the earlier phase finishes first", [["fast", 70], ["both", 60, 60], ["slow", 70]], 30, 30],
   ["within one sample the fastest is taken", [["both", 200, 100]], 100, 0],
   ["what a sample finds of earlier reads is not lost", [["fast", 100], ["slow", 90], ["slow", 10, 60]], 0, 60],
   ["an order that nearly fits is believed", [["fast", 110], ["both", 90, 90]], 0, 90],
