@@ -77,3 +77,18 @@ test("a bottleneck has its stretch, its figures and a sentence", () => {
 test("a neighbour on the data's device is named", () => {
   assert.match(found({ others_on_disk: "rsync" }, true)[0].message, /other processes \(rsync\)/);
 });
+
+test("busy samples in which others were not measured go by the samples beside them", () => {
+  const kinds = [97, 3].map((others_cpu_percent) => {
+    const samples = [undefined, others_cpu_percent, others_cpu_percent, undefined].map((others, at) => ({
+      host: "n1",
+      at_seconds: at + 1,
+      elapsed_seconds: 1,
+      cpu_percent: 100,
+      others_cpu_percent: others,
+    }));
+    const compared = { activity: { hostname: "n1", elapsed_seconds: 4 }, whole: samples[0] } as Compared;
+    return findBottlenecks([compared], new SampleHistory(samples), new Set()).map(({ kind }) => kind);
+  });
+  assert.deepEqual(kinds, [["neighbour"], ["cpu"]]);
+});

@@ -68,6 +68,17 @@ function isCrowded(sample: Sample): boolean {
   return above(sample.cpu_percent, 75) && above(sample.others_cpu_percent, Math.max(20, (sample.cpu_percent ?? 0) / 3));
 }
 
+/** Other processes are not measured in the first busy sample or in the last, so the samples beside those decide. */
+function hasFilledCpus({ samples }: HostTrack): (sample: Sample) => boolean {
+  const crowded = new Set(samples.filter((sample, at) => {
+    const witnesses = known(sample.others_cpu_percent) ? [sample] : samples.slice(Math.max(at - 1, 0), at + 2);
+    return witnesses.some(isCrowded);
+  }));
+  return (sample) =>
+    above(sample.cpu_percent, BUSY_CPUS) && isWorking(sample) && !crowded.has(sample) &&
+    !above(sample.steal_percent, 10);
+}
+
 function isLosing(sample: Sample): boolean {
   return above(sample.tcp_resent_percent, 0.5) || above(sample.nfs_retransmissions, 1);
 }
@@ -214,9 +225,7 @@ export const SIGNS_OF_STRAIN: Sign[] = [{
   remedy: "Check the fans, the air flow and the power settings.",
 }, {
   kind: "cpu",
-  testFor: when((sample) =>
-    above(sample.cpu_percent, BUSY_CPUS) && isWorking(sample) && !isCrowded(sample) && !above(sample.steal_percent, 10)
-  ),
+  testFor: hasFilledCpus,
   figures: ["cpu_percent"],
   describe: ({ cpu_percent }) => `had all CPUs ${percent(cpu_percent)} busy`,
   remedy: "The clients are the limit. Use more hosts, or larger requests.",
