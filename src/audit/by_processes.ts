@@ -4,6 +4,7 @@ import type { Evidence } from "../activity/types.ts";
 import { isMemoryFileSystem } from "../model/file_systems.ts";
 import type { PlaceIo } from "../model/records.generated.ts";
 import { sumKnown } from "../util/collections.ts";
+import { known } from "../util/counter.ts";
 import { listSome } from "../util/text.ts";
 import { mainPlace, movedOn, TRACE_BYTES } from "./data_places.ts";
 import type { HostCase, Reach } from "./reach.ts";
@@ -39,10 +40,22 @@ function isWholeStory(
   return (sumKnown(others.map((place) => movedOn(place, direction))) ?? 0) + (overLinks ?? 0) < statedBytes * EXPLAINS;
 }
 
+function placesOutside({ workload }: HostCase, places: PlaceIo[]): PlaceIo[] {
+  return workload?.places.filter((place) => !places.includes(place)) ?? [];
+}
+
 /** What the processes were seen to move on other file systems than `places`. */
-export function movedOutside({ workload }: HostCase, places: PlaceIo[], direction: Direction): number {
-  const others = workload?.places.filter((place) => !places.includes(place)) ?? [];
-  return sumKnown(others.map((place) => movedOn(place, direction))) ?? 0;
+export function movedOutside(host: HostCase, places: PlaceIo[], direction: Direction): number {
+  return sumKnown(placesOutside(host, places).map((place) => movedOn(place, direction))) ?? 0;
+}
+
+/** What the data's device saw beyond the `own` bytes; null where its counters do not tell. */
+export function foreignBytes({ blind_spot, bytes }: Evidence, own: number): number | null {
+  return blind_spot || !known(bytes) ? null : Math.max(bytes - own, 0);
+}
+
+export function usedElsewhere({ dir }: PlaceIo): string {
+  return `the command's processes used ${dir?.mount_point}, which is not the data directory's file system`;
 }
 
 /**
@@ -55,17 +68,14 @@ export function mostOfStated(
   direction: Direction,
   { own, device }: { own: number; device: number },
 ): { most: number; doubt: string | null } {
-  const { workload, statedBytes = 0, dataDir } = host;
-  const other = mainPlace(workload?.places.filter((place) => !places.includes(place)) ?? [], direction);
-  const doubt =
-    `the command's processes used ${other?.dir?.mount_point}, which is not the data directory's file system`;
+  const { statedBytes = 0, dataDir } = host, other = mainPlace(placesOutside(host, places), direction);
   // A link can lead out of --data-dir.
   if (other && movedOn(other, direction) >= Math.max(statedBytes * EXPLAINS, TRACE_BYTES)) {
-    return { most: Infinity, doubt };
+    return { most: Infinity, doubt: usedElsewhere(other) };
   }
   if (!isWholeStory(host, places, direction)) return { most: dataDir ? Math.max(device, own) : Infinity, doubt: null };
   const most = Math.max(Math.min(own + movedOutside(host, places, direction), device), own);
-  return { most, doubt: other && most - own >= TRACE_BYTES ? doubt : null };
+  return { most, doubt: other && most - own >= TRACE_BYTES ? usedElsewhere(other) : null };
 }
 
 export function common(

@@ -1,7 +1,6 @@
 // What a process had open, which says what its counters mean.
 import type { DataDir } from "../model/records.generated.ts";
-import { MIB } from "../util/units.ts";
-import { isIdle, type WriteMarks } from "./idle_files.ts";
+import { DATA_FILE_BYTES, isIdle, type WriteMarks } from "./idle_files.ts";
 
 /** A file system, or a raw device, as the ledger knows it. */
 export interface Place {
@@ -48,8 +47,8 @@ export function noHoldings(): Holdings {
   };
 }
 
-/** A smaller file may be a job's description, unless a process goes through several. */
-const DATA_FILE_BYTES = MIB, MANY_SMALL_FILES = 4;
+/** Small files are data if a process goes through so many. */
+const MANY_SMALL_FILES = 4;
 
 const AMOUNTS = ["read", "fetched", "pending", "unmetered", "largestCall", "fromStreams", "undirtied"] as const;
 

@@ -13,6 +13,8 @@ export interface WriteMarks {
   modifiedMs?: number;
 }
 
+/** A smaller file may be a job's description or its results. */
+export const DATA_FILE_BYTES = MIB;
 /** A stream is a log if it grows by less between two looks, or by a smaller share of what its process wrote. */
 const DATA_STREAM_BYTES = 256 * KIB, DATA_STREAM_SHARE = 0.25;
 
@@ -24,5 +26,5 @@ export function isIdle(file: WriteMarks, before: WriteMarks | undefined, dirtied
     return growth < Math.max(DATA_STREAM_BYTES, dirtied * DATA_STREAM_SHARE);
   }
   if (file.size === undefined) return false;
-  return file.size < MIB || (file.size === before.size && file.modifiedMs === before.modifiedMs);
+  return file.size < DATA_FILE_BYTES || (file.size === before.size && file.modifiedMs === before.modifiedMs);
 }

@@ -4,6 +4,7 @@ import type { PlaceIo, Workload } from "../model/records.generated.ts";
 import { sumOf } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { reachByCounters } from "./by_counters.ts";
+import { usedElsewhere } from "./by_processes.ts";
 import { mainPlace, movedOn, placesOfData, TRACE_BYTES } from "./data_places.ts";
 import type { HostCase, Reach } from "./reach.ts";
 import { readsByProcesses } from "./reads_by_processes.ts";
@@ -66,8 +67,6 @@ function withoutProcesses(
     isForeignSure: false,
     causeIfStated: counters.cause ?? (calls < statedBytes / 2 ? "less-io" : null),
     caveat: undefined,
-    doubt: isElsewhere
-      ? `the command's processes used ${other.dir?.mount_point}, which is not the data directory's file system`
-      : idle,
+    doubt: isElsewhere ? usedElsewhere(other) : idle,
   };
 }

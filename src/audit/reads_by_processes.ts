@@ -3,10 +3,9 @@ import type { Evidence } from "../activity/types.ts";
 import { RAW_DEVICE } from "../model/file_systems.ts";
 import type { PlaceIo } from "../model/records.generated.ts";
 import { sumOf } from "../util/collections.ts";
-import { known } from "../util/counter.ts";
 import { formatBytes } from "../util/units.ts";
 import { cachedFrom } from "./by_counters.ts";
-import { common, deviceBytes, EXPLAINS, isMemory, mostOfStated, movedOutside } from "./by_processes.ts";
+import { common, deviceBytes, EXPLAINS, foreignBytes, isMemory, mostOfStated, movedOutside } from "./by_processes.ts";
 import { TRACE_BYTES } from "./data_places.ts";
 import type { HostCase, Reach } from "./reach.ts";
 import type { AuditCause } from "./types.ts";
@@ -46,9 +45,7 @@ export function readsByProcesses(host: HostCase, places: PlaceIo[], main: PlaceI
     isPresumed: sumOf(places, "presumed_bytes") > asked * 0.9,
     cause,
     causeIfStated: statedReadCause(host, main, fetched, calls - outside),
-    foreign: evidence.blind_spot || !known(evidence.bytes)
-      ? null
-      : Math.max(evidence.bytes - main.fetched_bytes - outside, 0),
+    foreign: foreignBytes(evidence, main.fetched_bytes + outside),
     isForeignSure: host.workload?.following === "exact",
     doubt: ofStated.doubt ?? ownDoubt,
     cachedFromSeconds: cachedFrom(

@@ -2,7 +2,7 @@
 import type { PlaceIo, Workload } from "../model/records.generated.ts";
 import { heaviest, sumKnown, sumOf } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
-import { common, deviceBytes, isMemory, mostOfStated, movedOutside } from "./by_processes.ts";
+import { common, deviceBytes, foreignBytes, isMemory, mostOfStated, movedOutside } from "./by_processes.ts";
 import { TRACE_BYTES } from "./data_places.ts";
 import type { HostCase, Reach } from "./reach.ts";
 import type { AuditCause } from "./types.ts";
@@ -73,7 +73,7 @@ export function writesByProcesses(host: HostCase, workload: Workload, places: Pl
     possiblyShort: asked - least,
     cause: greatest(causes, asked - most),
     causeIfStated: greatest([...causes, ...unasked], shortfall),
-    foreign: evidence.blind_spot || !known(evidence.bytes) ? null : Math.max(evidence.bytes - most - outside, 0),
+    foreign: foreignBytes(evidence, most + outside),
     doubt: ofStated.doubt ??
       (flushed > device
         ? "the device saw less than the kernel says was flushed"

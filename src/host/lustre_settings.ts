@@ -4,7 +4,7 @@ import { parseLustreImport } from "../procfs/lustre_import.ts";
 import { unique } from "../util/collections.ts";
 import type { KernelFiles } from "./kernel_files.ts";
 
-const PLACES = ["/sys/fs/lustre", "/proc/fs/lustre"];
+export const LUSTRE_PLACES = ["/sys/fs/lustre", "/proc/fs/lustre"];
 const TUNABLES = {
   osc: ["max_rpcs_in_flight", "max_dirty_mb", "max_pages_per_rpc", "checksums"],
   mdc: ["max_rpcs_in_flight"],
@@ -20,7 +20,7 @@ export function withLustreSettings(files: KernelFiles, client: LustreMount): Lus
     return files.names(`${place}/${layer}`).filter((name) => name.startsWith(fileSystem) && name.endsWith(instance));
   }
   const tunables = Object.entries(TUNABLES).flatMap(([layer, names]) => {
-    const directories = PLACES.map((place) => own(place, layer).map((target) => `${place}/${layer}/${target}`));
+    const directories = LUSTRE_PLACES.map((place) => own(place, layer).map((target) => `${place}/${layer}/${target}`));
     return names.flatMap((name) => {
       // Each is in one of the two places, depending on the version.
       const targets = directories.find(([first]) => first && files.exists(`${first}/${name}`)) ?? [];
@@ -31,15 +31,15 @@ export function withLustreSettings(files: KernelFiles, client: LustreMount): Lus
     });
   });
   const states = ["osc", "mdc"].flatMap((layer) =>
-    own(PLACES[1], layer).map((target) => ({
+    own(LUSTRE_PLACES[1], layer).map((target) => ({
       layer,
       target,
-      state: files.valueNow(`${PLACES[1]}/${layer}/${target}/import`, parseLustreImport)?.state,
+      state: files.valueNow(`${LUSTRE_PLACES[1]}/${layer}/${target}/import`, parseLustreImport)?.state,
     }))
   ).filter(({ state }) => state);
   // A target that the administrator has turned off is not lost.
   const lost = states.filter(({ layer, target, state }) =>
-    state !== "FULL" && state !== "IDLE" && files.valueNow(`${PLACES[0]}/${layer}/${target}/active`) !== "0"
+    state !== "FULL" && state !== "IDLE" && files.valueNow(`${LUSTRE_PLACES[0]}/${layer}/${target}/active`) !== "0"
   );
   return {
     ...client,

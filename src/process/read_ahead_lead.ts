@@ -1,5 +1,6 @@
-// How far the kernel's read-ahead can be in front of a reader. https://docs.kernel.org/core-api/mm-api.html#readahead
+// How far the kernel's read-ahead can be in front of a reader.
 import type { KernelFiles } from "../host/kernel_files.ts";
+import { LUSTRE_PLACES } from "../host/lustre_settings.ts";
 import type { Mount } from "../model/records.generated.ts";
 import { extremes } from "../util/collections.ts";
 import { KIB, MIB } from "../util/units.ts";
@@ -10,7 +11,6 @@ import { KIB, MIB } from "../util/units.ts";
  */
 const WINDOWS_IN_FRONT = 5;
 const LEAST_LEAD_BYTES = 8 * MIB;
-const LUSTRE_PLACES = ["/sys/fs/lustre/llite", "/proc/fs/lustre/llite"];
 
 /** For one file on this mount. `devices` are the block devices that it is on. */
 export function readAheadLead(files: KernelFiles, mount: Mount, devices: readonly string[]): number {
@@ -37,7 +37,9 @@ function windowOf(files: KernelFiles, { fs_type, device_number }: Mount, devices
 
 /** Lustre reads ahead by itself, and says how far. */
 function lustreLead(files: KernelFiles): number {
-  const clients = LUSTRE_PLACES.flatMap((place) => files.names(place).map((name) => `${place}/${name}`));
+  const clients = LUSTRE_PLACES.flatMap((place) =>
+    files.names(`${place}/llite`).map((name) => `${place}/llite/${name}`)
+  );
   return (largestIn(files, clients, "max_read_ahead_per_file_mb") ?? 0) * MIB;
 }
 
