@@ -1,5 +1,8 @@
 import { join } from "node:path";
 
+/** Deno fetches every package of a lock file, so those that only tests and checks use are kept out of `deno.lock`. */
+export const TOOLS_LOCK = "--lock=scripts/tools.lock";
+
 export function inRepository(path: string): string {
   return join(import.meta.dirname ?? ".", "..", path);
 }

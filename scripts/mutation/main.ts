@@ -1,7 +1,7 @@
 // Makes Stryker's mutants of the code that decides verdicts, and lists those that no unit test notices.
 // Arguments name other folders or files of src/ to mutate. With --again FILE, only an earlier report's survivors are tried.
 import { parseArgs } from "node:util";
-import { capture } from "../shell.ts";
+import { capture, TOOLS_LOCK } from "../shell.ts";
 import { instrument, type Mutant } from "./instrument.ts";
 import { plan } from "./plan.ts";
 import { ANSWER, type Order, type Survey } from "./protocol.ts";
@@ -14,7 +14,7 @@ const PATIENCE_MS = 60_000;
 /** The answers of a new process, up to where it hangs or dies. */
 async function answersTo(order: Order, copy: string): Promise<unknown[]> {
   const child = new Deno.Command(Deno.execPath(), {
-    args: ["run", "-A", "--no-check", "scripts/mutation/run_tests.ts"],
+    args: ["run", "-A", TOOLS_LOCK, "--no-check", "scripts/mutation/run_tests.ts"],
     cwd: copy,
     env: { TMPDIR: `${copy}/tmp` },
     stdin: "piped",

@@ -45,6 +45,7 @@ const SIGNS: [kind: string, shows: Partial<Sample>, justShort: Partial<Sample>][
   ["server", { server_latency_ms: 20 }, { server_latency_ms: 50, cpu_percent: 60 }],
   ["cpu", { cpu_percent: 90 }, { cpu_percent: 99, own_cpu_percent: 0 }],
   ["cpu", { thread_percent: 90 }, { thread_percent: 89 }],
+  ["cpu", { thread_percent: 72, steal_percent: 4 }, { thread_percent: 71, steal_percent: 4 }],
   ["cpu", { interrupt_percent: 75 }, { interrupt_percent: 74 }],
   ["cpu", { steal_percent: 10 }, { steal_percent: 9 }],
   ["throttled", { cpu_limit_percent: 25 }, { cpu_limit_percent: 24 }],

@@ -3,7 +3,7 @@ import type { Sample } from "../model/records.generated.ts";
 import { extremes, median, sumKnown } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { counted } from "../util/text.ts";
-import { formatBytes, formatLinkSpeed, formatNumber, KIB, MIB } from "../util/units.ts";
+import { formatBytes, formatLinkSpeed, formatNumber, KIB, MIB, ratio } from "../util/units.ts";
 import type { BottleneckKind } from "./types.ts";
 
 /** What a sign may go by besides the sample. */
@@ -77,6 +77,12 @@ function hasFilledCpus({ samples }: HostTrack): (sample: Sample) => boolean {
   return (sample) =>
     above(sample.cpu_percent, BUSY_CPUS) && isWorking(sample) && !crowded.has(sample) &&
     !above(sample.steal_percent, 10);
+}
+
+/** A hypervisor takes its time from the CPUs that are busy, so a thread can use only what is left of one. */
+function isThreadBusy({ thread_percent, cpu_percent, steal_percent }: Sample): boolean {
+  const stolenShare = ratio(steal_percent, cpu_percent) ?? 0;
+  return known(thread_percent) && thread_percent >= BUSY_THREAD * (1 - stolenShare);
 }
 
 function isLosing(sample: Sample): boolean {
@@ -231,7 +237,7 @@ export const SIGNS_OF_STRAIN: Sign[] = [{
   remedy: "The clients are the limit. Use more hosts, or larger requests.",
 }, {
   kind: "cpu",
-  testFor: when((sample) => above(sample.thread_percent, BUSY_THREAD) && !above(sample.cpu_percent, BUSY_CPUS)),
+  testFor: when((sample) => isThreadBusy(sample) && !above(sample.cpu_percent, BUSY_CPUS)),
   figures: ["thread_name", "thread_percent"],
   describe: ({ thread_name, thread_percent }) =>
     `had one thread, ${thread_name}, at ${percent(thread_percent)} of a CPU`,

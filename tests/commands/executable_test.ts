@@ -11,14 +11,9 @@ import {
   test,
   writeTree,
 } from "../support/harness.ts";
+import { unpacked } from "../support/executable.ts";
 
 const COMMANDS = ["collect", "aggregate", "show", "verify", "diff", "run", "report", "export", "top", "executable"];
-
-/** The unpacked builds in a temporary directory. */
-function unpacked(place: string) {
-  const own = join(place, `collector-${Deno.uid()}`);
-  return namesIn(own).filter((name) => !/^(?:lock|claim-.*)$/.test(name)).map((name) => join(own, name));
-}
 
 test("every command has help with an example, and a slip gets the nearest right word", async (dir) => {
   for (const name of COMMANDS) {
@@ -66,41 +61,9 @@ test(
   },
 );
 
-test("64 ranks that start cold at once all succeed and leave one copy", ["script"], async (dir) => {
-  const ranks = Array.from(
-    { length: 64 },
-    (_, rank) => collector(dir, `--rank ${rank} --size 64 --launch-id cold --timeout 300`, { env: { TMPDIR: dir } }),
-  );
-  await Promise.all(ranks);
-  assert.equal(readJson(dir, "cluster_info.json").hosts[0].ranks.length, 64);
-  assert.equal(unpacked(dir).length, 1);
-});
-
 test("it unpacks under bash, whatever options that inherits", ["script", "bash"], async (dir) => {
   const env = { TMPDIR: dir, SHELLOPTS: "errexit:noclobber:noglob:nounset:pipefail" };
   assert.match((await run(["bash", BIN, "--version"], { env })).stdout, /^collector /);
-});
-
-test("an interrupted or damaged unpack heals itself", ["script"], async (dir) => {
-  const env = { TMPDIR: dir };
-  await run([
-    "sh",
-    "-c",
-    `setsid "$0" --version & until ls collector-*/partial.*/collector; do :; done 2>&-; kill -9 -$!`,
-    BIN,
-  ], { cwd: dir, env });
-  assert.match(unpacked(dir)[0], /partial/);
-  for (
-    const damage of [
-      () => {},
-      (home: string) => Deno.removeSync(join(home, "2.js")),
-      (home: string) => Deno.truncateSync(join(home, "collector"), 9),
-    ]
-  ) {
-    damage(unpacked(dir)[0]);
-    await collector(dir, [], { env });
-    assert.deepEqual(unpacked(dir).map((path) => namesIn(path).includes("2.js")), [true]);
-  }
 });
 
 test("a directory that another user owns or can write is never run from", ["namespaces", "script"], async (dir) => {

@@ -1,10 +1,6 @@
 // The limits, variables and signals that schedulers put on a job.
-import { assert, BIN, join, namesIn, run, test, writeTree } from "../support/harness.ts";
-
-/** Runs shell text in which `$BIN` is the executable. */
-function shell(dir: string, script: string, code = 0, program = "sh") {
-  return run([program, "-c", script], { cwd: dir, env: { BIN, COLLECTOR_TMPDIR: dir }, code });
-}
+import { assert, join, namesIn, test } from "../support/harness.ts";
+import { shell } from "../support/executable.ts";
 
 for (const program of ["sh", "bash"]) {
   test(`${program}: soft limits are raised, and the command gets them back`, ["script"], async (dir) => {
@@ -50,13 +46,6 @@ test("but not if something was required of it", ["script"], async (dir) => {
   assert.equal((await shell(dir, 'ulimit -v 8388608; "$BIN" run --expect-read-bytes 1G -- echo ran', 3)).stdout, "");
 });
 
-test("a rank that cannot start spares the job, and rank 0 gives its cause", ["script"], async (dir) => {
-  const launch =
-    'export OMPI_COMM_WORLD_SIZE=2 PMIX_NAMESPACE=1; (ulimit -v 8388608; OMPI_COMM_WORLD_RANK=1 "$BIN" --dir d)';
-  const { json } = await shell(dir, `${launch} && OMPI_COMM_WORLD_RANK=0 "$BIN" --dir d --timeout 3 --json`);
-  assert.match(json.problems[0].cause, /ulimit -v is 8192 MiB/);
-});
-
 test("NODE_CHANNEL_FD does not stop the start, and reaches the command", ["script"], async (dir) => {
   assert.match(
     (await shell(dir, `NODE_CHANNEL_FD=9 "$BIN" run -- sh -c 'echo fd $NODE_CHANNEL_FD'`)).stdout,
@@ -69,7 +58,8 @@ test("old builds are removed, unless a process runs them", ["script"], async (di
   await shell(
     dir,
     `mkdir -m 700 collector-$(id -u); cd collector-*; mkdir ${idle} ${busy}; touch collector-${idle}
-    cp /bin/sleep ${busy}/collector; ${busy}/collector 20 >&- 2>&- & cd ..; sleep 0.2; "$BIN" --version; kill $!`,
+    cp /bin/sleep ${busy}/collector; ${busy}/collector 600 >&- 2>&- & cd ..
+    until readlink /proc/$!/exe | grep -q ${busy}; do sleep 0.05; done; "$BIN" --version; kill $!`,
   );
   assert.deepEqual(
     namesIn(dir, `collector-${Deno.uid()}`).filter((name) => name.includes(idle) || name.includes(busy)),
@@ -79,34 +69,15 @@ test("old builds are removed, unless a process runs them", ["script"], async (di
 
 test(
   "a build that is being unpacked at the same time is not taken for old",
-  ["script", "flock", "pgrep"],
+  ["script", "flock"],
   async (dir) => {
     const other = "0123456789abcdef";
     await shell(
       dir,
       `mkdir -m 700 collector-$(id -u); cd collector-*
-    flock lock sh -c 'mkdir ${other}; until pgrep -f "^flock -w" >/dev/null; do sleep 0.1; done' &
+    flock lock sh -c 'mkdir ${other}; until grep -q -- "-> FLOCK .*:$(stat -c %i lock) " /proc/locks; do sleep 0.1; done' &
     until [ -d ${other} ]; do sleep 0.1; done; cd ..; "$BIN" --version`,
     );
     assert.ok(namesIn(dir, `collector-${Deno.uid()}`).includes(other));
   },
 );
-
-for (
-  const [how, prepare] of [["blocked from the start", ":"], ["where env cannot block it", "rm collector-*/*/can-block"]]
-) {
-  test(`SIGUSR1 opens no port in any command: ${how}`, ["script", "strace"], async (dir) => {
-    for (
-      const command of ["run -- sleep 2", "top --interval 2", "--rank 0 --size 2 --launch-id a --timeout 2"]
-    ) {
-      const script = `trap '' USR1; "$BIN" ${command.replace("sleep 2", "sh -c \"trap '' USR1; sleep 2\"")} >/dev/null &
-        sleep 0.4; while kill -USR1 $! 2>/dev/null && [ -z "$done" ]; do sleep 0.1; grep -q zombie /proc/$!/status && done=1; done; wait $!`;
-      writeTree(dir, { script });
-      await shell(
-        dir,
-        `"$BIN" --version; ${prepare} 2>/dev/null; strace -f -o trace -e trace=bind,listen -e signal=none sh script`,
-      );
-      assert.doesNotMatch(Deno.readTextFileSync(join(dir, "trace")), /AF_INET|listen\(/);
-    }
-  });
-}

@@ -15,22 +15,11 @@ import {
   test,
   writeTree,
 } from "../support/harness.ts";
+import { launcherOf, LAUNCHERS } from "../support/launchers.ts";
 import { GIB, type Machine, machineTree } from "../support/machine_tree.ts";
 
-const LAUNCHERS = { "mpirun.openmpi": ["--oversubscribe"], "mpiexec.hydra": [] };
-
 for (const [launcher, flags] of Object.entries(LAUNCHERS)) {
-  const launch = (cwd: string, ranks: number, script: string, options = {}) =>
-    run([
-      launcher,
-      ...flags,
-      "-np",
-      String(ranks),
-      "sh",
-      "-c",
-      `rank=\${OMPI_COMM_WORLD_RANK:-$PMI_RANK}; ${script}`,
-      BIN,
-    ], { cwd, env: AS_ROOT, ...options });
+  const launch = launcherOf(launcher);
 
   test(`${launcher}: 16 ranks on one host are one host, whatever Slurm's variables say`, [launcher], async (dir) => {
     const env = { ...AS_ROOT, SLURM_PROCID: "0", SLURM_NTASKS: "8" };
@@ -66,34 +55,6 @@ for (const [launcher, flags] of Object.entries(LAUNCHERS)) {
   );
 
   test(
-    `${launcher}: of many ranks, one that never starts is missed, and one started otherwise is its own`,
-    [launcher],
-    async (dir) => {
-      const script =
-        `case $rank in 5) exit ;; 7) exec "$0" --hostname other --timeout 8 ;; esac; exec "$0" --timeout 8`;
-      await launch(dir, 12, script);
-      assertHas(readJson(dir, "cluster_info.json"), { missing_ranks: [5], num_hosts: 2 });
-    },
-  );
-
-  test(`${launcher}: launches into one directory never mix, at once or later`, [launcher], async (dir) => {
-    await Promise.all(
-      ["a", "b"].map((name) => launch(dir, 3, `exec "$0" --hostname ${name}$rank --output ${name}.json`)),
-    );
-    for (const name of ["a", "b"]) {
-      assert.deepEqual(
-        readJson(dir, `${name}.json`).hosts.map(({ hostname }) => hostname),
-        [0, 1, 2].map((rank) => name + rank),
-      );
-    }
-    const { stdout, stderr } = await launch(dir, 3, '[ $rank = 1 ] || "$0" --timeout 10');
-    assertHas(readJson(dir, "cluster_info.json"), { missing_ranks: [1], num_hosts: 1 });
-    assert.match(stdout.replace(/\s+/g, " "), /not shared/);
-    // On a loaded machine the other rank may still be starting when rank 0 first says what it waits for.
-    assert.match(stderr, /waiting: [12] of 3 ranks/);
-  });
-
-  test(
     `${launcher}: a rank reports without a current directory, and without the rules file`,
     [launcher],
     async (dir) => {
@@ -104,13 +65,6 @@ for (const [launcher, flags] of Object.entries(LAUNCHERS)) {
       assert.match(stderr, /current directory is gone/);
     },
   );
-
-  test(`${launcher}: a rank that cannot write does not end the job`, [launcher], async (dir) => {
-    const { stderr } = await launch(dir, 2, 'if [ $rank = 1 ]; then "$0" --dir /proc/none; else "$0" --timeout 3; fi');
-    assert.match(stderr, /rank 1: cannot write/);
-    assert.deepEqual(readJson(dir, "cluster_info.json").missing_ranks, [1]);
-    assert.equal((await launch(dir, 3, '"$0" --jsno', { code: 2 })).stderr.match(/unknown flag/g)?.length, 1);
-  });
 }
 
 test("MPICH with a pinned port is asked for the launch's name", ["mpiexec.hydra"], async (dir) => {
@@ -216,27 +170,6 @@ test("a rank file that another tool saved again merges the same", async (dir) =>
       json,
     );
   }
-});
-
-test("a launch id that is used again, or none at all, does not take in earlier files", async (dir) => {
-  for (const id of ["--launch-id a/../b", "--timeout 2"]) {
-    await collector(dir, `--rank 1 --size 2 --hostname old ${id}`);
-    assert.equal((await collector(dir, `--rank 0 --size 2 --json ${id}`)).json.num_hosts, 2);
-    assertHas((await collector(dir, `--rank 0 --size 2 --json ${id} --timeout 1`)).json, {
-      num_hosts: 1,
-      missing_ranks: [1],
-    });
-  }
-  assert.equal(namesIn(dir, "ranks").length, 4);
-});
-
-test("ranks past the first thousand meet in subdirectories", async (dir) => {
-  await collector(dir, "--rank 2500 --size 2501 --launch-id x");
-  assert.deepEqual(namesIn(dir, "ranks/x/2k"), ["2500.json"]);
-  assert.deepEqual(
-    (await collector(dir, "--rank 0 --size 2501 --launch-id x --timeout 1 --json")).json.hosts[0].ranks,
-    [0, 2500],
-  );
 });
 
 test("the largest counter survives worker, merge, save and load", async (dir) => {

@@ -23,10 +23,11 @@ function samplesIn(dir: string) {
 }
 
 test("run saves its files, keeps the command's status, and shows and verifies the same afterwards", async (dir) => {
-  const args = ["run", "--interval", "0.2", "--", "sh", "-c", "sleep 1; exit 7", "--token=S3CR3T"];
+  const script = "until [ -s samples.jsonl ]; do sleep 0.1; done; sleep 0.1; exit 7";
+  const args = ["run", "--interval", "0.2", "--", "sh", "-c", script, "--token=S3CR3T"];
   const { stdout } = await collector(dir, args, { code: 7 }), saved = readJson(dir, "run.json");
   assert.deepEqual(namesIn(dir), ["after_cluster_info.json", "before_cluster_info.json", "run.json", "samples.jsonl"]);
-  assertHas(saved, { exit_code: 7, command: ["sh", "-c", "sleep 1; exit 7", "--token=<hidden>"] });
+  assertHas(saved, { exit_code: 7, command: ["sh", "-c", script, "--token=<hidden>"] });
   assert.ok(saved.activity.hosts[0].cpu.busiest_cpu_percent >= 0 && samplesIn(dir).length > 1);
   assert.equal(`\n${(await collector(dir, "show .")).stdout}`, stdout);
   assertHas((await collector(dir, "verify . --json")).json, {
@@ -61,20 +62,6 @@ test("the command gets its own untouched environment, input and limits", async (
     BIN,
   ], { cwd: dir });
   assert.deepEqual([stderr.split("\n").slice(0, 2), json.exit_code], [["typed", "333"], 0]);
-});
-
-test("the command gets the terminal, and one Ctrl-C only", ["/usr/bin/python3"], async (dir) => {
-  const command =
-    "import os, signal, time; n = []; signal.signal(2, lambda *_: n.append(1)); print('ready', os.isatty(0), os.isatty(1), flush=True); time.sleep(2); exit(40 + len(n))";
-  const terminal = `import os, pty, sys
-pid, fd = pty.fork()
-if pid == 0: os.execv(sys.argv[1], [sys.argv[1], "run", "--", sys.executable, "-c", sys.argv[2]])
-seen = b""
-while b"\\n" not in seen: seen += os.read(fd, 999)
-os.write(fd, b"\\x03")
-while b"saved in" not in seen: seen += os.read(fd, 999)
-print(b"ready True True" in seen, os.waitstatus_to_exitcode(os.waitpid(pid, 0)[1]))`;
-  assert.equal((await run(["/usr/bin/python3", "-c", terminal, BIN, command], { cwd: dir })).stdout, "True 41\n");
 });
 
 test("Ctrl-C also stops the script that called run", ["/usr/bin/python3", "bash"], async (dir) => {
@@ -125,20 +112,6 @@ test("a signal is forwarded, and the run is still saved", async (dir) => {
   child.kill("SIGTERM");
   assert.equal((await result).code, 143);
   assertHas(readJson(dir, "run.json"), { state: "finished", exit_code: 143 });
-});
-
-test("SIGUSR1 is forwarded, and leaves no debugger's port open", ["namespaces", "ip"], async (dir) => {
-  const command = "trap 'echo got it' USR1; sleep 1; kill -USR1 $PPID; sleep 3 & wait; wait; ss -Hltn; echo end";
-  const { stdout } = await run([
-    "unshare",
-    "--net",
-    "sh",
-    "-c",
-    'ip link set lo up; exec "$0" run -- sh -c "$1"',
-    BIN,
-    command,
-  ], { cwd: dir });
-  assert.match(stdout, /^got it\nend\n/);
 });
 
 test("bytes that are not UTF-8 reach the command unchanged", ["bash"], async (dir) => {

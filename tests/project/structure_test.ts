@@ -1,6 +1,7 @@
 import { Ajv2020 } from "npm:ajv@8.20.0/dist/2020.js";
 import * as library from "../../mod.ts";
 import { generatedFiles } from "../../scripts/generate.ts";
+import { TOOLS_LOCK } from "../../scripts/shell.ts";
 import { COMMANDS } from "../../src/cli/commands.ts";
 import { VERSION } from "../../src/model/version.ts";
 import { RULE_IDS } from "../../src/rules/definitions.ts";
@@ -70,6 +71,11 @@ test("a rank loads two files, without zod, tables or charts", ["strace", "script
   const loaded = [...new Set(Deno.readTextFileSync(join(dir, "trace")).match(/(?<=")\/.*\.js(?=")/g))];
   assert.equal(loaded.length, 2);
   for (const path of loaded) assert.doesNotMatch(Deno.readTextFileSync(path), /ZodError|padding-left|uPlot/);
+});
+
+test("a build fetches at most 20 packages, counting Deno's own two", () => {
+  const packages = Object.keys(readJson(inRepository("deno.lock")).npm);
+  assert.ok(packages.length + 2 <= 20, `${packages}: give development tools ${TOOLS_LOCK}`);
 });
 
 test("the executable's script passes shellcheck", ["shellcheck", "script"], async () => {

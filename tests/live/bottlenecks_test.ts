@@ -84,17 +84,10 @@ const CASES: [what: string, needs: string[], script: string, kinds: string[], sa
   ],
 ];
 
-/** A hypervisor may take time from the machine, which changes what holds a run back. Such a run is made again. */
-async function undisturbed(parent: string, script: string) {
-  for (let tries = 1;; tries++) {
-    const dir = Deno.makeTempDirSync({ dir: parent }), { bottlenecks } = await watchedOnLoop(dir, script);
-    if (tries === 4 || !bottlenecks.some(({ figures }) => figures.steal_percent)) return { dir, bottlenecks };
-  }
-}
-
 for (const [what, needs, script, kinds, said] of CASES) {
-  test(`${what}: ${kinds.join(", ") || "no bottleneck"}`, [...LOOP_NEEDS, "fio", ...needs], async (parent) => {
-    const { dir, bottlenecks } = await undisturbed(parent, script);
+  test(`${what}: ${kinds.join(", ") || "no bottleneck"}`, [...LOOP_NEEDS, "fio", ...needs], async (dir) => {
+    const { bottlenecks } = await watchedOnLoop(dir, script);
+    // A hypervisor may really take time from the machine, and that is then told as well.
     const provoked = bottlenecks.filter(({ figures }) => !figures.steal_percent);
     // A loop device copies with the CPU, which a deep queue keeps busy.
     const seen = provoked.map(({ kind }) => kind).filter((kind) => kind !== "cpu" || !kinds.includes("disk"));
