@@ -113,7 +113,7 @@ test("a command that never started leaves its directory free, and one that ended
   await refusal(dir, "run -- true", /from an earlier run/);
 });
 
-test("q ends top --watch, and the terminal is as it was", ["script"], async (dir) => {
+test("q ends top --watch, and the terminal is as it was", ["util-linux script"], async (dir) => {
   const inner = 'stty -g >before; "$BIN" top --watch --interval 100ms; echo $? >status; stty -g >after';
   await shell(dir, `(until [ -e status ]; do sleep 0.5; printf q; done) | script -qec '${inner}' /dev/null || true`);
   await shell(dir, "cmp before after; grep -qx 0 status");

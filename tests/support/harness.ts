@@ -24,6 +24,7 @@ const SPECIAL_NEEDS: Record<string, () => boolean> = {
   cgroup1: () => Deno.uid() === 0 && existsSync("/sys/fs/cgroup/blkio/cgroup.procs"),
   fuse: () => existsSync("/dev/fuse"),
   psutil: () => succeeds("/usr/bin/python3", "-c", "import psutil"),
+  "util-linux script": () => Boolean(findProgram("script")),
   script: () => existsSync(BIN) && succeeds("grep", "-q", "-m1", "^# collector build", BIN),
 };
 const available = new Map<string, boolean>();
