@@ -1,7 +1,7 @@
 // The figures of a sample that may show what held a host back.
 import { rdmaPortName } from "../model/device_kinds.ts";
 import type { Counter, Sample, StrainCounters } from "../model/records.generated.ts";
-import { heaviest, sumKnown, sumOf } from "../util/collections.ts";
+import { maxBy, sumKnown, sumOf } from "../util/collections.ts";
 import { growth, toNumber } from "../util/counter.ts";
 import { ratio, round } from "../util/units.ts";
 import type { Reading } from "./reading.ts";
@@ -90,7 +90,7 @@ function fullestLink({ network, infiniband }: Reading, moved: HostActivity): Par
     );
     return { name: link.interface_name, mbps, rx, tx, most: Math.max(rx, tx) };
   }).filter(({ most }) => most >= 1 && most <= MOST_LINK_PERCENT);
-  const fullest = heaviest(loads, ({ most }) => most);
+  const fullest = maxBy(loads, ({ most }) => most);
   if (!fullest) return {};
   const bond = network?.find(({ interface_name }) => interface_name === fullest.name)?.master;
   const mode = network?.find(({ interface_name, kind }) => interface_name === bond && kind === "bond")?.bond_mode;
@@ -111,7 +111,7 @@ function fullestLink({ network, infiniband }: Reading, moved: HostActivity): Par
 function deepestQueue(before: Reading, { disks, evidence }: HostActivity): Partial<Sample> {
   const own = new Set([...evidence.read.devices ?? [], ...evidence.write.devices ?? []]);
   const candidates = disks.filter(({ device_name, in_totals }) => own.size > 0 ? own.has(device_name) : in_totals);
-  const disk = heaviest(candidates, ({ queue_depth }) => queue_depth ?? 0),
+  const disk = maxBy(candidates, ({ queue_depth }) => queue_depth ?? 0),
     iops = sumKnown([disk?.read_iops, disk?.write_iops]);
   if (!disk || !iops) return {};
   const earlier = before.disks?.find(({ device_name }) => device_name === disk.device_name);
@@ -150,6 +150,6 @@ function slowestServer(before: Reading, after: Reading): Partial<Sample> {
     requests: growth(earlier.get(name)?.[0], requests) ?? 0,
     ms: growth(earlier.get(name)?.[1], ms),
   }));
-  const busiest = heaviest(mounts, ({ requests }) => requests);
+  const busiest = maxBy(mounts, ({ requests }) => requests);
   return busiest?.requests ? { server_name: busiest.name, server_latency_ms: ratio(busiest.ms, busiest.requests) } : {};
 }

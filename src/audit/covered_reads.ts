@@ -1,7 +1,7 @@
 import { covering } from "../activity/evidence.ts";
 import type { Compared } from "../activity/totals.ts";
 import type { Expectations } from "../model/records.generated.ts";
-import { heaviest, sumOf } from "../util/collections.ts";
+import { maxBy, sumOf } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 
 /** How much more than the expected writes the counters may have seen. A mirror's disks see each byte twice. */
@@ -22,7 +22,7 @@ export function withReadsCovered(
     return compared;
   }
   // A host that wrote next to nothing may have chosen other counters by chance.
-  const main = heaviest(writes, ({ bytes }) => bytes ?? 0);
+  const main = maxBy(writes, ({ bytes }) => bytes ?? 0);
   const seen = sumOf(writes.filter(({ basis }) => basis === main?.basis), "bytes");
   if (!main || seen < stated * enough || seen > stated * MOST_TIMES[main.basis]) return compared;
   return compared.map((host) => {

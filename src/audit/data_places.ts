@@ -1,7 +1,7 @@
 // Which of the file systems that a benchmark used hold its data.
 import type { Direction, SeenPlaces } from "../activity/evidence.ts";
 import type { DataDir, PlaceIo } from "../model/records.generated.ts";
-import { heaviest } from "../util/collections.ts";
+import { maxBy } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { isWithin } from "../util/paths.ts";
 import { MIB } from "../util/units.ts";
@@ -27,7 +27,7 @@ export function mainPlace(places: readonly PlaceIo[], direction: Direction): Pla
   const used = places.filter((place) =>
     place.dir && (movedOn(place, direction) >= TRACE_BYTES || (direction === "read" && known(place.reads_direct)))
   );
-  return heaviest(used, (place) => movedOn(place, direction));
+  return maxBy(used, (place) => movedOn(place, direction));
 }
 
 export function seenPlacesOf(places: readonly PlaceIo[]): SeenPlaces {

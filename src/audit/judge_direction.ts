@@ -1,7 +1,7 @@
 import type { Direction } from "../activity/evidence.ts";
 import { describeHosts } from "../model/host_ranges.ts";
 import { namesOf } from "../rules/findings.ts";
-import { extremes, heaviest, largestFirst, sumKnown, sumOf, unique } from "../util/collections.ts";
+import { extremes, largestFirst, maxBy, sumKnown, sumOf, unique } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { counted } from "../util/text.ts";
 import { MIB, ratio, round } from "../util/units.ts";
@@ -108,7 +108,7 @@ function figuresOf(reaches: Reach[], verdict: AuditFigures["verdict"], terms: Te
     statedShort = Math.max((stated ?? 0) - sumOf(reaches, verdict === "cache" ? "most" : "least"), 0);
   // Against the stated bytes only where what was asked for does not account for them.
   const byStated = known(stated) && (verdict === "cache" ? ownShort < statedShort / 2 : !known(asked));
-  const main = heaviest(
+  const main = maxBy(
     reaches,
     (reach) => verdict === "cache" && !byStated ? reach.surelyShort : reach.asked ?? reach.observed ?? 0,
   );

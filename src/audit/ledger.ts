@@ -1,6 +1,6 @@
 import type { Direction } from "../activity/evidence.ts";
 import type { PlaceIo } from "../model/records.generated.ts";
-import { heaviest } from "../util/collections.ts";
+import { maxBy } from "../util/collections.ts";
 import { KIB, MIB } from "../util/units.ts";
 import { Habits, type Place } from "./holdings.ts";
 import { addIo, type IoCounts, NO_IO } from "./io_counts.ts";
@@ -237,7 +237,7 @@ export class IoLedger {
       return Math.max(io.dirtied_bytes - io.direct_write_bytes - io.cancelled_bytes, 0);
     }
     const likely = this.#accountOf(habits.writing?.place ?? this.#presumedPlace("write")).io;
-    const io = room(likely) * 2 >= cancelled ? likely : heaviest(this.places.map(([, each]) => each), room) ?? likely;
+    const io = room(likely) * 2 >= cancelled ? likely : maxBy(this.places.map(([, each]) => each), room) ?? likely;
     // What is cancelled before anything was written is an earlier run's.
     io.cancelled_bytes += Math.min(cancelled, room(io));
   }

@@ -1,6 +1,6 @@
 // Whether the writes of a benchmark's processes were flushed to storage, and why not.
 import type { PlaceIo, Workload } from "../model/records.generated.ts";
-import { heaviest, sumKnown, sumOf } from "../util/collections.ts";
+import { maxBy, sumKnown, sumOf } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { common, deviceBytes, foreignBytes, isMemory, mostOfStated, movedOutside } from "./by_processes.ts";
 import { TRACE_BYTES } from "./data_places.ts";
@@ -85,6 +85,6 @@ export function writesByProcesses(host: HostCase, workload: Workload, places: Pl
 
 /** The cause that explains most, if that is a fair part of the shortfall. Several may share it. */
 function greatest(causes: [AuditCause, number][], shortfall: number): AuditCause | null {
-  const [cause, bytes] = heaviest(causes, ([, amount]) => amount) ?? [null, 0];
+  const [cause, bytes] = maxBy(causes, ([, amount]) => amount) ?? [null, 0];
   return bytes > 0 && bytes >= shortfall / 3 ? cause : null;
 }

@@ -4,7 +4,7 @@ import type { KernelFiles } from "../host/kernel_files.ts";
 import { cpuTicks, waitChannelOf } from "../host/process_table.ts";
 import type { Sample } from "../model/records.generated.ts";
 import { parsePidStat, type PidStat } from "../procfs/pid_stat.ts";
-import { heaviest, largestFirst, sumOf } from "../util/collections.ts";
+import { largestFirst, maxBy, sumOf } from "../util/collections.ts";
 import { round } from "../util/units.ts";
 import type { Relative } from "./family.ts";
 
@@ -42,7 +42,7 @@ export class TaskWatch {
       room -= ids.length;
       return ids.flatMap((id) => read(`${path}/task/${id}`));
     });
-    const busiest = heaviest(tasks, ({ percent }) => percent), isBusy = (busiest?.percent ?? 0) >= BUSY_PERCENT;
+    const busiest = maxBy(tasks, ({ percent }) => percent), isBusy = (busiest?.percent ?? 0) >= BUSY_PERCENT;
     const channels = this.#waitChannels(
       tasks.filter(({ stat }) => stat.state === "D" || (isIdle && stat.state === "S")),
       isIdle,

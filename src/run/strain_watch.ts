@@ -8,7 +8,7 @@ import type { Host, Sample } from "../model/records.generated.ts";
 import type { ProcessFamily } from "../process/family.ts";
 import { NeighbourWatch } from "../process/neighbour_watch.ts";
 import { TaskWatch } from "../process/task_watch.ts";
-import { heaviest } from "../util/collections.ts";
+import { maxBy } from "../util/collections.ts";
 import { KIB, MIB } from "../util/units.ts";
 
 /** From this load on, it is worth knowing who else uses the CPUs. */
@@ -33,7 +33,7 @@ export class StrainWatch {
     const seconds = sample.elapsed_seconds, relatives = [...this.family?.relatives ?? []];
     const interrupts = mostInInterrupts(before.perCpu, after.perCpu, seconds),
       limits = this.#cgroup?.look(before, after, seconds);
-    this.#followCgroup(heaviest(relatives, ({ activeScan, pid }) => activeScan + pid / 1e7)?.pid ?? "self");
+    this.#followCgroup(maxBy(relatives, ({ activeScan, pid }) => activeScan + pid / 1e7)?.pid ?? "self");
     const counted = { ...limits, ...withoutNil({ interrupt_percent: (interrupts ?? 0) >= 10 && interrupts }) };
     if (!this.family) return counted;
     const own = ownBytes(sample);

@@ -87,7 +87,7 @@ export function sumOf<K extends string>(items: readonly Partial<Record<K, Measur
 }
 
 /** The item of the greatest weight; the first of equals. */
-export function heaviest<T>(items: readonly T[], weightOf: (item: T) => number): T | undefined {
+export function maxBy<T>(items: readonly T[], weightOf: (item: T) => number): T | undefined {
   return items.reduce<T | undefined>(
     (best, item) => best === undefined || weightOf(item) > weightOf(best) ? item : best,
     undefined,
