@@ -4,7 +4,7 @@ import { namesOf } from "../rules/findings.ts";
 import { extremes, largestFirst, sumKnown, sumOf } from "../util/collections.ts";
 import { formatDuration, round } from "../util/units.ts";
 import type { SampleHistory } from "./sample_history.ts";
-import { type Sign, SIGNS_OF_STRAIN } from "./signs.ts";
+import { type Figures, type Sign, SIGNS_OF_STRAIN } from "./signs.ts";
 import type { Compared } from "./totals.ts";
 import type { Bottleneck } from "./types.ts";
 
@@ -80,7 +80,7 @@ function bottleneckOf(sign: Sign, sightings: Sighting[], endSeconds: number, isS
   };
 }
 
-function typicalValue(samples: Sample[], key: keyof Sample): number | string | undefined {
+function typicalValue(samples: Sample[], key: keyof Figures): number | string | undefined {
   const values = samples.flatMap((sample) => sample[key] ?? []);
   if (typeof values[0] !== "number") return largestFirst(values, (value) => value)[0]?.[0];
   return round((sumKnown(values as number[]) ?? 0) / (key.endsWith("_percent") ? samples.length : values.length), 2);

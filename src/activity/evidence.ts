@@ -23,9 +23,6 @@ type Moved = Omit<HostActivity, "evidence">;
 /** Where a benchmark's processes were seen to read and to write. It stands in for `--data-dir`. */
 export type SeenPlaces = Partial<Record<Direction, DataDir>>;
 
-/** Begins the `source` of a path that is held in memory. */
-export const IN_MEMORY = "memory";
-
 /** What {@link evidenceOf} has to go by. */
 export interface Counted {
   moved: Moved;
@@ -66,7 +63,7 @@ function chooseCounters(counted: Counted, dir: DataDir | null | undefined): Evid
     return { ...larger(allDisks(counted), allLinks(counted)), can_confirm: false, blind_spot };
   }
   if (isInMemory(dir, counted.after)) {
-    return covering(0, `${IN_MEMORY} (${isMemoryFileSystem(type) ? type : "RAM disk"})`, "mount");
+    return { ...covering(0, `memory (${isMemoryFileSystem(type) ? type : "RAM disk"})`, "mount"), is_in_memory: true };
   }
   if (isDax(dir.options)) {
     return { ...allDisks(counted), can_confirm: false, blind_spot: "a DAX mount bypasses the block counters" };

@@ -3,19 +3,32 @@ import type { Sample } from "../model/records.generated.ts";
 /** Neighbouring samples are merged so that all hosts' stay within this, but for a few of each. */
 const MOST_SAMPLES = 200_000, MOST_OF_A_HOST = 2048, FEWEST_OF_A_HOST = 64;
 const LEVELS = new Set(["at_seconds", "cached_bytes", "dirty_bytes", "link_speed_mbps", "waiting_tasks"]);
+const PEAKS = new Set(["open_files", "anonymous_bytes"]);
 const MEANS = /_(?:percent|ms|depth)$/;
 
 /** One sample for the time of two. Amounts add, percentages are averaged, and levels are the later one's. */
 export function mergeSamples(first: Sample, second: Sample): Sample {
-  const seconds = first.elapsed_seconds + second.elapsed_seconds,
-    merged: Record<string, unknown> = { ...first, ...second };
+  const seconds = first.elapsed_seconds + second.elapsed_seconds;
+  const merged: Record<string, unknown> = { ...first, ...second };
   for (const key of Object.keys(merged) as (keyof Sample)[]) {
     // A percentage that is nil may have been left out.
     const [a, b] = [first[key], second[key]].map((value) => key.endsWith("_percent") ? value ?? 0 : value);
     if (typeof a !== "number" || typeof b !== "number" || LEVELS.has(key)) continue;
-    merged[key] = MEANS.test(key) ? (a * first.elapsed_seconds + b * second.elapsed_seconds) / seconds : a + b;
+    if (PEAKS.has(key)) merged[key] = Math.max(a, b);
+    else if (MEANS.test(key)) merged[key] = (a * first.elapsed_seconds + b * second.elapsed_seconds) / seconds;
+    else merged[key] = a + b;
   }
+  const stretches = [...first.process_io ?? [], ...second.process_io ?? []];
+  if (stretches.length > 0) merged.process_io = [joinStretches(stretches)];
   return merged as unknown as Sample;
+}
+
+function joinStretches(stretches: Record<string, number[]>[]): Record<string, number[]> {
+  const sums = new Map<string, number[]>();
+  for (const [id, counts] of stretches.flatMap(Object.entries<number[]>)) {
+    sums.set(id, counts.map((count, at) => count + (sums.get(id)?.[at] ?? 0)));
+  }
+  return Object.fromEntries(sums);
 }
 
 interface Track {

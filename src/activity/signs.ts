@@ -13,13 +13,13 @@ export interface HostTrack {
   hasForeignIo: boolean;
 }
 
-export type Figures = Partial<Sample>;
+export type Figures = Partial<Omit<Sample, "process_io">>;
 
 export interface Sign {
   kind: BottleneckKind;
   /** The test of a sample, for one host. */
   testFor(around: HostTrack): (sample: Sample) => unknown;
-  figures: (keyof Sample)[];
+  figures: (keyof Figures)[];
   /** It reads on from the hosts' names. */
   describe(figures: Figures): string;
   remedy: string;

@@ -1,10 +1,11 @@
 // The figures of a sample that may show what held a host back.
 import { rdmaPortName } from "../model/device_kinds.ts";
-import type { Counter, Sample, StrainCounters } from "../model/records.generated.ts";
+import type { Counter, StrainCounters } from "../model/records.generated.ts";
 import { maxBy, sumKnown, sumOf } from "../util/collections.ts";
 import { growth, toNumber } from "../util/counter.ts";
 import { ratio, round } from "../util/units.ts";
 import type { Reading } from "./reading.ts";
+import type { Figures } from "./signs.ts";
 import type { HostActivity } from "./types.ts";
 
 /** Fewer events than this in an interval make no percentage. */
@@ -12,7 +13,7 @@ const FEWEST_EVENTS = 10;
 /** A virtual link's speed is only a word, and it may carry far more. */
 const MOST_LINK_PERCENT = 120;
 
-export function strainBetween(before: Reading, after: Reading, moved: HostActivity): Partial<Sample> {
+export function strainBetween(before: Reading, after: Reading, moved: HostActivity): Figures {
   function grown(key: keyof StrainCounters): number | null {
     return growth(before.strain?.[key], after.strain?.[key]);
   }
@@ -57,7 +58,7 @@ export function strainBetween(before: Reading, after: Reading, moved: HostActivi
 }
 
 /** Rounds the numbers, and leaves out what is nil or unknown, which keeps a calm sample short. */
-export function withoutNil(figures: Record<string, string | number | false | null | undefined>): Partial<Sample> {
+export function withoutNil(figures: Record<string, string | number | false | null | undefined>): Figures {
   const rounded = Object.entries(figures).map((
     [key, value],
   ) => [key, typeof value === "number" ? round(value, 2) : value]);
@@ -78,7 +79,7 @@ function grownOver<T>(
   return sumKnown((after ?? []).map((item) => growth(earlier.get(nameOf(item)), countOf(item))));
 }
 
-function fullestLink({ network, infiniband }: Reading, moved: HostActivity): Partial<Sample> {
+function fullestLink({ network, infiniband }: Reading, moved: HostActivity): Figures {
   const speeds = new Map([
     ...(network ?? []).map((link) => [link.interface_name, link.speed_mbps] as const),
     ...(infiniband ?? []).map((port) => [rdmaPortName(port), (port.rate_gbps ?? 0) * 1000] as const),
@@ -108,7 +109,7 @@ function fullestLink({ network, infiniband }: Reading, moved: HostActivity): Par
   };
 }
 
-function deepestQueue(before: Reading, { disks, evidence }: HostActivity): Partial<Sample> {
+function deepestQueue(before: Reading, { disks, evidence }: HostActivity): Figures {
   const own = new Set([...evidence.read.devices ?? [], ...evidence.write.devices ?? []]);
   const candidates = disks.filter(({ device_name, in_totals }) => own.size > 0 ? own.has(device_name) : in_totals);
   const disk = maxBy(candidates, ({ queue_depth }) => queue_depth ?? 0),
@@ -143,7 +144,7 @@ function roundTrips({ nfs, lustre }: Reading): Map<string, [requests: number | n
   ] as [string, [number | null, number | null]][]);
 }
 
-function slowestServer(before: Reading, after: Reading): Partial<Sample> {
+function slowestServer(before: Reading, after: Reading): Figures {
   const earlier = roundTrips(before);
   const mounts = Array.from(roundTrips(after), ([name, [requests, ms]]) => ({
     name,

@@ -172,6 +172,8 @@ export interface Evidence {
   basis: "mount" | "device" | "network";
   /** True for links and for all disks together, which carry other things than the data. */
   is_shared: boolean;
+  /** True if the data is on tmpfs or a RAM disk, so that no counter can see it reach storage. */
+  is_in_memory?: boolean;
   /** What applications asked the mount for, where it counts that. */
   asked_bytes: number | null;
   /** The same counters' mean rate from the host's boot to the earlier snapshot, where they are shared. */

@@ -1,30 +1,29 @@
+// Whether a benchmark's I/O reached storage: evidence in, verdicts and findings out.
 import { type Direction, DIRECTIONS } from "../activity/evidence.ts";
-import type { SampleHistory } from "../activity/sample_history.ts";
-import type { Compared } from "../activity/totals.ts";
 import { describeHosts } from "../model/host_ranges.ts";
 import type { BenchmarkClaim, Expectations, MlperfRun, RunFile } from "../model/records.generated.ts";
 import { type Findings, namesOf } from "../rules/findings.ts";
 import { sumKnown, sumOf } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
-import { formatBytes, MIB, ratio } from "../util/units.ts";
+import { formatBytes, ratio } from "../util/units.ts";
+import { type HostCase, LEAST_SHORTFALL_BYTES, TRACE_BYTES } from "./bounds.ts";
 import { withReadsCovered } from "./covered_reads.ts";
-import { movedOn, TRACE_BYTES } from "./data_places.ts";
-import { type Judged, judgeDirection, LEAST_SHORTFALL_BYTES } from "./judge_direction.ts";
+import { movedOn } from "./data_places.ts";
+import { stateTheBytes } from "./doubts.ts";
+import { judge, type Judged, type Judgement } from "./judge.ts";
 import { judgePhases, timedPhases } from "./phases.ts";
-import type { HostCase } from "./reach.ts";
 import type { AuditResult, IoAudit } from "./types.ts";
 import { directionTitle, remedyFor } from "./wording.ts";
 
 /** What an audit goes by, besides the hosts' counters. */
 export interface AuditInput {
-  compared: readonly Compared[];
+  cases: readonly HostCase[];
   expected: Expectations;
   /** The directions whose bytes somebody asked to have checked, rather than that follow from MLPerf Storage's files. */
   demanded: readonly Direction[];
   /** Why the hosts that were compared are not all that ran the benchmark, if they are not. */
   gap: string | null;
   run?: RunFile;
-  history?: SampleHistory;
   /** MLPerf Storage's runs, whose bytes are the expected ones. */
   mlperf?: readonly MlperfRun[];
   /** True if the hosts' clocks are known to disagree. */
@@ -33,39 +32,34 @@ export interface AuditInput {
 
 /** Beside so many times more in the other direction, I/O is a benchmark's housekeeping, such as its results. */
 const INCIDENTAL_TIMES = 20;
-/** Other processes' I/O is reported from this size, and where ours may have been missed, from so many times ours. */
-const NOTABLE_FOREIGN_BYTES = 32 * MIB, UNSEEN_TIMES = 3;
+/** Where a launcher's processes may have been missed, it takes so many times their I/O to show another's. */
+const UNSEEN_TIMES = 3;
+/** The idle rate is taken over a fifth of a second, so it need show only this share of a neighbour's I/O. */
+const IDLE_SHARE = 0.25;
 
-/** Whether a benchmark's I/O reached storage. */
 export function auditIo(input: AuditInput, findings: Findings): IoAudit {
-  const { expected, gap, run, history, mlperf = [] } = input, enough = findings.threshold("io-audit") / 100;
-  const compared = withReadsCovered(input.compared, expected, enough), phases = run ? timedPhases(mlperf, run) : [];
+  const { expected, gap, run, mlperf = [] } = input;
+  const enough = findings.threshold("io-audit") / 100;
+  const cases = withReadsCovered(input.cases, expected, enough);
+  const phases = run ? timedPhases(mlperf, run) : [];
   if (!phases) {
     findings.skip("io-audit", "each epoch or checkpoint: DLIO's local times fit the run in no one time zone");
   }
-  const workloads = new Map(run?.workloads?.map((workload) => [workload.host, workload]));
-  const cases = compared.map((host): HostCase => {
-    const { hostname } = host.activity;
-    return { ...host, workload: workloads.get(hostname), samples: history?.of(hostname) ?? [] };
+  const places = cases.flatMap(({ workload }) => workload?.places ?? []);
+  const judgements = DIRECTIONS.map((direction): Judgement => {
+    const ofOpposite = sumKnown(places.map((place) => movedOn(place, direction === "read" ? "write" : "read"))) ?? 0;
+    const incidental = ofOpposite / INCIDENTAL_TIMES / Math.max(cases.length, 1);
+    const stated = expected[`${direction}_bytes`] || null;
+    const terms = { direction, stated, gap, enough, leastBytes: Math.max(LEAST_SHORTFALL_BYTES / 2, incidental) };
+    const whole = judge(cases, terms);
+    const result = judgePhases(phases ?? [], whole.judged, whole.result, terms, !input.isSkewed);
+    const judgement = { ...whole, result: { ...result, ...claimedRates(result, direction, expected.claim) } };
+    reportVerdict(judgement, direction, input, findings);
+    reportForeign(whole.judged, direction, findings);
+    return judgement;
   });
-  const [read, write] = DIRECTIONS.map((direction) => {
-    const opposite = direction === "read" ? "write" : "read";
-    const ofOpposite = sumKnown([...workloads.values()].flatMap(({ places }) =>
-      places.map((place) => movedOn(place, opposite))
-    )) ?? 0;
-    const terms = {
-      direction,
-      stated: expected[`${direction}_bytes`] || null,
-      gap,
-      enough,
-      leastBytes: Math.max(LEAST_SHORTFALL_BYTES / 2, ofOpposite / INCIDENTAL_TIMES / Math.max(cases.length, 1)),
-    };
-    const { result: whole, judged } = judgeDirection(cases, terms);
-    const result = judgePhases(phases ?? [], judged, whole, terms, !input.isSkewed);
-    reportVerdict(result, direction, input, findings);
-    reportForeign(judged, direction, findings);
-    return { ...result, ...claimedRates(result, direction, expected.claim) };
-  });
+  const [read, write] = judgements.map(({ result }) => result);
+  if (input.demanded.length === 0) reportUnjudgedData(judgements, findings);
   if (run?.claim_error && !expected.claim) {
     findings.report("not-verified", {
       message: `The benchmark's own results were not compared: ${run.claim_error}`,
@@ -77,13 +71,14 @@ export function auditIo(input: AuditInput, findings: Findings): IoAudit {
 }
 
 function reportVerdict(
-  result: AuditResult,
+  { result, doubt }: Judgement,
   direction: Direction,
   { demanded, gap, mlperf = [] }: AuditInput,
   findings: Findings,
 ): void {
   const { verdict, expected_bytes, asked_bytes, observed_bytes, reason, hosts, cause } = result;
-  const message = `${directionTitle(direction)}: ${reason}`, parameter = `${direction}_bytes`;
+  const message = `${directionTitle(direction)}: ${reason}`;
+  const parameter = `${direction}_bytes`;
   if (verdict === "unverified") findings.skip("io-audit", `${direction}s: ${reason}`);
   if (verdict === "unverified" && demanded.includes(direction)) {
     findings.report("not-verified", {
@@ -92,7 +87,8 @@ function reportVerdict(
       expected: formatBytes(expected_bytes),
       remedy: gap
         ? "Repeat the run under `collector run`, with --hosts naming every host that the benchmark runs on."
-        : "Repeat the run under `collector run` with --data-dir, while nothing else uses that storage.",
+        : doubt?.remedy ??
+          "Repeat the run under `collector run` with --data-dir, while nothing else uses that storage.",
     });
   }
   if (verdict === "unverified" && !demanded.includes(direction) && !gap) noteShare(result, direction, findings);
@@ -109,6 +105,20 @@ function reportVerdict(
     remedy: isCheckpoint && (cause ?? "page-cache") === "page-cache"
       ? "Write and read the checkpoints in two invocations, and empty the hosts' caches between them (MLPerf rule 4.3.1)."
       : remedyFor(cause),
+  });
+}
+
+/** A run that had data open, and of which nothing is known, has not passed. */
+function reportUnjudgedData(judgements: Judgement[], findings: Findings): void {
+  if (judgements.some(({ result }) => result.verdict !== "unverified")) return;
+  const at = judgements.findIndex(({ judged }) => judged.some(({ bounds }) => bounds.hasData));
+  if (at < 0) return;
+  const direction = DIRECTIONS[at];
+  const { result, doubt } = judgements[at];
+  findings.report("not-verified", {
+    message: `${directionTitle(direction)}: ${result.reason}`,
+    parameter: `${direction}_bytes`,
+    remedy: doubt?.remedy ?? stateTheBytes(direction),
   });
 }
 
@@ -137,24 +147,23 @@ function noteShare(
 
 function reportForeign(judged: Judged[], direction: Direction, findings: Findings): void {
   const share = findings.threshold("foreign-io") / 100;
-  const disturbed = judged.filter(({ host: { workload, activity }, reach }) => {
-    const own = Math.max(reach.asked ?? 0, reach.basis === "process" ? reach.observed ?? 0 : 0),
-      foreign = reach.foreign ?? 0;
-    if (own < TRACE_BYTES || foreign < Math.max(own * share, NOTABLE_FOREIGN_BYTES) || reach.basis === "network") {
-      return false;
-    }
+  const disturbed = judged.filter(({ host: { workload, activity }, bounds }) => {
+    const { basis, askedOfFiles, observed, isForeignSure } = bounds;
+    const own = Math.max(askedOfFiles, basis === "process" ? observed ?? 0 : 0);
+    const foreign = bounds.foreign ?? 0;
+    const isNotable = own >= TRACE_BYTES && foreign >= Math.max(own * share, 2 * LEAST_SHORTFALL_BYTES);
+    if (!isNotable || basis === "network") return false;
     // A file system writes a journal of its own, so writes are another process's only if they began before the command.
-    const wasBusy =
-      (workload?.[`idle_${direction}_bytes_per_second`] ?? 0) * (activity.elapsed_seconds ?? 0) > foreign / 4;
-    return reach.isForeignSure || wasBusy ||
-      (direction === "read" && reach.basis === "process" && foreign > own * UNSEEN_TIMES);
+    const atIdleRate = (workload?.[`idle_${direction}_bytes_per_second`] ?? 0) * (activity.elapsed_seconds ?? 0);
+    const wasBusy = atIdleRate > foreign * IDLE_SHARE;
+    return isForeignSure || wasBusy || (direction === "read" && basis === "process" && foreign > own * UNSEEN_TIMES);
   });
   if (disturbed.length === 0) return;
-  const hosts = namesOf(disturbed.map(({ host }) => host.activity)),
-    bytes = formatBytes(sumOf(disturbed.map(({ reach }) => reach), "foreign"));
+  const hosts = namesOf(disturbed.map(({ host }) => host.activity));
+  const bytes = formatBytes(sumOf(disturbed.map(({ bounds }) => bounds), "foreign"));
   findings.report("foreign-io", {
     message: `Other processes ${direction === "read" ? "read" : "wrote"} ${bytes} on ${
-      disturbed[0].reach.storage
+      disturbed[0].bounds.storage
     } during the run, on ${describeHosts(hosts)}`,
     hosts,
     parameter: `foreign_${direction}_bytes`,

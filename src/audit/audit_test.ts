@@ -58,6 +58,38 @@ test("with hosts that were not watched, the rest cannot pass for all", () => {
   assert.equal(audited([honest(1000)], {}, { unwatched_hosts: [UNKNOWN_HOSTS] }).read.verdict, "unverified");
 });
 
+test("a threshold from the rules file also says how busy shared counters may have been", () => {
+  const busy = {
+    ...honest(1000),
+    places: undefined,
+    dir: LOCAL,
+    workload: { following: "none", idle_read_bytes_per_second: 15 },
+  };
+  const verdicts = [90, 80].map((threshold) =>
+    audited([busy], { read_bytes: 1000 * MIB, rules_file: { rules: { "io-audit": { threshold } } } }).read.verdict
+  );
+  assert.deepEqual(verdicts, ["unverified", "storage"]);
+});
+
+test("one host's read-ahead is not among the bytes that the share follows from", () => {
+  const ahead = { ...honest(1500), places: [place({ asked_bytes: 1000, fetched_bytes: 1500, reads_direct: false })] };
+  assert.match(
+    audited([ahead, CACHED]).read.reason,
+    /^50% .*asked for 2.0 GiB, fetched 1000.0 MiB from sda, and 500.0 MiB besides/,
+  );
+});
+
+test("a share that may be much larger says so", () => {
+  const some = place({
+    asked_bytes: 500,
+    doubtful_bytes: 500,
+    fetched_bytes: 250,
+    unfetched_bytes: 250,
+    reads_direct: false,
+  });
+  assert.match(audited([{ ...honest(250), places: [some] }]).read.reason, /^50% .*; it may be up to 75%$/);
+});
+
 test("each host has its own verdict and figures", () => {
   const { hosts, reason, ...all } = audited([honest(1100), CACHED]).read;
   assertHas(all, {
@@ -121,13 +153,17 @@ function found(made: MadeCase, input: Partial<AuditInput> = {}) {
         started_at: "2030-01-02T03:04:05Z",
         duration_seconds: 9,
       } as RunFile;
-    auditIo({ compared: [host], expected: {}, demanded: [], gap: null, run, ...input }, findings);
+    auditIo({ cases: [host], expected: {}, demanded: [], gap: null, run, ...input }, findings);
     return findings.conclude();
   };
 }
 
 function reads(asked_bytes: number, fetched_bytes: number, saw: number, workload: Patch = {}): MadeCase {
   return { saw, workload, places: [place({ asked_bytes, fetched_bytes, reads_direct: false })] };
+}
+
+function opened(opened_bytes: number): MadeCase {
+  return { places: [place({ opened_bytes, has_uncounted_reads: true, reads_direct: false })] };
 }
 
 function writes(saw: number, workload: Patch = {}): MadeCase {
@@ -143,7 +179,13 @@ const FUSE = mounted("fuse");
 
 ruleTests("a small neighbour", FOREIGN, found(reads(10, 10, 42)), found(reads(10, 10, 41)));
 ruleTests("a neighbour of a trace of reads", FOREIGN, found(reads(1, 1, 100)), found(reads(0.5, 0.5, 100)));
-ruleTests("a neighbour of mapped reads", FOREIGN, found(reads(0, 1000, 1200)), found(reads(0, 1000, 1199)));
+ruleTests(
+  "a neighbour of mapped reads",
+  FOREIGN,
+  found(reads(0, 1000, 1200), EXPECTED),
+  found(reads(0, 1000, 1199), EXPECTED),
+);
+ruleTests("data that is open, with no verdict", "not-verified open", found(opened(16)), found(opened(15)));
 ruleTests(
   "a neighbour three times a launched process",
   FOREIGN,
@@ -167,7 +209,7 @@ findingsTests([
   ["a journal several times the writes", [], found(writes(900))],
   [
     "other traffic on the links",
-    [],
+    ["not-verified open"],
     found({
       saw: 900,
       evidence: LINKS,
@@ -182,7 +224,7 @@ findingsTests([
   ],
   [
     "a busy one",
-    [FOREIGN],
+    [FOREIGN, "not-verified open"],
     found({ saw: 190, workload: { idle_read_bytes_per_second: 99 }, places: [place({ dir: FUSE, asked_bytes: 120 })] }),
   ],
   [

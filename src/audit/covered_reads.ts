@@ -11,11 +11,11 @@ const MOST_TIMES = { device: 2.3, network: 1.3, mount: 1.3 };
  * MLPerf Storage's snapshots have no mounts, so no counter is known to cover the data. But counters that saw a run write
  * its checkpoints are on the way to them, and must see it read them back.
  */
-export function withReadsCovered(
-  compared: readonly Compared[],
+export function withReadsCovered<T extends Compared>(
+  compared: readonly T[],
   expected: Expectations,
   enough: number,
-): readonly Compared[] {
+): readonly T[] {
   const writes = compared.map(({ activity }) => activity.evidence.write), stated = expected.write_bytes;
   const isUntied = writes.every(({ blind_spot, can_confirm, is_shared }) => blind_spot && can_confirm && is_shared);
   if (!stated || !expected.read_bytes || !isUntied || !compared.every(({ activity }) => activity.complete)) {

@@ -1,6 +1,6 @@
 import { LOCAL, place } from "../../tests/support/audits.ts";
 import { assert, test } from "../../tests/support/harness.ts";
-import { mainPlace, placesOfData, seenPlacesOf } from "./data_places.ts";
+import { mainPlace, placesOfData } from "./data_places.ts";
 
 function at(mount_point: string, io = {}) {
   return place({ dir: { ...LOCAL, mount_point }, ...io });
@@ -14,7 +14,7 @@ test("the data is on its directory's file system, and on those inside where that
 
 test("the main place is where most went, in each direction", () => {
   const places = [at("/a", { asked_bytes: 1, written_bytes: 2 }), at("/b", { asked_bytes: 2, written_bytes: 1 })];
-  assert.deepEqual(seenPlacesOf(places), { read: places[1].dir, write: places[0].dir });
+  assert.deepEqual([mainPlace(places, "read"), mainPlace(places, "write")], [places[1], places[0]]);
 });
 
 test("a trace makes a place the main one, and less does not", () => {

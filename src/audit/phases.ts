@@ -5,7 +5,9 @@ import { sumKnown, sumOf } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { listSome } from "../util/text.ts";
 import { round } from "../util/units.ts";
-import { type Judged, LEAST_SHORTFALL_BYTES, type Terms } from "./judge_direction.ts";
+import { LEAST_SHORTFALL_BYTES, MOST_OF } from "./bounds.ts";
+import { causeAmong } from "./figures.ts";
+import type { Judged, Terms } from "./judge.ts";
 import { zoneOffsetOf } from "./local_time.ts";
 import type { AuditResult, PhaseAudit } from "./types.ts";
 import { unfetchedByPhase } from "./unfetched_by_phase.ts";
@@ -56,16 +58,19 @@ function touches(sample: Sample, { start, until }: TimedPhase, margin = BLUR_SEC
 
 /** What one host moved in each sample; undefined where no counter covers its data. */
 function seriesOf(
-  { host, reach }: Judged,
+  { host, bounds }: Judged,
   direction: Direction,
 ): ((sample: Sample) => number | null | undefined) | undefined {
   if (
-    direction === "read" && reach.basis === "process" && host.workload?.following === "exact" && reach.most < Infinity
+    direction === "read" && bounds.basis === "process" && host.workload?.following === "exact" &&
+    bounds.reachedInAll.most < Infinity
   ) {
     return ({ fetched_read_bytes }) => fetched_read_bytes ?? 0;
   }
   const { blind_spot } = host.activity.evidence[direction];
-  return blind_spot || reach.most === Infinity ? undefined : (sample) => sample[`data_${direction}_bytes`];
+  return blind_spot || bounds.reachedInAll.most === Infinity
+    ? undefined
+    : (sample) => sample[`data_${direction}_bytes`];
 }
 
 interface Tally {
@@ -99,7 +104,7 @@ function addHost(tallies: Map<TimedPhase, Tally>, judged: Judged, direction: Dir
     tally.unfetched += unfetched?.get(phase) ?? 0;
     const isCovered = series && (covered.get(phase) ?? 0) >= (phase.until - phase.start) * 0.98 - BLUR_SECONDS;
     tally.most += isCovered
-      ? activity.evidence[direction].elsewhere_bytes * Number(judged.reach.basis === "network")
+      ? activity.evidence[direction].elsewhere_bytes * Number(judged.bounds.basis === "network")
       : Infinity;
   }
 }
@@ -136,8 +141,8 @@ export function judgePhases(
   const shares = listSome(cached.map(({ name, cache_percent }) => `${Math.round(cache_percent ?? 0)}% of ${name}`), 4);
   if (result.verdict === "cache") return { ...result, reason: `${result.reason}; by phase: ${shares}`, phases: audits };
   const shortBytes = sumKnown(cached.map((phase) => phase.expected_bytes * (phase.cache_percent ?? 0) / 100)) ?? 0;
-  const isSeen = sumOf([...tallies.values()], "unfetched") >= shortBytes / 2;
-  const cause = isSeen ? judged.find(({ reach }) => reach.cause)?.reach.cause ?? null : null;
+  const isSeen = sumOf([...tallies.values()], "unfetched") >= shortBytes * MOST_OF;
+  const cause = isSeen ? causeAmong(judged.map(({ bounds }) => bounds), 0, false) : null;
   return {
     ...result,
     verdict: "cache",

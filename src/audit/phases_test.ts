@@ -7,7 +7,7 @@ import { verify } from "../library/results.ts";
 import type { MlperfRun, RunFile } from "../model/records.generated.ts";
 import { MIB } from "../util/units.ts";
 import { judgePhases, timedPhases } from "./phases.ts";
-import type { Reach } from "./reach.ts";
+import type { Bounds } from "./bounds.ts";
 import type { AuditResult } from "./types.ts";
 
 const MB = 1e6, STARTED = Date.parse("2030-01-02T03:04:05Z") / 1000;
@@ -67,7 +67,7 @@ type Made = [name: string, mebibytes: number, start: number, end: number, until?
 interface Setting {
   direction?: "read" | "write";
   host?: MadeCase;
-  reach?: Partial<Reach>;
+  bounds?: { basis?: Bounds["basis"]; most?: number };
   whole?: Partial<AuditResult>;
   gap?: string;
   isTimeSure?: boolean;
@@ -84,17 +84,18 @@ function judging(made: Made[], samples: Patch[], setting: Setting = {}) {
     end,
     until,
   }));
-  const reach = { basis: "process", most: 0, cause: "page-cache", ...setting.reach } as Reach;
+  const { basis = "process", most = 0 } = setting.bounds ?? {};
+  const bounds = { basis, reachedInAll: { most }, causes: { "page-cache": 1 } } as Bounds;
   const whole = {
     verdict: "storage",
-    basis: reach.basis,
+    basis,
     reason: "whole",
     cache_percent: 0,
     ...setting.whole,
   } as AuditResult;
   const host = hostCase({ workload: {}, samples, ...setting.host });
   const ofOther = { ...phases[0], direction: direction === "read" ? "write" : "read" } as const;
-  return judgePhases([...phases, ofOther], [{ host, reach }], whole, {
+  return judgePhases([...phases, ofOther], [{ host, bounds }], whole, {
     direction,
     enough: 0.9,
     gap,
@@ -111,7 +112,7 @@ function counted(...each: (number | null)[]) {
   return each.map((bytes) => ({ data_read_bytes: bytes, data_write_bytes: bytes }));
 }
 
-const ONE: Made[] = [["a", 1000, 0, 1]], DEVICE = { reach: { basis: "device" } } as const;
+const ONE: Made[] = [["a", 1000, 0, 1]], DEVICE = { bounds: { basis: "device" } } as const;
 const BRIEF: Made[] = [["a", 1000, 0.2, 0.3], ["b", 1000, 0.3, 0.8]],
   BOTH = [{ fetched_read_bytes: 0, ...counted(1000)[0] }];
 
@@ -126,7 +127,7 @@ const PHASES: [what: string, args: Parameters<typeof judging>, expected: string]
   ["the device, where no process was followed", [ONE, BOTH, { host: { workload: undefined }, ...DEVICE }], "storage"],
   ["the device, where the processes' counters do not tell", [ONE, BOTH, DEVICE], "storage"],
   ["the device, for writes", [ONE, [{ ...BOTH[0], unfetched_read_bytes: 1000 }], { direction: "write" }], "storage"],
-  ["processes that may have read elsewhere", [ONE, counted(0), { reach: { most: Infinity } }], "unverified"],
+  ["processes that may have read elsewhere", [ONE, counted(0), { bounds: { most: Infinity } }], "unverified"],
   [
     "a device with a blind spot",
     [ONE, counted(0), { ...DEVICE, host: { evidence: { blind_spot: "x" } } }],
@@ -136,7 +137,7 @@ const PHASES: [what: string, args: Parameters<typeof judging>, expected: string]
   ["samples that miss a little of its time", [[["a", 1000, 0, 1.12]], counted(0), DEVICE], "cache 100"],
   ["samples that miss more", [[["a", 1000, 0, 1.13]], counted(0), DEVICE], "unverified"],
   ["loopback beside the links", [ONE, counted(0), {
-    reach: { basis: "network" },
+    bounds: { basis: "network" },
     host: { evidence: { elsewhere_bytes: 400 } },
   }], "cache 60"],
   [

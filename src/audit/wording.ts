@@ -1,7 +1,8 @@
 // The audit's verdicts and remedies in words.
-import { type Direction, IN_MEMORY } from "../activity/evidence.ts";
+import type { Direction } from "../activity/evidence.ts";
 import { known } from "../util/counter.ts";
 import { formatBytes, formatDuration } from "../util/units.ts";
+import type { Doubt } from "./bounds.ts";
 import type { AuditCause, AuditFigures } from "./types.ts";
 
 /** What the words need besides the figures. */
@@ -10,13 +11,20 @@ export interface Story {
   stated: number | null;
   /** Whether the share is of the stated bytes, rather than of those that were asked for. */
   byStated: boolean;
-  doubt?: string;
+  /** Those bytes, and the part of them that the share leaves as having reached storage. */
+  wholeBytes: number;
+  reachedBytes: number;
+  mostAskedBytes: number;
+  doubt?: Doubt;
   /** " on node07", where only some hosts fell short. */
-  where: string;
+  where?: string;
   from: number | null;
   storage?: string;
+  isInMemory: boolean;
   caveat?: string;
 }
+
+const NOTABLE_POINTS = 5;
 
 const CAUSES: Record<AuditCause, { happened: string; remedy: string }> = {
   "page-cache": {
@@ -69,35 +77,52 @@ export function directionTitle(direction: Direction): string {
 
 /** It reads on from "Reads: " or "Writes: ". */
 export function reasonFor(figures: Omit<AuditFigures, "reason">, story: Story): string {
-  const { verdict, cause, cache_percent } = figures, { byStated, where, from, caveat, doubt, stated } = story;
+  const { verdict, cause, cache_percent, asked_bytes } = figures;
+  const { byStated, where = "", from, caveat, doubt, stated, direction } = story;
   const amounts = amountsOf(figures, story);
   if (verdict === "unverified") {
-    const why = doubt ??
-      (known(stated) ? "too little of it was seen" : `no process was seen to ${story.direction} enough to judge`);
-    return `not verified, because ${why}${known(stated) || known(figures.asked_bytes) ? amounts : ""}`;
+    const tooLittle = known(stated)
+      ? "too little of it was seen"
+      : `no process was seen to ${direction} enough to judge`;
+    return `not verified, because ${doubt?.because ?? tooLittle}${known(stated) || known(asked_bytes) ? amounts : ""}`;
   }
   const ofWhat = byStated ? " of the expected bytes" : "";
   if (verdict === "storage") {
-    return `${Math.floor(100 - (cache_percent ?? 0))}%${ofWhat} reached storage${amounts}${
-      caveat ? `; ${caveat}` : ""
-    }`;
+    const percent = Math.floor(100 - (cache_percent ?? 0));
+    return `${percent}%${ofWhat} reached storage${amounts}${caveat ? `; ${caveat}` : ""}`;
   }
   const when = known(from) && !byStated ? `, from ${formatDuration(from)} on` : "";
-  return `${Math.round(cache_percent ?? 0)}%${ofWhat} ${whatHappened(cause)}${where}${when}${amounts}`;
+  return `${Math.round(cache_percent ?? 0)}%${ofWhat} ${whatHappened(cause)}${where}${when}${amounts}${moreOf(story)}`;
 }
 
-function amountsOf(
-  { asked_bytes, observed_bytes }: Omit<AuditFigures, "reason">,
-  { direction, stated, storage }: Story,
-): string {
-  const isRead = direction === "read";
+/** The share is the least that it can be. This says so where it may be much more. */
+function moreOf({ byStated, mostAskedBytes, wholeBytes, reachedBytes }: Story): string {
+  const [least, most] = [wholeBytes, mostAskedBytes].map((asked) => (1 - reachedBytes / asked) * 100);
+  const isWide = !byStated && mostAskedBytes < Infinity && most - least >= NOTABLE_POINTS;
+  return isWide ? `; it may be up to ${Math.round(most)}%` : "";
+}
+
+function amountsOf(figures: Omit<AuditFigures, "reason">, story: Story): string {
+  const { asked_bytes, observed_bytes } = figures;
   const parts = [
-    known(stated) && `expected ${formatBytes(stated)}`,
-    known(asked_bytes) && `${isRead ? "asked for" : "wrote"} ${formatBytes(asked_bytes)}`,
-    known(observed_bytes) &&
-    (storage?.startsWith(IN_MEMORY)
-      ? `all in ${storage}`
-      : `${isRead ? "fetched" : "flushed"} ${formatBytes(observed_bytes)} ${isRead ? "from" : "to"} ${storage}`),
+    known(story.stated) && `expected ${formatBytes(story.stated)}`,
+    known(asked_bytes) && `${story.direction === "read" ? "asked for" : "wrote"} ${formatBytes(asked_bytes)}`,
+    known(observed_bytes) && reachedOf(figures, observed_bytes, story),
   ].filter(Boolean);
   return parts.length > 0 ? ` (${parts.join(", ")})` : "";
+}
+
+/** An accusation's share follows from these words, so they say where it does not go by all that the counters saw. */
+function reachedOf({ verdict }: Omit<AuditFigures, "reason">, observed: number, story: Story): string {
+  const { direction, storage, isInMemory, wholeBytes, reachedBytes } = story;
+  if (isInMemory) return `all in ${storage}`;
+  function moved(bytes: number): string {
+    return direction === "read"
+      ? `fetched ${formatBytes(bytes)} from ${storage}`
+      : `flushed ${formatBytes(bytes)} to ${storage}`;
+  }
+  const isSamePercent = Math.abs(observed - reachedBytes) < wholeBytes / 100;
+  if (verdict !== "cache" || isSamePercent) return moved(observed);
+  if (observed > reachedBytes) return `${moved(reachedBytes)}, and ${formatBytes(observed - reachedBytes)} besides`;
+  return `${moved(observed)}, and at most ${formatBytes(reachedBytes - observed)} in other ways`;
 }

@@ -5,7 +5,8 @@ import { type Direction, DIRECTIONS } from "../activity/evidence.ts";
 import { SampleHistory } from "../activity/sample_history.ts";
 import type { Activity } from "../activity/types.ts";
 import { auditIo } from "../audit/audit.ts";
-import { seenPlacesOf } from "../audit/data_places.ts";
+import type { HostCase } from "../audit/bounds.ts";
+import { casesOf, seenPlacesOf } from "../audit/cases.ts";
 import { gapIn } from "../audit/gaps.ts";
 import { factNamed, isPicked } from "../facts/catalogue.ts";
 import type { ClusterDigest } from "../facts/cluster_digest.ts";
@@ -117,7 +118,7 @@ export function examine(result: Result, options: ExamineOptions = {}): Examinati
       : "there is no pair of snapshots, as `collector run` takes";
     const wasAudited = cluster.header.run_findings?.some(({ rule }) => rule === "io-audit");
     if (!wasAudited && !run && demanded.length === 0) findings.skip("io-audit", gap);
-    const audit = run || demanded.length > 0 ? auditIo({ compared: [], expected, demanded, gap }, findings) : undefined;
+    const audit = run || demanded.length > 0 ? auditIo({ cases: [], expected, demanded, gap }, findings) : undefined;
     return { cluster, verification: conclude(), run, audit };
   }
   const reading = { listener, signal, dataDir: options.expectations?.data_dir };
@@ -130,13 +131,18 @@ export function examine(result: Result, options: ExamineOptions = {}): Examinati
     history = result.history ?? historyOf(result, listener);
   checkActivity(difference, findings, history);
   const isSkewed = [...ofSnapshot].some(({ rule }) => rule === "clock-skew");
-  const audit = auditIo(
-    { compared: difference.compared, expected, demanded, gap, run, history, mlperf, isSkewed },
-    findings,
-  );
+  const cases = casesOf(difference.compared, run?.workloads, history);
+  const audit = auditIo({ cases, expected, demanded, gap, run, mlperf, isSkewed }, findings);
   const verification = conclude(),
     foreign = verification.findings.filter(({ rule }) => rule === "foreign-io").flatMap(({ hosts }) => hosts);
-  return { cluster, verification, run, audit, activity: activityOf(difference, expected.rules_file, history, foreign) };
+  const activity = activityOf(difference, expected.rules_file, history, foreign);
+  return { cluster, verification, run: run && withPlaces(run, cases), audit, activity };
+}
+
+/** The run with what the audit has made of its evidence. */
+function withPlaces(run: RunFile, cases: readonly HostCase[]): RunFile {
+  const placed = new Map(cases.flatMap(({ workload }) => workload?.evidence ? [[workload.host, workload]] : []));
+  return run.workloads ? { ...run, workloads: run.workloads.map((each) => placed.get(each.host) ?? each) } : run;
 }
 
 /** Applies the rules about MLPerf Storage's runs, and returns those: the directory's own, or those that a command made. */
@@ -188,7 +194,7 @@ export function diffResults(first: Result, second: Result | undefined, options: 
 
 function comparisonFor(run: RunFile | undefined): Comparison {
   return new Comparison(
-    new Map(run?.workloads?.map(({ host, places }) => [host, seenPlacesOf(places)])),
+    new Map(run?.workloads?.map((workload) => [workload.host, seenPlacesOf(workload)])),
     run?.duration_seconds,
   );
 }

@@ -16,17 +16,23 @@ function withDescriptor<T>(path: string, use: (descriptor: number) => T | undefi
   }
 }
 
-/** An open file's pages in the cache. Undefined before Linux 6.5, and for others' files. */
-export function pagesInCache(descriptor: number): { cached: number; unwritten: number } | undefined {
-  const wholeFile = new BigUint64Array(2), answer = new BigUint64Array(5);
-  if (libc("cachestat")(CACHESTAT, BigInt(descriptor), wholeFile, answer, 0n) !== 0n) return undefined;
-  const [cached, dirty, writeback] = answer;
-  return { cached: Number(cached), unwritten: Number(dirty + writeback) };
+export interface CachedPages {
+  cached: number;
+  dirty: number;
+  writeback: number;
 }
 
-/** A file's pages that are dirty or being written back. */
-export function unwrittenPages(path: string): number | undefined {
-  return withDescriptor(path, pagesInCache)?.unwritten;
+/** An open file's pages in the cache. Undefined before Linux 6.5, and for others' files. */
+export function pagesInCache(descriptor: number): CachedPages | undefined {
+  const wholeFile = new BigUint64Array(2);
+  const answer = new BigUint64Array(5);
+  if (libc("cachestat")(CACHESTAT, BigInt(descriptor), wholeFile, answer, 0n) !== 0n) return undefined;
+  const [cached, dirty, writeback] = Array.from(answer, Number);
+  return { cached, dirty, writeback };
+}
+
+export function pagesOfFile(path: string): CachedPages | undefined {
+  return withDescriptor(path, pagesInCache);
 }
 
 export interface FileLayout {

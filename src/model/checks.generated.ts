@@ -1674,6 +1674,8 @@ function checkFileProbe(value: unknown, key: is.Key): unknown {
     to.dirty_bytes = field === null ? null : is.quantity(field, "dirty_bytes");
     field = from.own_dirty_bytes;
     to.own_dirty_bytes = field === null ? null : is.quantity(field, "own_dirty_bytes");
+    field = from.is_complete;
+    if (field !== undefined) to.is_complete = field === null ? null : is.flag(field, "is_complete");
   } catch (error) {
     throw is.below(error, key);
   }
@@ -1692,8 +1694,18 @@ function checkPlaceIo(value: unknown, key: is.Key): unknown {
     to.asked_bytes = is.quantity(field, "asked_bytes");
     field = from.presumed_bytes;
     to.presumed_bytes = is.quantity(field, "presumed_bytes");
+    field = from.unplaced_bytes;
+    if (field !== undefined) {
+      to.unplaced_bytes = field === null ? null : is.number(field, "unplaced_bytes", 0, 18446744073709552000);
+    }
     field = from.doubtful_bytes;
     to.doubtful_bytes = is.quantity(field, "doubtful_bytes");
+    field = from.mapped_bytes;
+    if (field !== undefined) {
+      to.mapped_bytes = field === null ? null : is.number(field, "mapped_bytes", 0, 18446744073709552000);
+    }
+    field = from.has_uncounted_reads;
+    if (field !== undefined) to.has_uncounted_reads = field === null ? null : is.flag(field, "has_uncounted_reads");
     field = from.fetched_bytes;
     to.fetched_bytes = is.quantity(field, "fetched_bytes");
     field = from.unseen_bytes;
@@ -1702,13 +1714,21 @@ function checkPlaceIo(value: unknown, key: is.Key): unknown {
     to.unfetched_bytes = is.quantity(field, "unfetched_bytes");
     field = from.unmetered_bytes;
     to.unmetered_bytes = is.quantity(field, "unmetered_bytes");
-    field = from.trailing_bytes;
+    field = from.opened_bytes;
     if (field !== undefined) {
-      to.trailing_bytes = field === null ? null : is.number(field, "trailing_bytes", 0, 18446744073709552000);
+      to.opened_bytes = field === null ? null : is.number(field, "opened_bytes", 0, 18446744073709552000);
+    }
+    field = from.cached_bytes;
+    if (field !== undefined) {
+      to.cached_bytes = field === null ? null : is.number(field, "cached_bytes", 0, 18446744073709552000);
     }
     field = from.lead_bytes;
     if (field !== undefined) {
       to.lead_bytes = field === null ? null : is.number(field, "lead_bytes", 0, 18446744073709552000);
+    }
+    field = from.trailing_bytes;
+    if (field !== undefined) {
+      to.trailing_bytes = field === null ? null : is.number(field, "trailing_bytes", 0, 18446744073709552000);
     }
     field = from.large_call_bytes;
     if (field !== undefined) {
@@ -1722,6 +1742,12 @@ function checkPlaceIo(value: unknown, key: is.Key): unknown {
     to.reads_direct = field === null ? null : is.flag(field, "reads_direct");
     field = from.written_bytes;
     to.written_bytes = is.quantity(field, "written_bytes");
+    field = from.doubtful_write_bytes;
+    if (field !== undefined) {
+      to.doubtful_write_bytes = field === null
+        ? null
+        : is.number(field, "doubtful_write_bytes", 0, 18446744073709552000);
+    }
     field = from.dirtied_bytes;
     to.dirtied_bytes = is.quantity(field, "dirtied_bytes");
     field = from.direct_write_bytes;
@@ -1730,6 +1756,117 @@ function checkPlaceIo(value: unknown, key: is.Key): unknown {
     to.cancelled_bytes = is.quantity(field, "cancelled_bytes");
     field = from.files;
     if (field !== undefined) to.files = field === null ? null : checkFileProbe(field, "files");
+  } catch (error) {
+    throw is.below(error, key);
+  }
+  return to;
+}
+
+function checkSeenFileSystem(value: unknown, key: is.Key): unknown {
+  const from = is.object(value, key), to: Record<string, unknown> = {};
+  try {
+    let field;
+    field = from.dir;
+    to.dir = checkDataDir(field, "dir");
+    field = from.is_data_dir;
+    to.is_data_dir = is.flag(field, "is_data_dir");
+    field = from.is_counted;
+    to.is_counted = is.flag(field, "is_counted");
+    field = from.is_in_memory;
+    to.is_in_memory = is.flag(field, "is_in_memory");
+    field = from.holds_code;
+    to.holds_code = is.flag(field, "holds_code");
+    field = from.read_ahead_bytes;
+    to.read_ahead_bytes = is.quantity(field, "read_ahead_bytes");
+    field = from.opened_bytes;
+    to.opened_bytes = is.quantity(field, "opened_bytes");
+    field = from.cached_bytes;
+    to.cached_bytes = field === null ? null : is.quantity(field, "cached_bytes");
+    field = from.mapped_bytes;
+    to.mapped_bytes = is.quantity(field, "mapped_bytes");
+    field = from.mapped_writable_bytes;
+    to.mapped_writable_bytes = is.quantity(field, "mapped_writable_bytes");
+    field = from.files;
+    if (field !== undefined) to.files = field === null ? null : checkFileProbe(field, "files");
+  } catch (error) {
+    throw is.below(error, key);
+  }
+  return to;
+}
+
+function checkOpenFiles(value: unknown, key: is.Key): unknown {
+  const from = is.object(value, key), to: Record<string, unknown> = {};
+  try {
+    let field;
+    field = from.file_system;
+    to.file_system = is.whole(field, "file_system", 0, Infinity);
+    field = from.access;
+    to.access = is.oneOf(field, "access", ["read", "write"]);
+    field = from.kind;
+    to.kind = is.oneOf(field, "kind", ["large", "brief", "direct", "mapped", "in-place"]);
+    field = from.in_data_dir;
+    if (field !== undefined) to.in_data_dir = field === null ? null : is.flag(field, "in_data_dir");
+  } catch (error) {
+    throw is.below(error, key);
+  }
+  return to;
+}
+
+function checkProcessTrait(value: unknown, key: is.Key): unknown {
+  return is.oneOf(value, key, [
+    "input",
+    "pipe-reader",
+    "pipe-writer",
+    "socket",
+    "scratch",
+    "generator",
+    "kernel-files",
+    "async",
+    "new-files",
+    "children",
+  ]);
+}
+
+function checkProcessSet(value: unknown, key: is.Key): unknown {
+  const from = is.object(value, key), to: Record<string, unknown> = {};
+  try {
+    let field;
+    field = from.set_id;
+    to.set_id = is.text(field, "set_id");
+    field = from.files;
+    to.files = is.list(field, "files", checkOpenFiles);
+    field = from.traits;
+    to.traits = is.list(field, "traits", checkProcessTrait);
+    field = from.read_call_bytes;
+    to.read_call_bytes = is.quantity(field, "read_call_bytes");
+    field = from.read_calls;
+    to.read_calls = is.number(field, "read_calls", 0, 18446744073709552000);
+    field = from.read_bytes;
+    to.read_bytes = is.quantity(field, "read_bytes");
+    field = from.write_call_bytes;
+    to.write_call_bytes = is.quantity(field, "write_call_bytes");
+    field = from.write_bytes;
+    to.write_bytes = is.quantity(field, "write_bytes");
+    field = from.cancelled_write_bytes;
+    to.cancelled_write_bytes = is.quantity(field, "cancelled_write_bytes");
+  } catch (error) {
+    throw is.below(error, key);
+  }
+  return to;
+}
+
+function checkProcessEvidence(value: unknown, key: is.Key): unknown {
+  const from = is.object(value, key), to: Record<string, unknown> = {};
+  try {
+    let field;
+    field = from.file_systems;
+    to.file_systems = is.list(field, "file_systems", checkSeenFileSystem);
+    field = from.named_file_system;
+    if (field !== undefined) {
+      to.named_file_system = field === null ? null : is.whole(field, "named_file_system", 0, Infinity);
+    }
+    field = from.process_sets;
+    to.process_sets = is.list(field, "process_sets", checkProcessSet);
   } catch (error) {
     throw is.below(error, key);
   }
@@ -1760,6 +1897,8 @@ function checkWorkload(value: unknown, key: is.Key): unknown {
     to.idle_read_bytes_per_second = field === null ? null : is.quantity(field, "idle_read_bytes_per_second");
     field = from.idle_write_bytes_per_second;
     to.idle_write_bytes_per_second = field === null ? null : is.quantity(field, "idle_write_bytes_per_second");
+    field = from.evidence;
+    if (field !== undefined) to.evidence = field === null ? null : checkProcessEvidence(field, "evidence");
   } catch (error) {
     throw is.below(error, key);
   }
@@ -1862,6 +2001,14 @@ export function checkRunFile(value: unknown, key: is.Key): records.RunFile {
   return to as unknown as records.RunFile;
 }
 
+function check69(value: unknown, key: is.Key): unknown {
+  return is.list(value, key, check14);
+}
+
+function check68(value: unknown, key: is.Key): unknown {
+  return is.map(value, key, check69);
+}
+
 export function checkSample(value: unknown, key: is.Key): records.Sample {
   const from = is.object(value, key), to: Record<string, unknown> = {};
   try {
@@ -1941,6 +2088,16 @@ export function checkSample(value: unknown, key: is.Key): records.Sample {
     field = from.dirty_bytes;
     if (field !== undefined) {
       to.dirty_bytes = field === null ? null : is.number(field, "dirty_bytes", 0, 18446744073709552000);
+    }
+    field = from.process_io;
+    if (field !== undefined) to.process_io = field === null ? null : is.list(field, "process_io", check68);
+    field = from.open_files;
+    if (field !== undefined) {
+      to.open_files = field === null ? null : is.number(field, "open_files", 0, 18446744073709552000);
+    }
+    field = from.anonymous_bytes;
+    if (field !== undefined) {
+      to.anonymous_bytes = field === null ? null : is.number(field, "anonymous_bytes", 0, 18446744073709552000);
     }
     field = from.link_name;
     if (field !== undefined) to.link_name = field === null ? null : is.text(field, "link_name");

@@ -1223,40 +1223,54 @@ export interface Workload {
   idle_read_bytes_per_second: number | null;
   /** likewise */
   idle_write_bytes_per_second: number | null;
+  /** from release 1.2.0 on; `places` is worked out from it whenever the run is read */
+  evidence?: ProcessEvidence | null;
 }
 
-/** What a benchmark's processes did on one file system of one host, by /proc/PID/io and their open files. */
+/** What a benchmark's processes did on one file system of one host, as bounds. It follows from the `evidence`. */
 export interface PlaceIo {
   /** the file system; null for I/O that could not be placed */
   dir: DataDir | null;
   /** whether `read_bytes` of /proc/PID/io is known to count every fetch from it */
   is_counted: boolean;
-  /** returned by read calls, less what pipes and sockets explain; with O_DIRECT, at least the fetched */
+  /** the least that read calls returned of the data; with O_DIRECT, at least the fetched */
   asked_bytes: number;
   /** of those: by processes that were not seen with a file open */
   presumed_bytes: number;
-  /** further read calls, by processes that also had /dev/zero or the like open */
+  /** further read calls for files, which may have lain outside `--data-dir` */
+  unplaced_bytes?: number | null;
+  /** further read calls, which may have been for modules, streams or /dev/zero */
   doubtful_bytes: number;
+  /** the least that was read through mmap */
+  mapped_bytes?: number | null;
+  /** true if mmap, libaio or io_uring was seen, whose requests no counter has */
+  has_uncounted_reads?: boolean | null;
   /** fetched from storage */
   fetched_bytes: number;
   /** of those: by processes that were not seen with a file open */
   unseen_bytes: number;
-  /** asked for, and not fetched then or just before */
+  /** the most of `asked_bytes` that was not fetched then or just before */
   unfetched_bytes: number;
-  /** fetched through the page cache by mmap, libaio or io_uring, whose requests no counter has */
+  /** fetched beyond all that the read calls and their read-ahead explain */
   unmetered_bytes: number;
-  /** asked for last, with little fetched, after more than read-ahead explains had been */
-  trailing_bytes?: number | null;
-  /** how far read-ahead could be in front, in all the files that were open at once */
+  /** the size of the large files that were open for reading */
+  opened_bytes?: number | null;
+  /** the least of those that was in the page cache before the run */
+  cached_bytes?: number | null;
+  /** how far the kernel may read ahead in one file; in 1.1.0, in all that were open at once */
   lead_bytes?: number | null;
-  /** each process's largest read call, where that is over 8 MiB, added up */
+  /** only in 1.1.0: asked for last, after more had been fetched than read-ahead explains */
+  trailing_bytes?: number | null;
+  /** only in 1.1.0: each process's largest read call, added up */
   large_call_bytes?: number | null;
-  /** the size of files outside the data directory that its readers had open at the same time */
+  /** only in 1.1.0: the size of open files outside the data directory */
   beside_bytes?: number | null;
   /** whether files were read with O_DIRECT alone; null if none was seen open */
   reads_direct: boolean | null;
   /** passed to write calls, as far as those are known to have gone to files */
   written_bytes: number;
+  /** further write calls, which may have overwritten dirty pages */
+  doubtful_write_bytes?: number | null;
   /** pages made dirty, and bytes written with O_DIRECT */
   dirtied_bytes: number;
   /** of those: with O_DIRECT */
@@ -1279,9 +1293,94 @@ export interface FileProbe {
   written_bytes: number;
   /** of those: not yet written back; null where cachestat is missing or misleads */
   dirty_bytes: number | null;
-  /** of those: what cannot be another process's */
+  /** of those: what cannot be another process's, and is not on its way */
   own_dirty_bytes: number | null;
+  /** true if every directory in which it was seen to write was searched to the end */
+  is_complete?: boolean | null;
 }
+
+/** What was seen of a benchmark's processes on one host, before anything was concluded from it. */
+export interface ProcessEvidence {
+  /** in the order in which they were met */
+  file_systems: SeenFileSystem[];
+  /** that of `--data-dir`, or else of the data that the command seems to name */
+  named_file_system?: number | null;
+  /** every byte of the processes' counters is in one of them */
+  process_sets: ProcessSet[];
+}
+
+/** A file system, or a raw device, on which a benchmark's processes had files. */
+export interface SeenFileSystem {
+  /** What is behind `--data-dir` on a host. */
+  dir: DataDir;
+  /** whether it holds `--data-dir`, or is mounted inside that */
+  is_data_dir: boolean;
+  /** whether `read_bytes` of /proc/PID/io is known to count every fetch from it */
+  is_counted: boolean;
+  /** whether it is tmpfs, a RAM disk or the like */
+  is_in_memory: boolean;
+  /** whether it is the root, or a program or library was mapped from it */
+  holds_code: boolean;
+  /** how far the kernel may read ahead in one file */
+  read_ahead_bytes: number;
+  /** the size of the large files that were seen open for reading, or that the command names */
+  opened_bytes: number;
+  /** of those: in the page cache before the command, or when first seen open */
+  cached_bytes: number | null;
+  /** the pages of its files that were seen in a process's memory, each once, without code */
+  mapped_bytes: number;
+  /** of those: in shared mappings that may be written */
+  mapped_writable_bytes: number;
+  /** on local file systems */
+  files?: FileProbe | null;
+}
+
+/** The growth of /proc/PID/io, added up over all processes and polls that showed the same files and traits. */
+export interface ProcessSet {
+  /** what the samples call it */
+  set_id: string;
+  /** empty if none was seen */
+  files: OpenFiles[];
+  /** what else was open */
+  traits: ProcessTrait[];
+  /** `rchar` */
+  read_call_bytes: number;
+  /** `syscr` */
+  read_calls: number;
+  /** `read_bytes`: fetched from storage */
+  read_bytes: number;
+  /** `wchar` */
+  write_call_bytes: number;
+  /** `write_bytes`: pages made dirty, and bytes written with O_DIRECT */
+  write_bytes: number;
+  /** dirty pages that were deleted or truncated, perhaps another run's */
+  cancelled_write_bytes: number;
+}
+
+/** A kind of file that processes had open or mapped. */
+export interface OpenFiles {
+  /** its place in `file_systems`, from 0 */
+  file_system: number;
+  /** what it was open for */
+  access: "read" | "write";
+  /** `brief` for small files that come and go, and for a large one that is closed again; `direct` for O_DIRECT; `in-place` for a large one that changed before its end */
+  kind: "large" | "brief" | "direct" | "mapped" | "in-place";
+  /** true if it lay below `--data-dir` */
+  in_data_dir?: boolean | null;
+}
+
+/** What else a process's calls may have been for. `input`: its standard input is a pipe. `pipe-reader`: it holds a pipe that the benchmark fills. `pipe-writer`: it can write to a pipe. `scratch`: a nameless file in memory. `generator`: /dev/zero or the like. `kernel-files`: it keeps opening files in /proc or /sys. `async`: io_uring or libaio. `new-files`: it opened these files only during the poll. `children`: the counts include children that had ended. */
+export type ProcessTrait =
+  | "input"
+  | "pipe-reader"
+  | "pipe-writer"
+  | "socket"
+  | "scratch"
+  | "generator"
+  | "kernel-files"
+  | "async"
+  | "new-files"
+  | "children";
 
 /** One host's answer to `cache`. */
 export interface HostCache {
@@ -1343,7 +1442,7 @@ export interface Sample {
   asked_read_bytes?: number | null;
   /** what the kernel counted as fetched for those processes */
   fetched_read_bytes?: number | null;
-  /** what they asked for and did not fetch, where that count can be trusted */
+  /** what they asked for beyond that, where the kernel counts their fetches */
   unfetched_read_bytes?: number | null;
   /** what they wrote to files */
   asked_write_bytes?: number | null;
@@ -1357,6 +1456,12 @@ export interface Sample {
   cached_bytes?: number | null;
   /** dirty pages at the interval's end */
   dirty_bytes?: number | null;
+  /** the interval, cut where fetching began or stopped; for each `set_id`, its `rchar` and its `read_bytes` */
+  process_io?: Record<string, number[]>[] | null;
+  /** the most files that those processes were reading at once */
+  open_files?: number | null;
+  /** the most memory of their own that those which fetch had at once */
+  anonymous_bytes?: number | null;
   /** the link or RDMA port that was nearest to its rate */
   link_name?: string | null;
   /** its rate */

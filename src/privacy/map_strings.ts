@@ -4,7 +4,8 @@ import { isObject } from "../json/encode.ts";
 const KEPT_KEYS = new Set(
   ("format collection_method collector_version launcher collection_timestamp started_at kind status state fs_type " +
     "architecture flags modules lustre_version board pci tunables firmware bios_version driver_version microcode pci_address device_number " +
-    "validation severity key rule os PRETTY_NAME ID_LIKE container virtual_machine ID NAME VERSION VERSION_ID").split(
+    "set_id access traits validation severity key rule os PRETTY_NAME ID_LIKE container virtual_machine ID NAME VERSION VERSION_ID")
+    .split(
       " ",
     ),
 );

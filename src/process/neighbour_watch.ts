@@ -6,8 +6,8 @@ import type { Sample } from "../model/records.generated.ts";
 import { parsePidIo } from "../procfs/pid_io.ts";
 import { sumOf } from "../util/collections.ts";
 import { MIB } from "../util/units.ts";
-import type { Relative } from "./family.ts";
-import { listPids } from "./list_pids.ts";
+import type { Descendant } from "./process_tree.ts";
+import { listPids } from "./list_numbers.ts";
 
 /** Reading every process is costly, so it may take this share of a core. */
 const BUDGET_SHARE = 0.002;
@@ -31,10 +31,10 @@ export class NeighbourWatch {
   constructor(readonly files: KernelFiles, readonly cpus: number) {}
 
   /** The latest figures, from a new look if one is due. Call it only while the host is busy. */
-  look(relatives: Iterable<Relative>, wantsIo: boolean): Partial<Sample> {
+  look(descendants: Iterable<Descendant>, wantsIo: boolean): Partial<Sample> {
     const started = performance.now();
     if (started < this.#dueMs) return this.#figures;
-    const own = new Set([Deno.pid, ...Array.from(relatives, ({ pid }) => pid)]), earlier = this.#uses;
+    const own = new Set([Deno.pid, ...Array.from(descendants, ({ pid }) => pid)]), earlier = this.#uses;
     const others = scanProcesses(this.files, [...listPids()].filter((pid) => !own.has(pid))).stats.filter((stat) =>
       !stat.isKernelThread
     );

@@ -6,7 +6,7 @@ import type { Sample } from "../model/records.generated.ts";
 import { parsePidStat, type PidStat } from "../procfs/pid_stat.ts";
 import { largestFirst, maxBy, sumOf } from "../util/collections.ts";
 import { round } from "../util/units.ts";
-import type { Relative } from "./family.ts";
+import type { Descendant } from "./process_tree.ts";
 
 const MOST_PROCESSES = 24, MOST_THREADS = 64;
 const BUSY_PERCENT = 85;
@@ -22,7 +22,7 @@ export class TaskWatch {
   constructor(readonly files: KernelFiles) {}
 
   /** The figures since the last call. `isIdle` says that no data moved, which makes every thread worth a look. */
-  look(relatives: Iterable<Relative>, seconds: number, isIdle: boolean): Partial<Sample> {
+  look(descendants: Iterable<Descendant>, seconds: number, isIdle: boolean): Partial<Sample> {
     const { files } = this, earlier = this.#ticks, ticks = this.#ticks = new Map<string, number>();
     function read(path: string): { path: string; stat: PidStat; percent: number }[] {
       const stat = files.valueNow(`${path}/stat`, parsePidStat);
@@ -31,7 +31,10 @@ export class TaskWatch {
       // A tick is a hundredth of a second.
       return [{ path, stat, percent: (cpuTicks(stat) - (earlier.get(path) ?? cpuTicks(stat))) / seconds }];
     }
-    const latest = [...relatives].sort((a, b) => b.activeScan - a.activeScan || b.pid - a.pid).slice(0, MOST_PROCESSES);
+    const latest = [...descendants].sort((a, b) => b.activeSample - a.activeSample || b.pid - a.pid).slice(
+      0,
+      MOST_PROCESSES,
+    );
     const processes = latest.flatMap(({ pid }) => read(`/proc/${pid}`));
     let room = MOST_THREADS;
     const tasks = processes.flatMap((process) => {

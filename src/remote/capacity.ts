@@ -1,6 +1,6 @@
 import { KernelFiles } from "../host/kernel_files.ts";
 import { libc } from "../host/libc.ts";
-import { listPids } from "../process/list_pids.ts";
+import { listPids } from "../process/list_numbers.ts";
 import { sumKnown } from "../util/collections.ts";
 import { attempt } from "../util/errors.ts";
 

@@ -1,34 +1,51 @@
-import type { Clues } from "../audit/ledger.ts";
+// What a command's own words say of its data, for processes that are too short-lived to be seen with a file open.
 import { absolute } from "../host/absolute_path.ts";
-import type { Places } from "../process/places.ts";
-import { unique } from "../util/collections.ts";
+import type { FileSystem, FileSystems } from "../process/file_systems.ts";
+import { maxBy, unique } from "../util/collections.ts";
 import { attempt } from "../util/errors.ts";
-import { MIB } from "../util/units.ts";
+import { LARGE_FILE_BYTES } from "./file_use.ts";
 
-const MOST_WORDS = 200;
-
-/** The files and directories that a command's words name, also inside `if=FILE` and the text of `sh -c`. */
-export function pathsInCommand(command: readonly string[], places: Places): string[] {
-  const words = unique(command.flatMap((word) => word.split(/[\s=;|&<>()'":,]+/))).filter((word) =>
-    /^[\w./~]/.test(word)
-  );
-  return words.slice(0, MOST_WORDS).flatMap((word) => attempt(() => absolute(word)) ?? [])
-    .map((path) => places.files.resolve(path, (step) => places.mayHang(step)))
-    .filter((path) => path !== "/" && !/^\/(?:usr|s?bin|lib\w*|etc|proc|sys|dev(?!\/shm))\b/.test(path));
+export interface Clues {
+  /** The files and directories that it names, and `--data-dir`. */
+  paths: string[];
+  /** Where it seems to keep its data. */
+  fileSystem?: FileSystem;
+  namesGenerator: boolean;
 }
 
-/** Where a command seems to keep its data: with the largest file that it names, or else in a directory that it does. */
-export function cluesOf(command: readonly string[], paths: string[], places: Places): Clues {
-  const named = paths.filter((path) => !places.mayHang(path))
-    .flatMap((path) => {
-      const info = attempt(() => Deno.statSync(path));
-      const isProgram = ((info?.mode ?? 0) & 0o111) !== 0;
-      if (info?.isFile && info.size >= MIB && !isProgram) return { path, weight: info.size };
-      return info?.isDirectory ? { path, weight: 0 } : [];
-    })
-    .sort((a, b) => b.weight - a.weight);
+const MOST_WORDS = 200;
+const EXECUTE_BITS = 0o111;
+
+export function cluesOf(command: readonly string[], fileSystems: FileSystems): Clues {
+  const dataPath = fileSystems.host.data_dir?.real_path;
+  const paths = [...pathsIn(command, fileSystems), ...dataPath ? [dataPath] : []];
   return {
-    place: places.dataDir ?? (named[0] && places.ofPath(named[0].path)),
+    paths,
+    fileSystem: fileSystems.ofDataDir ?? likeliestAmong(paths, fileSystems),
     namesGenerator: command.some((word) => /\/dev\/(?:zero|u?random)/.test(word)),
   };
+}
+
+export function isProgram({ mode }: Deno.FileInfo): boolean {
+  return ((mode ?? 0) & EXECUTE_BITS) !== 0;
+}
+
+/** Also inside `if=FILE` and the text of `sh -c`. */
+function pathsIn(command: readonly string[], fileSystems: FileSystems): string[] {
+  const words = unique(command.flatMap((word) => word.split(/[\s=;|&<>()'":,]+/)));
+  return words.filter((word) => /^[\w./~]/.test(word)).slice(0, MOST_WORDS)
+    .flatMap((word) => attempt(() => absolute(word)) ?? [])
+    .map((path) => fileSystems.files.resolve(path, (step) => fileSystems.mayHang(step)))
+    .filter((path) => path !== "/");
+}
+
+/** That of the largest file that is no program, or else of the first directory. */
+function likeliestAmong(paths: string[], fileSystems: FileSystems): FileSystem | undefined {
+  const candidates = paths.filter((path) => !fileSystems.mayHang(path)).flatMap((path) => {
+    const info = attempt(() => Deno.statSync(path));
+    const isData = info?.isFile && info.size >= LARGE_FILE_BYTES && !isProgram(info);
+    const fileSystem = isData || info?.isDirectory ? fileSystems.ofPath(path) : undefined;
+    return fileSystem ? { fileSystem, size: isData ? info.size : 0 } : [];
+  });
+  return maxBy(candidates, ({ size }) => size)?.fileSystem;
 }

@@ -1,4 +1,5 @@
 // Sampling the host that the command is started on.
+import { fileSystemOf } from "../activity/data_files.ts";
 import { KernelFiles } from "../host/kernel_files.ts";
 import { blankHost } from "../model/blank_host.ts";
 import type { Host, Problem } from "../model/records.generated.ts";
@@ -47,9 +48,12 @@ export function followCommand(command: string[], log: SampleLog): StopSampling {
   });
   return () => {
     using _ = watcher;
-    watcher.scan("last");
-    const places = watcher.placeIos(false).filter(({ dir }) => dir);
-    const moved = sumOf(places, "asked_bytes") - sumOf(places, "presumed_bytes") + sumOf(places, "written_bytes");
+    watcher.poll("last");
+    const evidence = watcher.evidence(false);
+    const readers = evidence.process_sets.filter((set) => fileSystemOf(set, "read", evidence));
+    const writers = evidence.process_sets.filter((set) => fileSystemOf(set, "write", evidence));
+    const read = Math.max(sumOf(readers, "read_call_bytes"), sumOf(readers, "read_bytes"));
+    const moved = read + Math.max(sumOf(writers, "write_call_bytes"), sumOf(evidence.process_sets, "write_bytes"));
     for (const each of [...watcher.launchedHosts, ...moved >= WORK_BYTES ? [name] : []]) log.launchedHosts.add(each);
     return Promise.resolve([]);
   };

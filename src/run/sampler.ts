@@ -20,6 +20,7 @@ export interface SamplerOptions extends WatchOptions {
 
 /** For so long before the command, the counters show what else is going on. */
 const IDLE_MS = 200;
+const UPTIME_STEP_MS = 11;
 const WORKLOAD_EVERY_MS = 10_000;
 /** Each Lustre target is a file to read. With many, the step grows so that sampling stays under 1% of a core. */
 const TARGETS_PER_SECOND = 64, LONGEST_STEP_MS = 8000;
@@ -39,22 +40,26 @@ export async function* sampleHost(host: Host, options: SamplerOptions, stop: Abo
   const first = await reader.read(),
     idle = { before: readingOf(host), after: first, seconds: (Date.now() - collectedMs) / 1000 };
   using record = new WorkloadRecord(files, host, options, idle);
-  const strain = new StrainWatch(files, host, record.watcher?.family), started = performance.now();
+  const strain = new StrainWatch(files, host, record.watcher?.tree), started = performance.now();
   yield { uptimeSeconds: first.uptimeSeconds };
-  for (let previous = first, turn = 1, sentMs = started, isLast = false; !isLast;) {
+  for (let previous = first, turn = 1, sentMs = started, sampledMs = started, isLast = false; !isLast;) {
     await sleep(started + turn * stepMs - performance.now(), stop).catch(() => {});
     isLast = stop.aborted;
-    record.scan(isLast);
-    // The files are looked at first, before write-back can change what the command left.
+    // An interval in which the uptime has not moved makes no sample, and its evidence would be lost with it.
+    const tooEarlyMs = sampledMs + UPTIME_STEP_MS - performance.now();
+    if (isLast && tooEarlyMs > 0) await sleep(tooEarlyMs);
+    // The processes and their files come first, before write-back can change what the command left.
+    const ofProcesses = record.takeSample(isLast);
     const isDue = isLast || performance.now() - sentMs > WORKLOAD_EVERY_MS;
     const told = isDue ? { workload: record.summary(isLast), launchedHosts: record.launchedHosts } : {};
     if (isDue) sentMs = performance.now();
-    const current = await reader.read(), moved = sampleBetween(previous, current, 0, record.seenPlaces());
+    const current = await reader.read(), moved = sampleBetween(previous, current, 0, record.seenPlaces);
     const busy = busiestCpu(previous.perCpu, current.perCpu).percent;
     const sample = moved &&
-      withoutUnknown({ ...moved, ...record.takeGrowth(), busiest_cpu_percent: busy && round(busy, 1) });
+      withoutUnknown({ ...moved, ...ofProcesses, busiest_cpu_percent: busy && round(busy, 1) });
     if (sample) Object.assign(sample, withoutUnknown(strain.look(sample, previous, current)));
     if (sample) previous = current;
+    sampledMs = performance.now();
     yield { uptimeSeconds: current.uptimeSeconds, sample, ...told, isLast: isLast || undefined };
     turn = Math.max(turn + 1, Math.ceil((performance.now() - started) / stepMs));
   }

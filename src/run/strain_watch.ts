@@ -5,7 +5,7 @@ import { CgroupWatch } from "../host/cgroup_watch.ts";
 import type { Counters } from "../host/counter_reader.ts";
 import type { KernelFiles } from "../host/kernel_files.ts";
 import type { Host, Sample } from "../model/records.generated.ts";
-import type { ProcessFamily } from "../process/family.ts";
+import type { ProcessTree } from "../process/process_tree.ts";
 import { NeighbourWatch } from "../process/neighbour_watch.ts";
 import { TaskWatch } from "../process/task_watch.ts";
 import { maxBy } from "../util/collections.ts";
@@ -23,26 +23,26 @@ export class StrainWatch {
   #cgroup?: CgroupWatch;
   #cgroupMs = 0;
 
-  constructor(readonly files: KernelFiles, readonly host: Host, readonly family: ProcessFamily | undefined) {
+  constructor(readonly files: KernelFiles, readonly host: Host, readonly tree: ProcessTree | undefined) {
     this.#tasks = new TaskWatch(files);
     this.#neighbours = new NeighbourWatch(files, host.cpu.num_logical_cores ?? 1);
     this.#followCgroup("self");
   }
 
   look(sample: Sample, before: Counters, after: Counters): Partial<Sample> {
-    const seconds = sample.elapsed_seconds, relatives = [...this.family?.relatives ?? []];
+    const seconds = sample.elapsed_seconds, descendants = [...this.tree?.descendants ?? []];
     const interrupts = mostInInterrupts(before.perCpu, after.perCpu, seconds),
       limits = this.#cgroup?.look(before, after, seconds);
-    this.#followCgroup(maxBy(relatives, ({ activeScan, pid }) => activeScan + pid / 1e7)?.pid ?? "self");
+    this.#followCgroup(maxBy(descendants, ({ activeSample, pid }) => activeSample + pid / 1e7)?.pid ?? "self");
     const counted = { ...limits, ...withoutNil({ interrupt_percent: (interrupts ?? 0) >= 10 && interrupts }) };
-    if (!this.family) return counted;
+    if (!this.tree) return counted;
     const own = ownBytes(sample);
     const hasOthersIo = own > 0 && (sample.data_read_bytes ?? 0) + (sample.data_write_bytes ?? 0) > own * 1.2 + MIB;
     const isBusy = hasOthersIo || (sample.cpu_percent ?? 0) >= BUSY_PERCENT;
     return {
       ...counted,
-      ...this.#tasks.look(relatives, seconds, own < KIB),
-      ...isBusy && relatives.length > 0 && this.#neighbours.look(relatives, hasOthersIo),
+      ...this.#tasks.look(descendants, seconds, own < KIB),
+      ...isBusy && descendants.length > 0 && this.#neighbours.look(descendants, hasOthersIo),
     };
   }
 

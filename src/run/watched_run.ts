@@ -268,7 +268,7 @@ function asSnapshot(gathered: Gathered): Snapshot {
 export function encodeRunResult(run: RunFile, examination: Examination | undefined): Iterable<string> {
   const verification = examination?.verification ?? { verdict: null, findings: [], not_checked: [] };
   return encodeRun({
-    ...run,
+    ...examination?.run ?? run,
     ...verification,
     io_audit: examination?.audit ?? null,
     bottlenecks: examination?.activity?.bottlenecks ?? [],

@@ -1,11 +1,10 @@
+import { dataFilesOf, fileSystemOf, mainFileSystem, seenPlacesIn } from "../activity/data_files.ts";
 import { diffHost } from "../activity/diff_host.ts";
 import type { SeenPlaces } from "../activity/evidence.ts";
 import type { Reading } from "../activity/reading.ts";
-import { placesOfData, seenPlacesOf } from "../audit/data_places.ts";
 import type { KernelFiles } from "../host/kernel_files.ts";
-import { isMemoryFileSystem } from "../model/file_systems.ts";
 import { meminfoBytes } from "../model/memory.ts";
-import type { Host, Sample, Workload } from "../model/records.generated.ts";
+import type { Host, ProcessEvidence, ProcessSet, Sample, Workload } from "../model/records.generated.ts";
 import { parseMeminfo } from "../procfs/meminfo.ts";
 import { sumOf } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
@@ -20,13 +19,12 @@ export interface IdleStretch {
   seconds: number;
 }
 
-type Growth = Pick<Sample, "asked_read_bytes" | "fetched_read_bytes" | "unfetched_read_bytes" | "asked_write_bytes">;
-
 /** Puts what is seen of a benchmark on this host into samples and a {@link Workload}. Under `--root` no process is seen. */
 export class WorkloadRecord implements Disposable {
   readonly watcher?: WorkloadWatcher;
   readonly #dirtyBefore: number | null;
-  #taken: Growth = {};
+  #evidence?: ProcessEvidence;
+  #earlierSets = new Map<string, ProcessSet>();
 
   constructor(
     readonly files: KernelFiles,
@@ -43,44 +41,40 @@ export class WorkloadRecord implements Disposable {
     return [...this.watcher?.launchedHosts ?? []];
   }
 
-  scan(isLast: boolean): void {
-    this.watcher?.scan(isLast ? "last" : "sample");
+  get seenPlaces(): SeenPlaces {
+    return this.#evidence ? seenPlacesIn(this.#evidence) : {};
   }
 
-  seenPlaces(): SeenPlaces {
-    return seenPlacesOf(this.watcher?.placeIos(false) ?? []);
-  }
-
-  /** What the processes have done with the data since the last call. */
-  takeGrowth(): Growth {
+  /** Polls the processes, and returns the members of a sample for what they have done since the last call. */
+  takeSample(isLast: boolean): Partial<Sample> {
     if (!this.watcher) return {};
-    const places = placesOfData(this.watcher.placeIos(false), this.host.data_dir), before = this.#taken;
-    const trusted = places.filter(({ is_counted, dir }) => is_counted || isMemoryFileSystem(dir?.fs_type ?? ""));
-    this.#taken = {
-      asked_read_bytes: sumOf(places, "asked_bytes"),
-      fetched_read_bytes: sumOf(places, "fetched_bytes"),
-      unfetched_read_bytes: sumOf(trusted, "unfetched_bytes"),
-      asked_write_bytes: sumOf(places, "written_bytes"),
-    };
-    return Object.fromEntries(
-      Object.entries(this.#taken).map(([key, total]) => [key, (total ?? 0) - (before[key as keyof Growth] ?? 0)]),
-    );
+    this.watcher.poll(isLast ? "last" : "sample");
+    const evidence = this.#evidence = this.watcher.evidence(isLast);
+    const earlier = this.#earlierSets;
+    this.#earlierSets = new Map(evidence.process_sets.map((set) => [set.set_id, set]));
+    return { ...chartedGrowth(evidence, earlier), ...this.watcher.log.takeInterval() };
   }
 
+  /** As of the last sample. The audit adds its `places`. */
   summary(hasEnded: boolean): Workload {
-    const { watcher, idle } = this, dirtyAfter = hasEnded ? this.#unwrittenBytes() : null;
-    const { evidence } = diffHost(idle.before, idle.after, this.seenPlaces());
+    const { idle } = this;
+    const { evidence } = diffHost(idle.before, idle.after, this.seenPlaces);
+    const sets = this.#evidence?.process_sets ?? [];
+    const following = this.options.followsLogins ? "sampled" : "exact";
     return {
       host: this.host.hostname,
-      following: !watcher ? "none" : this.options.followsLogins ? "sampled" : "exact",
-      read_call_bytes: watcher?.ledger.total.read ?? 0,
-      write_call_bytes: watcher?.ledger.total.written ?? 0,
-      has_sockets: watcher?.ledger.hasSockets ?? false,
-      places: watcher?.placeIos(hasEnded) ?? [],
+      following: this.watcher ? following : "none",
+      read_call_bytes: sumOf(sets, "read_call_bytes"),
+      write_call_bytes: sumOf(sets, "write_call_bytes"),
+      has_sockets: sets.some(({ traits, files }) =>
+        traits.includes("socket") && files.some(({ access }) => access === "read")
+      ),
+      places: [],
       dirty_before_bytes: this.#dirtyBefore,
-      dirty_after_bytes: dirtyAfter,
+      dirty_after_bytes: hasEnded ? this.#unwrittenBytes() : null,
       idle_read_bytes_per_second: ratio(evidence.read.bytes, idle.seconds),
       idle_write_bytes_per_second: ratio(evidence.write.bytes, idle.seconds),
+      evidence: this.#evidence,
     };
   }
 
@@ -89,7 +83,35 @@ export class WorkloadRecord implements Disposable {
   }
 
   #unwrittenBytes(): number | null {
-    const meminfo = this.files.valueNow("/proc/meminfo", parseMeminfo), dirty = meminfoBytes(meminfo, "Dirty");
+    const meminfo = this.files.valueNow("/proc/meminfo", parseMeminfo);
+    const dirty = meminfoBytes(meminfo, "Dirty");
     return known(dirty) ? dirty + (meminfoBytes(meminfo, "Writeback") ?? 0) : null;
   }
+}
+
+/** The plain figures that the charts and the bottlenecks go by. No verdict rests on them. */
+function chartedGrowth(evidence: ProcessEvidence, earlier: ReadonlyMap<string, ProcessSet>): Partial<Sample> {
+  let asked = 0;
+  let fetched = 0;
+  let written = 0;
+  for (const set of evidence.process_sets) {
+    const grown = (key: `${"read" | "write"}_${"" | "call_"}bytes`): number =>
+      set[key] - (earlier.get(set.set_id)?.[key] ?? 0);
+    const read = dataFilesOf(set, "read", evidence);
+    const isUnseenChild = set.files.length === 0 &&
+      set.traits.every((trait) => /^(?:children|pipe-writer)$/.test(trait));
+    const isDirect = read.some(({ kind }) => kind === "direct");
+    if (read.length > 0 || isUnseenChild) {
+      asked += Math.max(grown("read_call_bytes"), isDirect ? grown("read_bytes") : 0);
+    }
+    fetched += grown("read_bytes");
+    written += grown("write_bytes") || (fileSystemOf(set, "write", evidence) ? grown("write_call_bytes") : 0);
+  }
+  const main = mainFileSystem("read", evidence);
+  return {
+    asked_read_bytes: asked,
+    fetched_read_bytes: fetched,
+    unfetched_read_bytes: main?.is_counted || main?.is_in_memory ? Math.max(asked - fetched, 0) : 0,
+    asked_write_bytes: written,
+  };
 }

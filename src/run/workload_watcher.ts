@@ -1,110 +1,132 @@
-import { Habits, type Place } from "../audit/holdings.ts";
-import { bytesMoved } from "../audit/io_counts.ts";
-import { type Entry, IoLedger } from "../audit/ledger.ts";
+// Polls a benchmark's processes on this host, and writes down what they moved and what they had open.
 import type { KernelFiles } from "../host/kernel_files.ts";
-import { launchedHosts, UNKNOWN_HOSTS } from "../model/command_hosts.ts";
-import { RAW_DEVICE } from "../model/file_systems.ts";
-import type { Host, PlaceIo } from "../model/records.generated.ts";
-import { type Depth, type FamilyOptions, ProcessFamily, type Relative, type Step } from "../process/family.ts";
-import { holdingsOf } from "../process/open_files.ts";
+import { pageBytes } from "../host/process_table.ts";
+import type { Host, ProcessEvidence } from "../model/records.generated.ts";
+import { DescriptorTable } from "../process/descriptor_table.ts";
+import { FileSystems } from "../process/file_systems.ts";
+import { MappedFiles } from "../process/mapped_files.ts";
 import { adoptOrphans } from "../process/orphans.ts";
-import { Places } from "../process/places.ts";
-import { parseNetDev } from "../procfs/net_dev.ts";
-import { parseNulList } from "../procfs/pid_environ.ts";
-import { parsePidStat } from "../procfs/pid_stat.ts";
-import { allocationTargets } from "../remote/allocation.ts";
-import { sumKnown } from "../util/collections.ts";
-import { known, toNumber } from "../util/counter.ts";
+import { liveProcesses } from "../process/process_source.ts";
+import { type Depth, type Descendant, ProcessTree, type Step } from "../process/process_tree.ts";
+import { parsePidStatm } from "../procfs/pid_statm.ts";
+import { maxBy, sumOf } from "../util/collections.ts";
 import { attempt } from "../util/errors.ts";
-import { KIB } from "../util/units.ts";
-import { cluesOf, pathsInCommand } from "./command_clues.ts";
-import { type Candidates, probeFiles } from "./probe_files.ts";
+import { MIB } from "../util/units.ts";
+import { type Clues, cluesOf } from "./command_clues.ts";
+import { EvidenceLog, type Growth } from "./evidence_log.ts";
+import { FileProbes } from "./file_probes.ts";
+import { FileUse, type Surroundings, withChildren } from "./file_use.ts";
+import { hostsLaunchedBy } from "./launched_hosts.ts";
+import { cpuMs, PollBudget } from "./poll_budget.ts";
 
-export interface WatchOptions extends FamilyOptions {
+export interface WatchOptions {
+  /** Follow what this process starts as the user's command, and the orphans of that. */
+  isParent: boolean;
+  /** Follow what ssh or a scheduler starts for this user from now on. */
+  followsLogins: boolean;
   /** The user's command, where it runs on this host. */
   command?: readonly string[];
 }
 
-/** Looks come this often while something is happening, so that even a process of a few milliseconds is seen. */
-const QUICK_MS = 3, CALM_MS = 80;
-/** After so long without any I/O they come this seldom. */
-const DORMANT_AFTER_MS = 6000, DORMANT_MS = 250;
-const EAGER_AT_START_MS = 1500, EAGER_MS = 300;
-/** The looks between samples may take this share of a core, and this much at once. Waking up has its cost too. */
-const BUDGET_SHARE = 0.002, BUDGET_MS = 250, WAKING_MS = 0.25;
-const MOST_INSPECTED = 24, MOST_PATHS = 2000;
-/** Less than this is not worth a look at a process's descriptors. */
-const NOTABLE_BYTES = 256 * KIB;
+/**
+ * A process that has lived for some time is likely to live as long again. So the pause between polls is a share of the
+ * youngest process's age, and even one of a few milliseconds is seen.
+ */
+const PAUSE_PER_AGE = 1 / 40;
+const SHORTEST_PAUSE_MS = 3;
+const LONGEST_PAUSE_MS = 1000;
+/** After so long a program has started, and polls no longer draw on the budget's reserve. */
+const START_MS = 4000;
+/** Waking up for a poll costs about this much besides the poll itself. */
+const WAKING_MS = 0.2;
+/** A process whose counters stand still is inspected so many times less often. It may be using mmap or io_uring. */
+const IDLE_SLOWDOWN = 4;
+const INSPECTIONS_PER_POLL = 6;
+const SEARCHES_FOR_BRIEF_FILES = 60;
+/** Reading memory maps is the costliest step, so it takes no more than one part in so many of the time. */
+const MAPS_SPACING = 15;
+/** Less than this, written to a pipe or mapped anew, is a program starting. */
+const NOTABLE_BYTES = MIB;
 
 interface Watched {
-  habits: Habits;
-  inspections: number;
-  inspectedMs: number;
+  descendant: Descendant;
+  descriptors: DescriptorTable;
+  use: FileUse;
   joinedMs: number;
-  /** The page faults of the children that it had waited for, at its last two steps. */
-  childFaults: number[];
+  inspectedMs: number;
+  readAtInspection: number;
+  searchesLeft: number;
+  mapsReadMs: number;
+  /** Its resident bytes of files, now and when its maps were last read. */
+  sharedBytes: number;
+  sharedBytesAtMaps: number;
+  anonymousBytes: number;
 }
 
-/** Watches a benchmark's processes on this host: what they move, and on which file systems. */
 export class WorkloadWatcher implements Disposable {
   /** The hosts that its processes logged in to. */
   readonly launchedHosts = new Set<string>();
-  readonly family: ProcessFamily;
-  readonly ledger: IoLedger;
-  readonly #places: Places;
-  readonly #watched = new WeakMap<Relative, Watched>();
-  readonly #paths = new Map<Place, Omit<Candidates, "named">>();
-  readonly #named: string[];
-  readonly #startedMs = Date.now();
+  readonly tree: ProcessTree;
+  readonly log = new EvidenceLog();
+  readonly #fileSystems: FileSystems;
+  readonly #mappedFiles: MappedFiles;
+  readonly #probes: FileProbes;
+  readonly #clues: Clues;
+  readonly #surroundings: Surroundings;
+  readonly #watched = new WeakMap<Descendant, Watched>();
+  /** The pipes that a process can write to which has written much, and to no file. */
+  readonly #filledPipes = new Set<string>();
+  readonly #budget = new PollBudget();
   readonly #orphans?: Disposable;
-  #receivedBytes: number;
-  #eagerUntilMs = performance.now() + EAGER_AT_START_MS;
-  #movedMs = performance.now();
-  #budgetMs = BUDGET_MS;
+  #youngestMs = performance.now();
+  #mapsDueMs = 0;
   #timer?: ReturnType<typeof setTimeout>;
 
-  constructor(readonly files: KernelFiles, host: Host, { command = [], ...options }: WatchOptions) {
-    this.#places = new Places(files, host);
-    this.#named = [
-      ...pathsInCommand(command, this.#places),
-      ...host.data_dir?.real_path ? [host.data_dir.real_path] : [],
-    ];
-    this.ledger = new IoLedger(cluesOf(command, this.#named, this.#places));
-    this.#orphans = options.isParent ? adoptOrphans() : undefined;
-    this.family = new ProcessFamily(files, options);
-    this.#receivedBytes = this.#readReceived();
-    this.#lookAgainIn(QUICK_MS);
+  constructor(readonly files: KernelFiles, host: Host, { command = [], isParent, followsLogins }: WatchOptions) {
+    const fileSystems = this.#fileSystems = new FileSystems(files, host);
+    this.#mappedFiles = new MappedFiles(files, fileSystems);
+    this.#clues = cluesOf(command, fileSystems);
+    this.#probes = new FileProbes(fileSystems, this.#clues.paths);
+    const runOutput = [1, 2].map((number) => files.link(`/proc/self/fd/${number}`));
+    this.#surroundings = {
+      smallDataFiles: new Set(),
+      isInDataDir: (path): boolean => fileSystems.isInDataDir(path),
+      isMapped: (path): boolean => this.#mappedFiles.has(path),
+      isRunOutput: (path): boolean => runOutput.includes(path),
+    };
+    this.#orphans = isParent ? adoptOrphans() : undefined;
+    this.tree = new ProcessTree(liveProcesses(files, followsLogins), isParent);
+    this.#pollIn(SHORTEST_PAUSE_MS);
   }
 
-  /** Brings the ledger up to date. */
-  scan(depth: Depth, hasNews = this.family.hasNewProcess()): void {
-    const steps = this.family.scan(depth, hasNews), now = performance.now();
-    const notable = steps.filter(({ io }) => bytesMoved(io) >= NOTABLE_BYTES);
-    if (notable.length > 0) [this.#movedMs, this.#eagerUntilMs] = [now, Math.max(this.#eagerUntilMs, now + EAGER_MS)];
-    this.#inspect(steps, now);
-
-    const entries = steps.map(({ relative, io, ended }): Entry => ({
-      habits: this.#of(relative).habits,
-      ended: ended.map((child) => this.#of(child).habits),
-      isParent: this.#mayHaveReaped(relative),
-      io,
-    }));
-    const received = notable.length > 0 || depth === "sample" ? this.#newlyReceived() : 0;
-    this.ledger.record(entries, received, this.#living());
+  /** Brings the evidence up to date. */
+  poll(depth: Depth): void {
+    const steps = this.tree.poll(depth);
+    const living = Array.from(this.tree.descendants, (descendant) => this.#of(descendant));
+    for (const step of steps) this.#noteStep(step);
+    const moved = new Set(steps.map(({ descendant }) => descendant));
+    const inspected = this.#dueForInspection(living, moved).filter((watched) => this.#inspect(watched));
+    for (const { descendant, io } of steps) this.#notePipes(descendant, io.write_call_bytes > io.write_bytes);
+    for (const { use, descendant } of inspected) if (!moved.has(descendant)) this.log.note(use.peek());
+    const readers = living.filter(({ use, descendant }) => use.hasReadFiles || descendant.latest.read_bytes > 0);
+    this.log.record(steps.map((step) => this.#growthOf(step)), {
+      open_files: readers.reduce((sum, { use }) => sum + Math.max(use.readFiles, 1), 0),
+      anonymous_bytes: sumOf(readers, "anonymousBytes"),
+    });
+    if (depth !== "last") this.#readMapsOfOne(inspected);
   }
 
-  /** What each file system saw, with a look at the files if the benchmark `hasEnded`. */
-  placeIos(hasEnded: boolean): PlaceIo[] {
-    return this.ledger.places.filter(([, io]) =>
-      io.asked_bytes + io.fetched_bytes + io.written_bytes > 0 || known(io.reads_direct)
-    )
-      .map(([place, io]) => {
-        const isProbed = hasEnded && (place.isCounted || place.isInMemory) && place.dir?.fs_type !== RAW_DEVICE;
-        const candidates = { ...this.#pathsOn(place), named: this.#named };
-        return isProbed
-          ? { ...io, files: probeFiles(place, io, candidates, this.#startedMs, this.#places) }
-          : { ...io };
-      });
+  /** All that has been seen, with a look at the files if the benchmark `hasEnded`. */
+  evidence(hasEnded: boolean): ProcessEvidence {
+    const sets = this.log.sets;
+    const probes = hasEnded
+      ? this.#probes.atEnd(sumOf(sets, "write_bytes") - sumOf(sets, "cancelled_write_bytes"))
+      : [];
+    return {
+      file_systems: this.#fileSystems.all.map(({ seen, index }) => ({ ...seen, files: probes[index] })),
+      named_file_system: this.#clues.fileSystem?.index,
+      process_sets: sets,
+    };
   }
 
   [Symbol.dispose](): void {
@@ -112,106 +134,138 @@ export class WorkloadWatcher implements Disposable {
     this.#orphans?.[Symbol.dispose]();
   }
 
-  *#living(): Iterable<Habits> {
-    for (const relative of this.family.relatives) yield this.#of(relative).habits;
-  }
-
-  /** Whether its counters may have taken in a child's since its last step. */
-  #mayHaveReaped(relative: Relative): boolean {
-    if (!relative.hasHadChildren && relative.pid !== Deno.pid && !SHELL.test(relative.name)) return false;
-    const watched = this.#of(relative), [earlier, last] = watched.childFaults;
-    if (!watched.habits.hasStream || watched.habits.reading) return true;
-    // Nothing counts what send() or splice() puts into a stream, so a parent's own reads of one must not pass for a child's.
-    const now = this.files.valueNow(`/proc/${relative.pid}/stat`, parsePidStat)?.childFaults ?? NaN;
-    watched.childFaults = [last, now];
-    // A child may have been waited for between the reading of the counters and this one.
-    return now !== earlier;
-  }
-
-  #lookAgainIn(pauseMs: number): void {
+  #pollIn(pauseMs: number): void {
     this.#timer = setTimeout(() => {
-      const started = performance.now(), isNew = this.family.hasNewProcess();
-      if (isNew) this.#eagerUntilMs = Math.max(this.#eagerUntilMs, started + EAGER_MS);
-      const isEager = started < this.#eagerUntilMs;
+      const before = cpuMs();
       // A fault here must not end the run. The next sample meets it again, and reports it.
-      if (isEager) attempt(() => this.scan("glance", isNew));
-      const cost = performance.now() - started + WAKING_MS;
-      this.#budgetMs = Math.min(this.#budgetMs + pauseMs * BUDGET_SHARE, BUDGET_MS) - cost;
-      // The calm looks leave half of the budget for when something happens.
-      const isAffordable = this.#budgetMs > (isEager ? 0 : BUDGET_MS / 2);
-      const calm = started - this.#movedMs > DORMANT_AFTER_MS ? DORMANT_MS : CALM_MS;
-      const wanted = isEager ? Math.max(QUICK_MS, cost * 2) : calm;
-      this.#lookAgainIn(isAffordable ? wanted : Math.max(wanted, cost / BUDGET_SHARE));
+      attempt(() => this.poll("poll"));
+      const earnedInMs = this.#budget.spend(cpuMs() - before + WAKING_MS);
+      const ageMs = performance.now() - this.#youngestMs;
+      const wantedMs = pauseFor(ageMs);
+      this.#pollIn(this.#budget.isSpent || ageMs > START_MS ? Math.max(wantedMs, earnedInMs) : wantedMs);
     }, pauseMs);
   }
 
-  /** A process is looked into often while it is young, and then less and less, down to once a second. */
-  #inspect(steps: Step[], now: number): void {
-    const due = steps.filter(({ relative, io }) => {
-      const { inspections, inspectedMs, joinedMs } = this.#of(relative);
-      const isWorthIt = bytesMoved(io) >= NOTABLE_BYTES || inspections < 3;
-      return relative.pid !== Deno.pid && isWorthIt && now - inspectedMs >= Math.min((now - joinedMs) / 20, 900);
-    }).sort((a, b) => this.#of(a.relative).inspectedMs - this.#of(b.relative).inspectedMs);
-    for (const { relative } of due.slice(0, MOST_INSPECTED)) {
-      const watched = this.#of(relative), holdings = holdingsOf(this.files, this.#places, relative.pid);
-      watched.inspections++;
-      watched.inspectedMs = now;
-      this.#noteLauncher(relative);
-      if (!holdings) continue;
-      watched.habits.learn(holdings);
-      for (const { place, path, reads, writes } of holdings.files) {
-        const { read, written } = this.#pathsOn(place);
-        if (reads && read.size < MOST_PATHS) read.add(path);
-        if (writes && written.size < MOST_PATHS) written.add(path);
-      }
+  #noteStep({ descendant, io }: Step): void {
+    const watched = this.#of(descendant);
+    watched.use.writtenSinceInspection += io.write_bytes || io.write_call_bytes;
+    // Fetches that are ahead of the calls may be a long call's, whose buffer fills meanwhile.
+    if (io.read_bytes > io.read_call_bytes + NOTABLE_BYTES) this.#readMemory(watched);
+  }
+
+  #notePipes(descendant: Descendant, wroteElsewhere: boolean): void {
+    const { write_call_bytes, write_bytes } = descendant.counted;
+    if (!wroteElsewhere || write_call_bytes - write_bytes < NOTABLE_BYTES) return;
+    if (this.#filledPipes.size > MOST_PIPES) this.#filledPipes.clear();
+    for (const pipe of this.#of(descendant).use.writePipes) this.#filledPipes.add(pipe);
+  }
+
+  #growthOf({ descendant, io, hasReaped, ended }: Step): Growth {
+    const own = this.#of(descendant).use.take(this.#filledPipes);
+    if (!hasReaped) return { usage: own, io };
+    const children = ended.map((child) => this.#of(child).use.take(this.#filledPipes));
+    return { usage: withChildren(own, children, this.#clues.namesGenerator), io };
+  }
+
+  /** Those that are most overdue. */
+  #dueForInspection(living: Watched[], moved: ReadonlySet<Descendant>): Watched[] {
+    const now = performance.now();
+    const overdue = living.map((watched) => {
+      const pauseMs = pauseFor(now - watched.joinedMs) * (moved.has(watched.descendant) ? 1 : IDLE_SLOWDOWN);
+      return { watched, times: (now - watched.inspectedMs) / pauseMs };
+    }).filter(({ times }) => times >= 1);
+    const most = this.#budget.isSpent ? INSPECTIONS_PER_POLL / 2 : INSPECTIONS_PER_POLL;
+    return overdue.sort((a, b) => b.times - a.times).slice(0, most).map(({ watched }) => watched);
+  }
+
+  /** False if the process has ended. */
+  #inspect(watched: Watched): boolean {
+    const { descendant } = watched;
+    watched.inspectedMs = performance.now();
+    const descriptors = watched.descriptors.read();
+    if (!descriptors) return false;
+    // A process has its parent's name, and files, until it starts its own program.
+    const name = this.files.valueNow(`/proc/${descendant.pid}/comm`) ?? descendant.name;
+    if (name !== descendant.name) watched.use = new FileUse(this.#surroundings);
+    descendant.name = name;
+    hostsLaunchedBy(this.files, descendant).then((hosts) => hosts.forEach((host) => this.launchedHosts.add(host)));
+    const brief = this.#mayHideFiles(watched) ? watched.descriptors.catchBriefFiles() : [];
+    watched.use.learn([...descriptors, ...brief]);
+    watched.readAtInspection = descendant.counted.read_call_bytes;
+    this.#probes.note(descendant.pid, [...descriptors, ...brief]);
+    this.#readMemory(watched);
+    return true;
+  }
+
+  /** Whether it has read much and has no data to show for it. One that only reads a pipe is given up on in the end. */
+  #mayHideFiles(watched: Watched): boolean {
+    const { read_call_bytes, write_bytes } = watched.descendant.counted;
+    // The files of one that writes as much may be those that it writes.
+    const hasRead = read_call_bytes - watched.readAtInspection >= NOTABLE_BYTES / 2 &&
+      write_bytes < read_call_bytes / 2;
+    const hasData = watched.use.hasReadData((index) => this.#fileSystems.all[index].seen.holds_code);
+    return hasRead && !hasData && watched.searchesLeft-- > 0;
+  }
+
+  #readMemory(watched: Watched): void {
+    const pages = this.files.valueNow(`/proc/${watched.descendant.pid}/statm`, parsePidStatm);
+    if (!pages) return;
+    watched.sharedBytes = pages.sharedPages * pageBytes(this.files);
+    watched.anonymousBytes = pages.anonymousPages * pageBytes(this.files);
+  }
+
+  /** Of a process whose mapped pages have changed, or that has files open and may have begun to use libaio. */
+  #readMapsOfOne(inspected: Watched[]): void {
+    const now = performance.now();
+    if (now < this.#mapsDueMs) return;
+    function change({ sharedBytes, sharedBytesAtMaps }: Watched): number {
+      return Math.abs(sharedBytes - sharedBytesAtMaps);
     }
+    const due = inspected.filter((watched) => {
+      const hasAged = now - watched.mapsReadMs > (now - watched.joinedMs) / 3;
+      const hasGrownMuch = change(watched) > Math.max(watched.sharedBytesAtMaps / 4, 2 * NOTABLE_BYTES);
+      return hasGrownMuch || (hasAged && (change(watched) >= 2 * NOTABLE_BYTES || watched.use.hasReadFiles));
+    });
+    const watched = maxBy(due, (each) => change(each) + (each.use.hasReadFiles ? NOTABLE_BYTES : 0));
+    if (!watched) return;
+    watched.mapsReadMs = now;
+    watched.sharedBytesAtMaps = watched.sharedBytes;
+    this.#mapsDueMs = Infinity;
+    const before = cpuMs();
+    this.#mappedFiles.inspect(watched.descendant.pid).then(({ mapped, usesAio }) => {
+      watched.use.learnMappings(mapped, usesAio);
+      if (mapped.length > 0 || usesAio) this.log.note(watched.use.peek());
+      const costMs = cpuMs() - before;
+      const earnedInMs = this.#budget.spend(costMs);
+      const isStarting = !this.#budget.isSpent && performance.now() - watched.joinedMs < START_MS;
+      this.#mapsDueMs = performance.now() + (isStarting ? costMs * MAPS_SPACING : earnedInMs);
+    }, () => this.#mapsDueMs = performance.now() + LONGEST_PAUSE_MS);
   }
 
-  /** A process has its parent's name until it starts its own program, so the name is read anew. */
-  #noteLauncher(relative: Relative): void {
-    relative.name = this.files.valueNow(`/proc/${relative.pid}/comm`) ?? relative.name;
-    if (!/^(?:[sr]sh|srun|mpirun.*|mpiexec.*|pdsh|clush)$/.test(relative.name)) return;
-
-    this.files.parse(`/proc/${relative.pid}/cmdline`, parseNulList).then((words) => {
-      const named = launchedHosts(words);
-      const hosts = named.length === 0 && relative.name === "srun" ? allocatedHosts() : named;
-      for (const name of hosts) this.launchedHosts.add(name);
-    }, () => {});
-  }
-
-  #of(relative: Relative): Watched {
-    const watched = this.#watched.get(relative) ??
-      {
-        habits: new Habits(),
-        inspections: 0,
-        inspectedMs: -Infinity,
-        joinedMs: performance.now(),
-        childFaults: [0, 0],
-      };
-    this.#watched.set(relative, watched);
+  #of(descendant: Descendant): Watched {
+    const known = this.#watched.get(descendant);
+    if (known) return known;
+    const now = this.#youngestMs = performance.now();
+    const watched = {
+      descendant,
+      descriptors: new DescriptorTable(this.files, this.#fileSystems, descendant.pid),
+      use: new FileUse(this.#surroundings),
+      joinedMs: now,
+      inspectedMs: now - LONGEST_PAUSE_MS,
+      readAtInspection: 0,
+      searchesLeft: SEARCHES_FOR_BRIEF_FILES,
+      mapsReadMs: -Infinity,
+      sharedBytes: 0,
+      sharedBytesAtMaps: 0,
+      anonymousBytes: 0,
+    };
+    this.#watched.set(descendant, watched);
     return watched;
-  }
-
-  #pathsOn(place: Place): Omit<Candidates, "named"> {
-    const paths = this.#paths.get(place) ?? { read: new Set(), written: new Set() };
-    this.#paths.set(place, paths);
-    return paths;
-  }
-
-  #newlyReceived(): number {
-    const before = this.#receivedBytes;
-    this.#receivedBytes = this.#readReceived();
-    return Math.max(this.#receivedBytes - before, 0);
-  }
-
-  #readReceived(): number {
-    return sumKnown(this.files.valueNow("/proc/net/dev", parseNetDev)?.map((link) => toNumber(link.rx_bytes)) ?? []) ??
-      0;
   }
 }
 
-const SHELL = /^(?:\w{0,2}sh|xargs|parallel|find|make|time|timeout|env)$/;
+const MOST_PIPES = 10_000;
 
-function allocatedHosts(): string[] {
-  return attempt(() => allocationTargets().map(({ host }) => host)) ?? [UNKNOWN_HOSTS];
+function pauseFor(ageMs: number): number {
+  return Math.min(Math.max(ageMs * PAUSE_PER_AGE, SHORTEST_PAUSE_MS), LONGEST_PAUSE_MS);
 }

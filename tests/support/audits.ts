@@ -1,6 +1,6 @@
 // Made-up runs for the audit's tests.
 import type { Direction } from "../../src/activity/evidence.ts";
-import { emptyPlaceIo } from "../../src/audit/ledger.ts";
+import { emptyPlace } from "../../src/audit/places.ts";
 import type { IoAudit } from "../../src/audit/types.ts";
 import { examine } from "../../src/examine/examine.ts";
 import { countsFetches } from "../../src/model/file_systems.ts";
@@ -12,6 +12,7 @@ import type {
   Host,
   PlaceIo,
   RunFile,
+  SeenFileSystem,
   Workload,
 } from "../../src/model/records.generated.ts";
 import { snapshotOf } from "../../src/store/snapshots.ts";
@@ -36,7 +37,7 @@ export function diskAt(name: string, mebibytes: number, rest: Patch = {}) {
 /** What processes did on `LOCAL`, or on `dir`. Amounts are in MiB. */
 export function place({ dir = LOCAL, files, ...rest }: Patch): PlaceIo {
   const where = dir as DataDir | null,
-    empty = emptyPlaceIo({ dir: where, isCounted: Boolean(where && countsFetches(where)) });
+    empty = emptyPlace(where, Boolean(where && countsFetches(where)));
   const probe = files &&
     {
       read_bytes: 0,
@@ -48,6 +49,19 @@ export function place({ dir = LOCAL, files, ...rest }: Patch): PlaceIo {
       ...inBytes(files as Patch),
     };
   return { ...empty, ...inBytes(rest), files: probe as FileProbe };
+}
+
+/** `LOCAL` as a watcher describes it. Amounts are in MiB. */
+export function seenFileSystem(patch: Patch = {}): SeenFileSystem {
+  const flags = { is_data_dir: false, is_counted: true, is_in_memory: false, holds_code: false };
+  const amounts = {
+    read_ahead_bytes: 8,
+    opened_bytes: 0,
+    cached_bytes: null,
+    mapped_bytes: 0,
+    mapped_writable_bytes: 0,
+  };
+  return { dir: LOCAL, ...flags, ...inBytes({ ...amounts, ...patch }) } as SeenFileSystem;
 }
 
 export function inBytes(amounts: Patch) {

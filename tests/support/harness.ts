@@ -19,7 +19,7 @@ function succeeds(program: string, ...args: string[]) {
 
 const SPECIAL_NEEDS: Record<string, () => boolean> = {
   corpus: () => existsSync(CORPUS),
-  namespaces: () => Deno.uid() === 0 && succeeds("unshare", "--net", "--mount", "--pid", "--fork", "true"),
+  namespaces: () => Deno.uid() === 0 && succeeds("unshare", "--net", "--mount", "--pid", "--fork", "mount", "-V"),
   loop: () => Deno.uid() === 0 && succeeds("losetup", "--find"),
   cgroup1: () => Deno.uid() === 0 && existsSync("/sys/fs/cgroup/blkio/cgroup.procs"),
   fuse: () => existsSync("/dev/fuse"),

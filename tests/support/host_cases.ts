@@ -1,6 +1,9 @@
 // One host's part in a run, as the audit's inner steps take it. Amounts are in MiB.
 import { covering, type Direction } from "../../src/activity/evidence.ts";
-import type { HostCase, Reach } from "../../src/audit/reach.ts";
+import { beyond, type HostCase } from "../../src/audit/bounds.ts";
+import { causeAmong } from "../../src/audit/figures.ts";
+import { boundsOf } from "../../src/audit/host_bounds.ts";
+import { caseOf } from "../../src/audit/cases.ts";
 import type { DataDir, PlaceIo } from "../../src/model/records.generated.ts";
 import { sumOf } from "../../src/util/collections.ts";
 import { MIB } from "../../src/util/units.ts";
@@ -40,7 +43,7 @@ export function mountAsked(asked_bytes: number) {
 }
 
 export function hostCase(made: MadeCase): HostCase {
-  const { name = "n1", saw = 0, places, workload, stated, samples = [] } = made;
+  const { name = "n1", saw = 0, places, workload, samples = [] } = made;
   const evidence = {
     ...covering(saw && saw * MIB, "block devices", "device"),
     devices: ["sda"],
@@ -53,11 +56,11 @@ export function hostCase(made: MadeCase): HostCase {
       complete: true,
       evidence: { read: evidence, write: evidence },
       totals: inBytes(made.totals ?? {}),
+      network: [{ rx_bytes: inBytes(made.totals ?? {}).network_rx_bytes }],
       memory: inBytes(made.memory ?? {}),
     },
     bootId: name,
     dataDir: made.dir,
-    statedBytes: stated && stated * MIB,
     samples: samples.map((sample, at) => ({ ...inBytes(sample), at_seconds: at + 1, elapsed_seconds: 1 })),
     workload: (places || workload) && {
       following: "exact",
@@ -70,22 +73,40 @@ export function hostCase(made: MadeCase): HostCase {
   } as unknown as HostCase;
 }
 
-/** A test for each case, that its reach has the given members, and the others as they were recorded. */
-export function reachTests(
-  reachOf: (host: HostCase, direction: Direction) => Reach,
-  direction: Direction,
-  cases: [what: string, made: MadeCase, expected: Partial<Reach>][],
-) {
+/** One host's bounds as flat figures in MiB, with the cause that explains most. */
+function flatBounds(made: MadeCase, direction: Direction) {
+  const host = hostCase(made);
+  const question = { direction, statedBytes: (made.stated ?? 0) * MIB, tolerated: 0.1 };
+  const bounds = boundsOf(caseOf(host, host.workload, host.samples), question);
+  const { asked, reached, reachedInAll, causes: _, doubt, cachedFromSeconds, ...rest } = bounds;
+  const amounts = {
+    ...rest,
+    asked: asked.least,
+    mostAsked: asked.most,
+    least: reachedInAll.least,
+    most: reachedInAll.most,
+    surelyShort: beyond(asked.least, reached.most),
+    possiblyShort: beyond(asked.most, reached.least),
+  };
+  return {
+    ...Object.fromEntries(
+      Object.entries(amounts).map(([key, value]) => [key, typeof value === "number" ? value / MIB : value]),
+    ),
+    cause: causeAmong([bounds], amounts.surelyShort, false),
+    causeIfStated: causeAmong([bounds], beyond(question.statedBytes, reachedInAll.most), true),
+    doubt: doubt?.because ?? null,
+    cachedFromSeconds,
+  };
+}
+
+/** A test for each case, that its bounds have the given figures, and the others as they were recorded. */
+export function boundsTests(direction: Direction, cases: [what: string, made: MadeCase, expected: Patch][]) {
   for (const [what, made, expected] of cases) {
     const name = `${direction}s, ${what}: ${spelledOut(expected) || `no ${Object.keys(expected)}`}`;
     test(name, () => {
-      const reach = Object.fromEntries(
-        Object.entries(reachOf(hostCase(made), direction)).map((
-          [key, value],
-        ) => [key, typeof value === "number" && key !== "cachedFromSeconds" ? value / MIB : value]),
-      );
-      assertHas(reach, expected);
-      assertRecorded("audit", name, [spelledOut(reach)]);
+      const bounds = flatBounds(made, direction);
+      assertHas(bounds, expected);
+      assertRecorded("audit", name, [spelledOut(bounds)]);
     });
   }
 }

@@ -31,6 +31,6 @@ export function seen(io: Patch, rest: MadeCase = {}, ...others: Patch[]): MadeCa
 }
 
 export const ELSEWHERE = { ...LOCAL, mount_point: "/x" }, FUSE = { ...mounted("fuse"), mount_point: "/x" };
-export const RAM_DISK = { evidence: { source: "memory (RAM disk)" }, saw: 0 },
+export const RAM_DISK = { evidence: { source: "memory (RAM disk)", is_in_memory: true }, saw: 0 },
   BLIND = { evidence: { blind_spot: "a gap" } };
 export const STATED = { stated: 1000 }, IN_DIR = { stated: 1000, dir: LOCAL }, DIRECT = { reads_direct: true };

@@ -1,4 +1,5 @@
 import * as z from "../zod.ts";
+import { evidenceFields } from "./evidence.ts";
 import { amount, count, each, flag, maybe, named, names, nullable, required, text, timestamp } from "./fields.ts";
 import { host } from "./host.ts";
 import { expectations, finding, totals } from "./rules.ts";
@@ -181,13 +182,14 @@ export const sample = named(
       "what the benchmark's processes asked to read; else what an NFS mount was asked for",
     ),
     fetched_read_bytes: maybe(amount, "what the kernel counted as fetched for those processes"),
-    unfetched_read_bytes: maybe(amount, "what they asked for and did not fetch, where that count can be trusted"),
+    unfetched_read_bytes: maybe(amount, "what they asked for beyond that, where the kernel counts their fetches"),
     asked_write_bytes: maybe(amount, "what they wrote to files"),
     cpu_percent: maybe(amount, "busy, of all CPUs"),
     iowait_percent: maybe(amount, "idle and waiting for I/O, of all CPUs"),
     busiest_cpu_percent: maybe(amount, "of the busiest CPU"),
     cached_bytes: maybe(amount, "page cache at the interval's end"),
     dirty_bytes: maybe(amount, "dirty pages at the interval's end"),
+    ...evidenceFields,
     ...strainFields,
   }),
 );

@@ -1,49 +1,37 @@
 import * as z from "../zod.ts";
 import { dataDir } from "./devices.ts";
+import { bytes, fileProbe, processEvidence } from "./evidence.ts";
 import { amount, count, flag, maybe, named, nullable, quantity, required } from "./fields.ts";
 import { mlperfRun } from "./mlperf.ts";
 
-function bytes(description: string): typeof quantity {
-  return required(quantity.clone(), description);
-}
-
-const fileProbe = named(
-  "FileProbe",
-  "What some of the files that a benchmark used were like as it ended.",
-  z.object({
-    read_bytes: bytes("the size of the files that it read and that were looked at"),
-    hole_bytes: bytes("of those: never written, so that reading them touches no device"),
-    compressed_bytes: bytes("of those: stored compressed"),
-    written_bytes: bytes("the size of the files that it wrote and that were looked at"),
-    dirty_bytes: nullable(quantity, "of those: not yet written back; null where cachestat is missing or misleads"),
-    own_dirty_bytes: nullable(quantity, "of those: what cannot be another process's"),
-  }),
-);
-
 const placeIo = named(
   "PlaceIo",
-  "What a benchmark's processes did on one file system of one host, by /proc/PID/io and their open files.",
+  "What a benchmark's processes did on one file system of one host, as bounds. It follows from the `evidence`.",
   z.object({
     dir: nullable(dataDir, "the file system; null for I/O that could not be placed"),
     is_counted: required(z.boolean(), "whether `read_bytes` of /proc/PID/io is known to count every fetch from it"),
-    asked_bytes: bytes(
-      "returned by read calls, less what pipes and sockets explain; with O_DIRECT, at least the fetched",
-    ),
+    asked_bytes: bytes("the least that read calls returned of the data; with O_DIRECT, at least the fetched"),
     presumed_bytes: bytes("of those: by processes that were not seen with a file open"),
-    doubtful_bytes: bytes("further read calls, by processes that also had /dev/zero or the like open"),
+    unplaced_bytes: maybe(amount, "further read calls for files, which may have lain outside `--data-dir`"),
+    doubtful_bytes: bytes("further read calls, which may have been for modules, streams or /dev/zero"),
+    mapped_bytes: maybe(amount, "the least that was read through mmap"),
+    has_uncounted_reads: maybe(flag, "true if mmap, libaio or io_uring was seen, whose requests no counter has"),
     fetched_bytes: bytes("fetched from storage"),
     unseen_bytes: bytes("of those: by processes that were not seen with a file open"),
-    unfetched_bytes: bytes("asked for, and not fetched then or just before"),
-    unmetered_bytes: bytes("fetched through the page cache by mmap, libaio or io_uring, whose requests no counter has"),
-    trailing_bytes: maybe(amount, "asked for last, with little fetched, after more than read-ahead explains had been"),
-    lead_bytes: maybe(amount, "how far read-ahead could be in front, in all the files that were open at once"),
-    large_call_bytes: maybe(amount, "each process's largest read call, where that is over 8 MiB, added up"),
-    beside_bytes: maybe(
+    unfetched_bytes: bytes("the most of the reads that was not fetched then or just before"),
+    unmetered_bytes: bytes("fetched beyond all that the read calls and their read-ahead explain"),
+    opened_bytes: maybe(amount, "the size of the large files that were open for reading"),
+    cached_bytes: maybe(amount, "the least of those that was in the page cache before the run"),
+    lead_bytes: maybe(amount, "how far the kernel may read ahead in one file; in 1.1.0, in all that were open at once"),
+    trailing_bytes: maybe(
       amount,
-      "the size of files outside the data directory that its readers had open at the same time",
+      "only in 1.1.0: asked for last, after more had been fetched than read-ahead explains",
     ),
+    large_call_bytes: maybe(amount, "only in 1.1.0: each process's largest read call, added up"),
+    beside_bytes: maybe(amount, "only in 1.1.0: the size of open files outside the data directory"),
     reads_direct: nullable(flag, "whether files were read with O_DIRECT alone; null if none was seen open"),
     written_bytes: bytes("passed to write calls, as far as those are known to have gone to files"),
+    doubtful_write_bytes: maybe(amount, "further write calls, which may have overwritten dirty pages"),
     dirtied_bytes: bytes("pages made dirty, and bytes written with O_DIRECT"),
     direct_write_bytes: bytes("of those: with O_DIRECT"),
     cancelled_bytes: bytes("dirty pages that were deleted or truncated, perhaps another run's"),
@@ -68,6 +56,7 @@ export const workload = named(
     dirty_after_bytes: nullable(quantity, "the same as it ended"),
     idle_read_bytes_per_second: nullable(quantity, "what the counters behind the data saw just before the command"),
     idle_write_bytes_per_second: nullable(quantity, "likewise"),
+    evidence: maybe(processEvidence, "from release 1.2.0 on; `places` is worked out from it whenever the run is read"),
   }),
 );
 
