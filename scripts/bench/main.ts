@@ -4,7 +4,7 @@ import { largeCluster } from "./large_cluster.ts";
 import { largeHostCosts } from "./large_host.ts";
 import { logins, manyHosts } from "./many_hosts.ts";
 import type { Row } from "./measure.ts";
-import { longRuns, manyProcesses, sampler } from "./sampling.ts";
+import { longRuns, manyProcesses, sampler, samplerBesideReader } from "./sampling.ts";
 import { fileOperations, startUp } from "./start_up.ts";
 
 const GROUPS: Record<string, (dir: string) => Iterable<Row> | AsyncIterable<Row>> = {
@@ -14,6 +14,7 @@ const GROUPS: Record<string, (dir: string) => Iterable<Row> | AsyncIterable<Row>
   runs: longRuns,
   top: manyProcesses,
   sampler,
+  reader: samplerBesideReader,
   large: largeHostCosts,
   logins,
   hosts: manyHosts,

@@ -48,6 +48,29 @@ export async function* sampler(dir: string): AsyncGenerator<Row> {
   };
 }
 
+const BUSY_READER = `import os, resource, sys
+resource.setrlimit(resource.RLIMIT_NOFILE, (resource.getrlimit(resource.RLIMIT_NOFILE)[1],) * 2)
+files = [os.open(f"files/{n}", os.O_RDONLY) for n in range(int(sys.argv[1]))]
+while True:
+    for file in files: os.pread(file, 1 << 16, 0)`;
+
+/** Beside a process that reads as fast as it can from many open files. */
+export async function* samplerBesideReader(dir: string): AsyncGenerator<Row> {
+  Deno.mkdirSync(`${dir}/files`);
+  for (let number = 0; number < 10_000; number++) Deno.writeFileSync(`${dir}/files/${number}`, new Uint8Array(1 << 16));
+  for (const count of [50, 10_000]) {
+    const command = ["run", "--force", "--", "python3", "-c", BUSY_READER, String(count)];
+    const [first, last] = await watch(command, dir, [5, 35]);
+    const percent = (last.ticks - first.ticks) / 30;
+    yield {
+      work: `sampler beside a reader of ${count} open files`,
+      measured: `${percent.toFixed(2)}% of a core, after ${(first.ticks / 100).toFixed(2)} s in the first 5 s`,
+      target: "1%",
+      isMet: percent < 1,
+    };
+  }
+}
+
 function writeSamples(dir: string, hosts: number, seconds: number): void {
   using file = Deno.createSync(`${dir}/samples.jsonl`);
   for (let second = 1; second <= seconds; second++) {

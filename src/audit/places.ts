@@ -8,7 +8,7 @@ import type {
   Sample,
   SeenFileSystem,
 } from "../model/records.generated.ts";
-import { sumOf, unique } from "../util/collections.ts";
+import { sumKnown, sumOf, unique } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { beyond, TRACE_BYTES } from "./bounds.ts";
 import { has, readCallsOf, type SetReads } from "./read_calls.ts";
@@ -102,7 +102,10 @@ function readsOn(
   // Where all that was touched was also made dirty, the mapping was there to be written.
   const isMapped = kinds.includes("mapped") && (mapped > 0 || fileSystem.mapped_writable_bytes === 0);
   const { read_ahead_bytes, opened_bytes, cached_bytes } = fileSystem;
-  const ofCode = unseen.reduce((sum, each) => sum + codeFetchedBy(each), 0);
+  const isUncounted = isMapped || buffered.some(({ set }) => has(set, "async"));
+  // Small calls at the start may be the first of the data, but not in a program that reads its data in another way.
+  const starting = unseen.filter(isStarting);
+  const ofCode = isUncounted ? total(starting, "read_bytes") : sumKnown(starting.map(codeFetchedBy)) ?? 0;
   // The doubtful reads may have been for data or not, so the worse of the two counts.
   const untimely = Math.max(
     ...[false, true].map((withDoubtful) =>
@@ -115,10 +118,11 @@ function readsOn(
     unplaced_bytes: unplaced,
     doubtful_bytes: directDoubtful + sumOf(cachable, "doubtfulBytes"),
     mapped_bytes: isMapped ? mapped : 0,
-    has_uncounted_reads: isMapped || buffered.some(({ set }) => has(set, "async")),
+    has_uncounted_reads: isUncounted,
     fetched_bytes: fetched,
     unseen_bytes: total(unseen, "read_bytes"),
-    unfetched_bytes: Math.round(beyond(asked + unplaced, fetched - ofCode) + untimely),
+    code_bytes: ofCode,
+    unfetched_bytes: Math.round(beyond(asked + unplaced, fetched) + untimely),
     unmetered_bytes: beyond(total(buffered, "read_bytes"), total(buffered, "read_call_bytes") + mostReadAhead),
     opened_bytes,
     // By the time that a file was first seen, the benchmark itself may have brought some of it into the cache.
@@ -148,10 +152,14 @@ function weigher(
   };
 }
 
-/** A cold program fetches its own code, which is neither data nor read-ahead. */
-function codeFetchedBy({ set, fileSystem, fileBytes, doubtfulBytes }: SetReads): number {
-  const isStarting = !fileSystem && fileBytes < TRACE_BYTES && doubtfulBytes < RUNTIME_BYTES;
-  return isStarting ? beyond(set.read_bytes, fileBytes + doubtfulBytes) : 0;
+/** Whether it had read no more than a program does as it starts. What such a one fetches is its own code. */
+function isStarting({ set, fileSystem, fileBytes }: SetReads): boolean {
+  return !fileSystem && !has(set, "children") && fileBytes < TRACE_BYTES && set.read_call_bytes < RUNTIME_BYTES;
+}
+
+/** The code that was mapped rather than read by calls. It is neither data nor read-ahead. */
+function codeFetchedBy(reads: SetReads): number {
+  return isStarting(reads) ? beyond(reads.set.read_bytes, reads.set.read_call_bytes) : 0;
 }
 
 function stretchesOf(

@@ -1,6 +1,7 @@
 // The reads of a benchmark's processes, on file systems whose fetches the kernel counts for each process.
 import type { PlaceIo } from "../model/records.generated.ts";
 import { maxBy, sumOf } from "../util/collections.ts";
+import { known } from "../util/counter.ts";
 import { beyond, type HostCase, LEAST_SHORTFALL_BYTES, MOST_OF, type Question, TRACE_BYTES } from "./bounds.ts";
 import { readsAskedOf, untimelyOn } from "./data_places.ts";
 import { doubtfulCalls, FEWER_CALLS, OTHER_DEVICE, UNCOUNTED_READS, unseenFiles, untimelyReads } from "./doubts.ts";
@@ -12,8 +13,11 @@ export function readBounds(host: HostCase, storage: Storage, { statedBytes, tole
   const { asked, askedOfFiles, hasData } = readsAskedOf(places, tolerated);
   const fetched = Math.min(sumOf(stored, "fetched_bytes"), deviceBytes);
   // What other devices delivered was a cold program's own code, or else files that are not the data.
-  const ofCode = beyond(sumOf(stored, "unseen_bytes"), sumOf(stored, "presumed_bytes"));
-  const ofOtherFiles = beyond(sumOf(stored, "fetched_bytes") - fetched, ofCode);
+  const mostOfCode = beyond(sumOf(stored, "unseen_bytes"), sumOf(stored, "presumed_bytes"));
+  const ofOtherFiles = beyond(sumOf(stored, "fetched_bytes") - fetched, mostOfCode);
+  // A neighbour on the device must not let a cold program's code pass for data.
+  const ofCode = askedOfFiles > 0 || known(main.reads_direct) ? sumOf(stored, "code_bytes") : 0;
+  const leastFetched = Math.min(fetched, sumOf(stored, "fetched_bytes") - ofCode);
   const least = beyond(readsAskedOf([...stored, ...inMemory], tolerated).asked.least, ofOtherFiles);
   // libaio and io_uring ask for holes too, which neither count as calls nor are fetched.
   const asksForHoles = main.reads_direct && holeShare(main) > tolerated &&
@@ -41,7 +45,7 @@ export function readBounds(host: HostCase, storage: Storage, { statedBytes, tole
     asked: { least, most },
     askedOfFiles,
     // Read-ahead that nobody asked for makes up for nothing.
-    reached: { least: beyond(Math.min(fetched, mostUsed), untimely), most: fetched },
+    reached: { least: beyond(Math.min(leastFetched, mostUsed), untimely), most: fetched },
     causes: causesOf(storage, Math.max(least, Math.min(statedBytes, most)), fetched, most),
     hasData,
     doubt: maxBy(

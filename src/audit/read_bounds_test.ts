@@ -237,6 +237,9 @@ boundsTests("read", [
     askedOfFiles: 100,
   }],
   ["fetches that no process was seen to ask for", seen(got(100, 301, { unseen_bytes: 201 })), { mostAsked: Infinity }],
+  ["a cold program's code beside a neighbour", seen(got(100, 100, { unseen_bytes: 40, code_bytes: 40 })), {
+    least: 60,
+  }],
   ["fewer of those", seen(got(100, 200, { unseen_bytes: 100 })), { mostAsked: 100 }],
   ["mapped pages", seen(got(50, 50, { mapped_bytes: 400, has_uncounted_reads: true })), {
     surelyShort: 400,

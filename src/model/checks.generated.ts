@@ -1710,6 +1710,10 @@ function checkPlaceIo(value: unknown, key: is.Key): unknown {
     to.fetched_bytes = is.quantity(field, "fetched_bytes");
     field = from.unseen_bytes;
     to.unseen_bytes = is.quantity(field, "unseen_bytes");
+    field = from.code_bytes;
+    if (field !== undefined) {
+      to.code_bytes = field === null ? null : is.number(field, "code_bytes", 0, 18446744073709552000);
+    }
     field = from.unfetched_bytes;
     to.unfetched_bytes = is.quantity(field, "unfetched_bytes");
     field = from.unmetered_bytes;

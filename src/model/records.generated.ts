@@ -1249,7 +1249,9 @@ export interface PlaceIo {
   fetched_bytes: number;
   /** of those: by processes that were not seen with a file open */
   unseen_bytes: number;
-  /** the most of `asked_bytes` that was not fetched then or just before */
+  /** of those: by programs that had read nothing yet, as when their own code is not cached */
+  code_bytes?: number | null;
+  /** the most of the reads that was not fetched then or just before */
   unfetched_bytes: number;
   /** fetched beyond all that the read calls and their read-ahead explain */
   unmetered_bytes: number;
@@ -1363,7 +1365,7 @@ export interface OpenFiles {
   file_system: number;
   /** what it was open for */
   access: "read" | "write";
-  /** `brief` for small files that come and go, and for a large one that is closed again; `direct` for O_DIRECT; `in-place` for a large one that changed before its end */
+  /** `brief` for small files that come and go, and for a large one that is closed again; `direct` for O_DIRECT; `in-place` for a large one that changed without growing */
   kind: "large" | "brief" | "direct" | "mapped" | "in-place";
   /** true if it lay below `--data-dir` */
   in_data_dir?: boolean | null;

@@ -116,9 +116,7 @@ export class DescriptorTable {
     // A file that has been closed since was a brief one, and counts as small.
     const status = attempt(() => Deno.statSync(link));
     if (status && !status.isFile) return { ...plain, kind: status.isFifo ? "pipe" : "other" };
-    // The position is read again after the size, or a file that grows would seem to be written before its end.
-    const later = writes ? files.valueNow(`/proc/${pid}/fdinfo/${number}`, parsePidFdinfo) : undefined;
-    const position = (later ?? info).position;
+    const { position } = info;
     const file = { fileSystem, isDirect, position, size: status?.size ?? 0, modifiedMs: status?.mtime?.getTime() };
     return { ...plain, kind: "file", file };
   }

@@ -126,12 +126,17 @@ export class FileProbes {
         for (const { name } of entries ?? []) queue.add(`${path}/${name}`);
         if (!entries && !path.endsWith("/lost+found")) isComplete = false;
       }
-      // A program may set a file's time of modification back, as rsync does, but not its time of change.
-      const hasChanged = info?.isFile && Number(info.ctime ?? info.mtime) >= this.#startedMs - CLOCK_SLACK_MS;
-      if (!hasChanged || changed.has(info.ino)) continue;
+      if (!info?.isFile || !this.#hasChanged(info) || changed.has(info.ino)) continue;
       changed.set(info.ino, { size: info.size, isOwn: own.has(path), ...this.#unwritten(fileSystem, path) });
     }
     return { changed: [...changed.values()], isComplete };
+  }
+
+  /** A program may set a file's time of modification back, as rsync does. Its time of change comes in whole seconds. */
+  #hasChanged({ mtime, ctime }: Deno.FileInfo): boolean {
+    const startedMs = this.#startedMs - CLOCK_SLACK_MS;
+    const wasSetBack = Number(mtime) < Number(ctime);
+    return Number(mtime) >= startedMs || (wasSetBack && Number(ctime) + 1000 > startedMs);
   }
 
   #unwritten({ seen: { dir } }: FileSystem, path: string): Pick<Changed, "dirtyBytes" | "writebackBytes"> {

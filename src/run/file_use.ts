@@ -115,8 +115,10 @@ export class FileUse {
   #readKind(descriptor: Descriptor, file: OpenFile): OpenFiles["kind"] | undefined {
     const { fileSystem, isDirect, size, position } = file;
     if (isDirect) return "direct";
-    // A temporary file is opened for both, and then only appended to.
-    if (descriptor.writes && position >= (size ?? Infinity)) return undefined;
+    // A temporary file is opened for both, and then only appended to. One call may have come between the two figures.
+    if (descriptor.writes && size !== undefined && size - position < Math.min(LARGE_FILE_BYTES, position + 1)) {
+      return undefined;
+    }
     if (this.surroundings.isMapped(descriptor.target)) return undefined;
     const isHeld = this.#earlier(descriptor) !== undefined;
     const isInUse = isHeld || position >= LARGE_FILE_BYTES;
@@ -140,8 +142,8 @@ export class FileUse {
     }
     const isUnchanged = file.modifiedMs !== undefined && file.modifiedMs === earlier?.modifiedMs;
     if (isUnchanged) return undefined;
-    if (position < size) return "in-place";
-    const growth = position - (earlier?.position ?? 0);
+    if (file.size !== undefined && file.size === earlier?.size) return "in-place";
+    const growth = size - (earlier?.size ?? earlier?.position ?? 0);
     const isLog = growth >= 0 && growth < this.writtenSinceInspection * LOG_SHARE;
     return isLog && !isByOffset ? undefined : "large";
   }

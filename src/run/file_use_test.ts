@@ -63,7 +63,11 @@ const CASES: [what: string, inspections: Descriptor[][], expected: string][] = [
   ["O_DIRECT is data at any size", [[reading("/a", { size: KIB, isDirect: true })]], "read:direct:0 new-files"],
   ["a file that grows takes the writes", [[writing("/a", 2 * MIB)]], "write:large:0"],
   ["a small one does not", [[writing("/a", MIB - 1)]], ""],
-  ["one that changes before its end is written in place", [[writing("/a", 0, { size: GIB })]], "write:in-place:0"],
+  [
+    "one that changes without growing is written in place",
+    [0, 1].map((at) => [writing("/a", at, { size: GIB })]),
+    "write:in-place:0",
+  ],
   ["the run's own output is a log", [[writing("/output", GIB)]], ""],
   ["as long as it takes little", [[writing("/output", GIB)], [writing("/output", GIB + MIB)]], ""],
   ["and no longer", [[writing("/output", GIB)], [writing("/output", GIB + 2 * MIB)]], "write:large:0"],

@@ -1,7 +1,7 @@
 import { libc } from "../host/libc.ts";
 
-/** Polls between samples may take this share of a core, which leaves the rest of 1% to the samples. */
-const SHARE = 0.002;
+/** Polls, inspections and memory maps may each take this share of a core, which leaves half of 1% to the samples. */
+const SHARE = 0.0012;
 /** They may spend so much at once, so that the short processes at a command's start are seen. */
 const RESERVE_MS = 300;
 const CLOCK_PROCESS_CPUTIME_ID = 2;
@@ -15,10 +15,8 @@ export class PollBudget {
     return this.#refill() <= 0;
   }
 
-  /** Books CPU time, and returns how long the budget takes to earn as much. */
-  spend(cpuMs: number): number {
+  spend(cpuMs: number): void {
     this.#leftMs = this.#refill() - cpuMs;
-    return cpuMs / SHARE;
   }
 
   #refill(): number {
@@ -27,6 +25,11 @@ export class PollBudget {
     this.#filledMs = now;
     return this.#leftMs;
   }
+}
+
+/** How long the budget takes to earn so much CPU time. */
+export function timeToEarn(cpuMs: number): number {
+  return cpuMs / SHARE;
 }
 
 /** The CPU time of this process so far. */

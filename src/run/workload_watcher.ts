@@ -17,7 +17,7 @@ import { EvidenceLog, type Growth } from "./evidence_log.ts";
 import { FileProbes } from "./file_probes.ts";
 import { FileUse, type Surroundings, withChildren } from "./file_use.ts";
 import { hostsLaunchedBy } from "./launched_hosts.ts";
-import { cpuMs, PollBudget } from "./poll_budget.ts";
+import { cpuMs, PollBudget, timeToEarn } from "./poll_budget.ts";
 
 export interface WatchOptions {
   /** Follow what this process starts as the user's command, and the orphans of that. */
@@ -79,6 +79,7 @@ export class WorkloadWatcher implements Disposable {
   readonly #budget = new PollBudget();
   readonly #orphans?: Disposable;
   #youngestMs = performance.now();
+  #inspectionsDueMs = 0;
   #mapsDueMs = 0;
   #timer?: ReturnType<typeof setTimeout>;
 
@@ -105,7 +106,7 @@ export class WorkloadWatcher implements Disposable {
     const living = Array.from(this.tree.descendants, (descendant) => this.#of(descendant));
     for (const step of steps) this.#noteStep(step);
     const moved = new Set(steps.map(({ descendant }) => descendant));
-    const inspected = this.#dueForInspection(living, moved).filter((watched) => this.#inspect(watched));
+    const inspected = this.#inspectSome(living, moved);
     for (const { descendant, io } of steps) this.#notePipes(descendant, io.write_call_bytes > io.write_bytes);
     for (const { use, descendant } of inspected) if (!moved.has(descendant)) this.log.note(use.peek());
     const readers = living.filter(({ use, descendant }) => use.hasReadFiles || descendant.latest.read_bytes > 0);
@@ -139,10 +140,11 @@ export class WorkloadWatcher implements Disposable {
       const before = cpuMs();
       // A fault here must not end the run. The next sample meets it again, and reports it.
       attempt(() => this.poll("poll"));
-      const earnedInMs = this.#budget.spend(cpuMs() - before + WAKING_MS);
+      const costMs = cpuMs() - before + WAKING_MS;
+      this.#budget.spend(costMs);
       const ageMs = performance.now() - this.#youngestMs;
       const wantedMs = pauseFor(ageMs);
-      this.#pollIn(this.#budget.isSpent || ageMs > START_MS ? Math.max(wantedMs, earnedInMs) : wantedMs);
+      this.#pollIn(this.#budget.isSpent || ageMs > START_MS ? Math.max(wantedMs, timeToEarn(costMs)) : wantedMs);
     }, pauseMs);
   }
 
@@ -167,15 +169,21 @@ export class WorkloadWatcher implements Disposable {
     return { usage: withChildren(own, children, this.#clues.namesGenerator), io };
   }
 
-  /** Those that are most overdue. */
-  #dueForInspection(living: Watched[], moved: ReadonlySet<Descendant>): Watched[] {
+  /** Inspects those that are most overdue. Processes that have long started wait until their last inspection is paid for. */
+  #inspectSome(living: Watched[], moved: ReadonlySet<Descendant>): Watched[] {
     const now = performance.now();
-    const overdue = living.map((watched) => {
-      const pauseMs = pauseFor(now - watched.joinedMs) * (moved.has(watched.descendant) ? 1 : IDLE_SLOWDOWN);
-      return { watched, times: (now - watched.inspectedMs) / pauseMs };
-    }).filter(({ times }) => times >= 1);
+    const overdue = living.filter(({ joinedMs }) => now - joinedMs < START_MS || now >= this.#inspectionsDueMs)
+      .map((watched) => {
+        const pauseMs = pauseFor(now - watched.joinedMs) * (moved.has(watched.descendant) ? 1 : IDLE_SLOWDOWN);
+        return { watched, times: (now - watched.inspectedMs) / pauseMs };
+      }).filter(({ times }) => times >= 1);
     const most = this.#budget.isSpent ? INSPECTIONS_PER_POLL / 2 : INSPECTIONS_PER_POLL;
-    return overdue.sort((a, b) => b.times - a.times).slice(0, most).map(({ watched }) => watched);
+    const due = overdue.sort((a, b) => b.times - a.times).slice(0, most).map(({ watched }) => watched);
+    const before = cpuMs();
+    const inspected = due.filter((watched) => this.#inspect(watched));
+    const hasOld = due.some(({ joinedMs }) => now - joinedMs >= START_MS);
+    if (hasOld) this.#inspectionsDueMs = now + timeToEarn(cpuMs() - before);
+    return inspected;
   }
 
   /** False if the process has ended. */
@@ -236,9 +244,9 @@ export class WorkloadWatcher implements Disposable {
       watched.use.learnMappings(mapped, usesAio);
       if (mapped.length > 0 || usesAio) this.log.note(watched.use.peek());
       const costMs = cpuMs() - before;
-      const earnedInMs = this.#budget.spend(costMs);
+      this.#budget.spend(costMs);
       const isStarting = !this.#budget.isSpent && performance.now() - watched.joinedMs < START_MS;
-      this.#mapsDueMs = performance.now() + (isStarting ? costMs * MAPS_SPACING : earnedInMs);
+      this.#mapsDueMs = performance.now() + (isStarting ? costMs * MAPS_SPACING : timeToEarn(costMs));
     }, () => this.#mapsDueMs = performance.now() + LONGEST_PAUSE_MS);
   }
 

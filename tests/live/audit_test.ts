@@ -102,6 +102,28 @@ const CASES: [what: string, direction: string, script: string, outcome: string, 
   ["a raw device", "read", "watch -- dd if=$loop of=/dev/null bs=64k count=2048 iflag=direct", "storage null", 0],
   ["mmap, whose requests nothing counts", "read", `drop data/f; watch -- ${FIO} --ioengine=mmap`, "unverified null"],
   ["cold mmap of stated bytes", "read", `drop data/f; watch ${STATED} -- ${FIO} --ioengine=mmap`, "storage null"],
+  ["warm mmap", "read", `watch -- ${FIO} --ioengine=mmap --rate=100m`, "cache page-cache", 100],
+  [
+    "warm io_uring, by the benchmark's own results",
+    "read",
+    `watch --benchmark-results r.json -- ${FIO} --ioengine=io_uring --output-format=json --output=r.json`,
+    "cache page-cache",
+    100,
+  ],
+  [
+    "three epochs whose output goes to a file in memory",
+    "read",
+    `drop data/f; mkdir shm; mount -t tmpfs none shm; watch -- sh -c 'for n in 1 2 3; do ${READ}; done >shm/x.txt 2>&1'`,
+    "cache page-cache",
+    67,
+  ],
+  [
+    "four loops over a file that is named like code",
+    "read",
+    `drop data/f; mv data/f data/f.py; watch ${STATED} -- ${FIO.replace("data/f", "data/f.py")} --loops=4`,
+    "cache page-cache",
+    75,
+  ],
   [
     "an orphan",
     "read",
@@ -183,6 +205,13 @@ const CASES: [what: string, direction: string, script: string, outcome: string, 
     "brief commands with fsync, whose output goes to another file system",
     "write",
     `watch ${STATED_WRITES} -- sh -c 'for n in $(seq 128); do dd if=data/f of=data/$n bs=1M count=1 conv=fsync; done'`,
+    "storage null",
+    0,
+  ],
+  [
+    "flushed files that replace each other, on a host with other dirty pages",
+    "write",
+    `${WRITE} of=other; watch -- sh -c 'for n in 1 2 3; do ${WRITE} of=data/new conv=fsync; mv data/new data/w; done'`,
     "storage null",
     0,
   ],
@@ -276,6 +305,12 @@ test("the cache is an open finding where nothing was stated, and invalid where b
   assert.equal(findingOf(stated.json, "io-audit").validation, "invalid");
 });
 
+test("buffered libaio, which nothing counts, does not pass for closed", [...LOOP_NEEDS, "fio"], async (dir) => {
+  const saved = await watchedOnLoop(dir, `watch --require closed -- ${FIO} --ioengine=libaio --loops=8`);
+  assert.equal(saved.status, 1);
+  assert.match(findingOf(saved, "not-verified").remedy, /--expect-read-bytes/);
+});
+
 test("a neighbour's reads of the same disk are the neighbour's", [...LOOP_NEEDS, "fio"], async (dir) => {
   const saved = await watchedOnLoop(
     dir,
@@ -294,7 +329,11 @@ test("the first epoch's read-ahead does not pay for the next two", [...LOOP_NEED
   );
   const { read } = (await watchedOnLoop(dir, `drop data/f; watch --interval 0.2 -- ${epochs}`)).io_audit;
   assert.ok(read.observed_bytes > read.asked_bytes * 0.9, "in total, enough was fetched");
-  assert.ok(read.verdict === "cache" && read.hosts[0].cached_from_seconds > 0.3, read.reason);
+  // A shuffled pass that uses its read-ahead late leaves the same evidence.
+  assert.match(
+    read.reason,
+    /^not verified, because .* were either read ahead long before they were used, or read a second/,
+  );
 });
 
 test("an MPI job that only talks is not accused", [...LOOP_NEEDS, "mpirun.openmpi", "psutil"], async (dir) => {

@@ -48,7 +48,7 @@ const openFiles = named(
     kind: required(
       z.enum(["large", "brief", "direct", "mapped", "in-place"]),
       "`brief` for small files that come and go, and for a large one that is closed again; `direct` for O_DIRECT; " +
-        "`in-place` for a large one that changed before its end",
+        "`in-place` for a large one that changed without growing",
     ),
     in_data_dir: maybe(flag, "true if it lay below `--data-dir`"),
   }),

@@ -18,6 +18,7 @@ const placeIo = named(
     has_uncounted_reads: maybe(flag, "true if mmap, libaio or io_uring was seen, whose requests no counter has"),
     fetched_bytes: bytes("fetched from storage"),
     unseen_bytes: bytes("of those: by processes that were not seen with a file open"),
+    code_bytes: maybe(amount, "of those: by programs that had read nothing yet, as when their own code is not cached"),
     unfetched_bytes: bytes("the most of the reads that was not fetched then or just before"),
     unmetered_bytes: bytes("fetched beyond all that the read calls and their read-ahead explain"),
     opened_bytes: maybe(amount, "the size of the large files that were open for reading"),
