@@ -3,7 +3,7 @@ import type { Sample } from "../model/records.generated.ts";
 /** Neighbouring samples are merged so that all hosts' stay within this, but for a few of each. */
 const MOST_SAMPLES = 200_000, MOST_OF_A_HOST = 2048, FEWEST_OF_A_HOST = 64;
 const LEVELS = new Set(["at_seconds", "cached_bytes", "dirty_bytes", "link_speed_mbps", "waiting_tasks"]);
-const PEAKS = new Set(["open_files", "anonymous_bytes"]);
+const PEAKS = new Set(["open_files", "under_way_bytes"]);
 const MEANS = /_(?:percent|ms|depth)$/;
 
 /** One sample for the time of two. Amounts add, percentages are averaged, and levels are the later one's. */

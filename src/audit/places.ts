@@ -10,7 +10,7 @@ import type {
 } from "../model/records.generated.ts";
 import { sumKnown, sumOf, unique } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
-import { beyond, TRACE_BYTES } from "./bounds.ts";
+import { beyond, MOST_OF, TRACE_BYTES } from "./bounds.ts";
 import { has, readCallsOf, type SetReads } from "./read_calls.ts";
 import { allowanceAfter, leastUnfetched, type Stretch, untimelyBytes } from "./timeline.ts";
 
@@ -176,8 +176,14 @@ function stretchesOf(
     const most = each.readsStream ? each.set.read_call_bytes * dataShare : each.fileBytes + each.doubtfulBytes;
     return { asked: withDoubtful ? most : each.fileBytes, fetched: each.set.read_bytes - codeFetchedBy(each) };
   });
+  // sendfile passes a file on without using memory. Each file takes one call, and a second to find its end.
+  const sentAtOnce = reads.filter(({ set }) => set.write_call_bytes > set.read_call_bytes * MOST_OF)
+    .reduce((most, { set }) => Math.max(most, 2 * set.read_call_bytes / set.read_calls || 0), 0);
   return samples.flatMap(({ process_io }, at) =>
-    (process_io ?? []).map((stretch) => ({ ...weigh(stretch), allowance: allowanceAfter(samples, at, leadBytes) }))
+    (process_io ?? []).map((stretch) => ({
+      ...weigh(stretch),
+      allowance: allowanceAfter(samples, at, leadBytes + sentAtOnce),
+    }))
   );
 }
 

@@ -73,8 +73,11 @@ const CASES: [what: string, sets: ProcessSet[], expected: Patch, setting?: Setti
     set("pipe-reader", { read: 70, calls: 640 }),
   ], asked(90, 10)],
   ["a pipeline's last moments are the pipe's as far as it was written", [
-    set("read:large pipe-reader pipe-writer children", { read: 100, written: 50 }),
+    set("read:large pipe-reader pipe-writer children filter", { read: 100, written: 50 }),
   ], asked(50)],
+  ["without a filter, a file's bytes may have been sent away", [
+    set("read:large socket children", { read: 100, written: 100 }),
+  ], asked(0, 100)],
   ["a pipe that nobody fills explains nothing", [SENDER, set("read:large input", READS)], asked(100)],
   [
     "what went to a file did not go to a socket",

@@ -1,4 +1,5 @@
 // The reads of a benchmark's processes, on file systems whose fetches the kernel counts for each process.
+import { RUNTIME_BYTES } from "../activity/data_files.ts";
 import type { PlaceIo } from "../model/records.generated.ts";
 import { maxBy, sumOf } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
@@ -15,9 +16,7 @@ export function readBounds(host: HostCase, storage: Storage, { statedBytes, tole
   // What other devices delivered was a cold program's own code, or else files that are not the data.
   const mostOfCode = beyond(sumOf(stored, "unseen_bytes"), sumOf(stored, "presumed_bytes"));
   const ofOtherFiles = beyond(sumOf(stored, "fetched_bytes") - fetched, mostOfCode);
-  // A neighbour on the device must not let a cold program's code pass for data.
-  const ofCode = askedOfFiles > 0 || known(main.reads_direct) ? sumOf(stored, "code_bytes") : 0;
-  const leastFetched = Math.min(fetched, sumOf(stored, "fetched_bytes") - ofCode);
+  const leastFetched = Math.min(fetched, sumOf(stored, "fetched_bytes") - mostOfCodeIn(storage, askedOfFiles));
   const least = beyond(readsAskedOf([...stored, ...inMemory], tolerated).asked.least, ofOtherFiles);
   // libaio and io_uring ask for holes too, which neither count as calls nor are fetched.
   const asksForHoles = main.reads_direct && holeShare(main) > tolerated &&
@@ -56,6 +55,13 @@ export function readBounds(host: HostCase, storage: Storage, { statedBytes, tole
     )?.doubt,
     cachedFromSeconds: cachedFrom(host.samples, host.samples.map((sample) => sample.unfetched_read_bytes ?? 0)),
   };
+}
+
+/** A cold program's own code must not pass for data. Beside a neighbour, the device cannot rule that out. */
+function mostOfCodeIn({ main, stored, deviceBytes }: Storage, askedOfFiles: number): number {
+  if (!known(main.code_bytes) || (askedOfFiles === 0 && !known(main.reads_direct))) return 0;
+  const ofOthers = deviceBytes < Infinity ? beyond(deviceBytes, sumOf(stored, "fetched_bytes")) : 0;
+  return Math.max(sumOf(stored, "code_bytes"), Math.min(sumOf(stored, "unseen_bytes"), RUNTIME_BYTES, ofOthers));
 }
 
 function holeShare({ files }: PlaceIo): number {

@@ -40,7 +40,7 @@ export function readCallsOf(evidence: ProcessEvidence, receivedBytes: number): S
     const readsStream = has(set, "pipe-reader", "socket", "scratch") || (!fileSystem && has(set, "input"));
     const ofWritten = readsStream ? written.take(set.read_call_bytes) : 0;
     let left = set.read_call_bytes - ofWritten;
-    const mostBytes = !fileSystem || hasChildren ? left : set.read_call_bytes;
+    const mostBytes = !fileSystem || has(set, "filter") ? left : set.read_call_bytes;
     if (!fileSystem) leftOver.bytes = Math.min(leftOver.bytes + Math.min(ofWritten, mostOfModules(set)), RUNTIME_BYTES);
     else if (readsStream) left -= leftOver.take(left);
     if (has(set, "socket") || (!fileSystem && hasChildren)) left -= received.take(left);
@@ -72,7 +72,7 @@ export function has({ traits }: ProcessSet, ...any: ProcessTrait[]): boolean {
 
 function turnOf({ set, fileSystem }: Pick<SetReads, "set" | "fileSystem">): number {
   if (!fileSystem) return 0;
-  return has(set, "children") ? 1 : 2;
+  return has(set, "filter") ? 1 : 2;
 }
 
 /** The most that can have come from what is neither data nor a stream that is counted. */

@@ -43,13 +43,10 @@ export function leastUnfetched(stretches: readonly Omit<Stretch, "allowance">[])
   });
 }
 
-/**
- * `leadBytes` is the read-ahead in one file. A read call copies to its process's memory as it goes, so the calls that
- * are under way cannot have fetched more than the processes hold.
- */
+/** `leadBytes` is the read-ahead in one file. Either sample around a moment may have seen what was under way at it. */
 export function allowanceAfter(samples: readonly Sample[], at: number, leadBytes: number): number {
-  const allowances = samples.slice(at, at + 2).map(({ open_files, anonymous_bytes }) =>
-    leadBytes * Math.max(open_files ?? 1, 1) + (anonymous_bytes ?? 0)
+  const allowances = samples.slice(at, at + 2).map(({ open_files, under_way_bytes }) =>
+    leadBytes * Math.max(open_files ?? 1, 1) + (under_way_bytes ?? 0)
   );
   return Math.max(...allowances);
 }

@@ -25,7 +25,7 @@ test("the least from the cache lets any earlier fetch pay, and no later one", ()
 });
 
 test("fetches may be ahead in each open file and by the memory, in this sample or the next", () => {
-  const samples = [{}, { open_files: 3, anonymous_bytes: 100 }, {}] as Sample[];
+  const samples = [{}, { open_files: 3, under_way_bytes: 100 }, {}] as Sample[];
   assert.deepEqual([0, 1, 2].map((at) => allowanceAfter(samples, at, 10)), [130, 130, 10]);
 });
 

@@ -1828,6 +1828,7 @@ function checkProcessTrait(value: unknown, key: is.Key): unknown {
     "async",
     "new-files",
     "children",
+    "filter",
   ]);
 }
 
@@ -2099,9 +2100,9 @@ export function checkSample(value: unknown, key: is.Key): records.Sample {
     if (field !== undefined) {
       to.open_files = field === null ? null : is.number(field, "open_files", 0, 18446744073709552000);
     }
-    field = from.anonymous_bytes;
+    field = from.under_way_bytes;
     if (field !== undefined) {
-      to.anonymous_bytes = field === null ? null : is.number(field, "anonymous_bytes", 0, 18446744073709552000);
+      to.under_way_bytes = field === null ? null : is.number(field, "under_way_bytes", 0, 18446744073709552000);
     }
     field = from.link_name;
     if (field !== undefined) to.link_name = field === null ? null : is.text(field, "link_name");

@@ -1371,7 +1371,7 @@ export interface OpenFiles {
   in_data_dir?: boolean | null;
 }
 
-/** What else a process's calls may have been for. `input`: its standard input is a pipe. `pipe-reader`: it holds a pipe that the benchmark fills. `pipe-writer`: it can write to a pipe. `scratch`: a nameless file in memory. `generator`: /dev/zero or the like. `kernel-files`: it keeps opening files in /proc or /sys. `async`: io_uring or libaio. `new-files`: it opened these files only during the poll. `children`: the counts include children that had ended. */
+/** What else a process's calls may have been for. `input`: its standard input is a pipe. `pipe-reader`: it holds a pipe that the benchmark fills. `pipe-writer`: it can write to a pipe. `scratch`: a nameless file in memory. `generator`: /dev/zero or the like. `kernel-files`: it keeps opening files in /proc or /sys. `async`: io_uring or libaio. `new-files`: it opened these files only during the poll. `children`: the counts include children that had ended. `filter`: one of those, or their parent, had read much and had no data file. */
 export type ProcessTrait =
   | "input"
   | "pipe-reader"
@@ -1382,7 +1382,8 @@ export type ProcessTrait =
   | "kernel-files"
   | "async"
   | "new-files"
-  | "children";
+  | "children"
+  | "filter";
 
 /** One host's answer to `cache`. */
 export interface HostCache {
@@ -1462,8 +1463,8 @@ export interface Sample {
   process_io?: Record<string, number[]>[] | null;
   /** the most files that those processes were reading at once */
   open_files?: number | null;
-  /** the most memory of their own that those which fetch had at once */
-  anonymous_bytes?: number | null;
+  /** the peak of their own memory, with what they had copied in calls that had not returned */
+  under_way_bytes?: number | null;
   /** the link or RDMA port that was nearest to its rate */
   link_name?: string | null;
   /** its rate */

@@ -12,7 +12,7 @@ export interface Growth {
 }
 
 /** What fetches may be ahead by, at one poll. */
-export type InFlight = Required<{ [K in "open_files" | "anonymous_bytes"]: number }>;
+export type InFlight = Required<{ [K in "open_files" | "under_way_bytes"]: number }>;
 
 /** A sample's interval is cut into at most so many stretches, which keeps its line short. */
 const MOST_STRETCHES = 4;
@@ -22,7 +22,7 @@ export class EvidenceLog {
   readonly #sets = new Map<string, ProcessSet>();
   #stretches: Record<string, number[]>[] = [];
   #wasFetching = false;
-  #peak: InFlight = { open_files: 0, anonymous_bytes: 0 };
+  #peak: InFlight = { open_files: 0, under_way_bytes: 0 };
 
   get sets(): ProcessSet[] {
     return Array.from(this.#sets.values(), (set) => ({ ...set }));
@@ -30,7 +30,7 @@ export class EvidenceLog {
 
   record(growths: readonly Growth[], inFlight: InFlight): void {
     this.#peak.open_files = Math.max(this.#peak.open_files, inFlight.open_files);
-    this.#peak.anonymous_bytes = Math.max(this.#peak.anonymous_bytes, inFlight.anonymous_bytes);
+    this.#peak.under_way_bytes = Math.max(this.#peak.under_way_bytes, inFlight.under_way_bytes);
     const isFetching = growths.some(({ io }) => io.read_bytes > 0);
     let stretch: Record<string, number[]> | undefined;
     for (const { usage, io } of growths) {
@@ -49,10 +49,10 @@ export class EvidenceLog {
   }
 
   /** The members of a sample, for the time since the last call. */
-  takeInterval(): Pick<Sample, "process_io" | "open_files" | "anonymous_bytes"> {
+  takeInterval(): Pick<Sample, "process_io" | "open_files" | "under_way_bytes"> {
     const interval = this.#stretches.length > 0 ? { process_io: this.#stretches, ...this.#peak } : this.#peak;
     this.#stretches = [];
-    this.#peak = { open_files: 0, anonymous_bytes: 0 };
+    this.#peak = { open_files: 0, under_way_bytes: 0 };
     return Object.fromEntries(Object.entries(interval).filter(([, value]) => value !== 0));
   }
 

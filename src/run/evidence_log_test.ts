@@ -8,7 +8,7 @@ function logOf(fetches: number[]) {
     const io = { ...NO_IO, read_call_bytes: 1, read_bytes };
     log.record([{ usage: { files: [], traits: ["input", "socket"] }, io }], {
       open_files: read_bytes,
-      anonymous_bytes: 0,
+      under_way_bytes: 0,
     });
   }
   return log;
@@ -18,7 +18,7 @@ test("growth with the same files and traits is one set, in whatever order those 
   const log = logOf([2]);
   log.record([{ usage: { files: [], traits: ["socket", "input", "input"] }, io: { ...NO_IO, read_bytes: 3 } }], {
     open_files: 0,
-    anonymous_bytes: 0,
+    under_way_bytes: 0,
   });
   assert.deepEqual(log.sets.map(({ read_bytes }) => read_bytes), [5]);
 });

@@ -115,10 +115,8 @@ export class FileUse {
   #readKind(descriptor: Descriptor, file: OpenFile): OpenFiles["kind"] | undefined {
     const { fileSystem, isDirect, size, position } = file;
     if (isDirect) return "direct";
-    // A temporary file is opened for both, and then only appended to. One call may have come between the two figures.
-    if (descriptor.writes && size !== undefined && size - position < Math.min(LARGE_FILE_BYTES, position + 1)) {
-      return undefined;
-    }
+    // A temporary file is opened for both, and then only appended to. It may have grown since its position was read.
+    if (descriptor.writes && size !== undefined && size - position < LARGE_FILE_BYTES) return undefined;
     if (this.surroundings.isMapped(descriptor.target)) return undefined;
     const isHeld = this.#earlier(descriptor) !== undefined;
     const isInUse = isHeld || position >= LARGE_FILE_BYTES;
@@ -192,12 +190,10 @@ export class FileUse {
 }
 
 /** For a parent's growth that includes children. One that was never seen has inherited its streams, but opened its own files. */
-export function withChildren(parent: Usage, ended: Usage[], mayUseGenerator: boolean): Usage {
+export function withChildren(parent: Usage, ended: Usage[], moreTraits: ProcessTrait[]): Usage {
   const all = [parent, ...ended];
   const files = ended.length > 0 ? all.flatMap((usage) => usage.files) : [];
-  const traits: ProcessTrait[] = [...all.flatMap((usage) => usage.traits), "children"];
-  if (mayUseGenerator && files.every(({ access }) => access !== "read")) traits.push("generator");
-  return { files, traits };
+  return { files, traits: [...all.flatMap((usage) => usage.traits), "children", ...moreTraits] };
 }
 
 export function nameOfFiles({ file_system, access, kind, in_data_dir }: OpenFiles): string {

@@ -89,7 +89,7 @@ for (const [what, inspections, expected] of CASES) test(what, () => assert.equal
 
 test("a child that was never seen has its parent's streams, and not its files", () => {
   const files = [{ file_system: 0, access: "read", kind: "large" } as const];
-  assert.deepEqual(withChildren({ files, traits: ["socket"] }, [], true), {
+  assert.deepEqual(withChildren({ files, traits: ["socket"] }, [], ["generator"]), {
     files: [],
     traits: ["socket", "children", "generator"],
   });

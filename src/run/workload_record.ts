@@ -99,7 +99,7 @@ function chartedGrowth(evidence: ProcessEvidence, earlier: ReadonlyMap<string, P
       set[key] - (earlier.get(set.set_id)?.[key] ?? 0);
     const read = dataFilesOf(set, "read", evidence);
     const isUnseenChild = set.files.length === 0 &&
-      set.traits.every((trait) => /^(?:children|pipe-writer)$/.test(trait));
+      set.traits.every((trait) => /^(?:children|filter|pipe-writer)$/.test(trait));
     const isDirect = read.some(({ kind }) => kind === "direct");
     if (read.length > 0 || isUnseenChild) {
       asked += Math.max(grown("read_call_bytes"), isDirect ? grown("read_bytes") : 0);

@@ -1,7 +1,7 @@
 // Polls a benchmark's processes on this host, and writes down what they moved and what they had open.
 import type { KernelFiles } from "../host/kernel_files.ts";
 import { pageBytes } from "../host/process_table.ts";
-import type { Host, ProcessEvidence } from "../model/records.generated.ts";
+import type { Host, ProcessEvidence, ProcessTrait } from "../model/records.generated.ts";
 import { DescriptorTable } from "../process/descriptor_table.ts";
 import { FileSystems } from "../process/file_systems.ts";
 import { MappedFiles } from "../process/mapped_files.ts";
@@ -112,7 +112,7 @@ export class WorkloadWatcher implements Disposable {
     const readers = living.filter(({ use, descendant }) => use.hasReadFiles || descendant.latest.read_bytes > 0);
     this.log.record(steps.map((step) => this.#growthOf(step)), {
       open_files: readers.reduce((sum, { use }) => sum + Math.max(use.readFiles, 1), 0),
-      anonymous_bytes: sumOf(readers, "anonymousBytes"),
+      under_way_bytes: readers.reduce((sum, each) => sum + mostUnderWay(each), 0),
     });
     if (depth !== "last") this.#readMapsOfOne(inspected);
   }
@@ -166,7 +166,15 @@ export class WorkloadWatcher implements Disposable {
     const own = this.#of(descendant).use.take(this.#filledPipes);
     if (!hasReaped) return { usage: own, io };
     const children = ended.map((child) => this.#of(child).use.take(this.#filledPipes));
-    return { usage: withChildren(own, children, this.#clues.namesGenerator), io };
+    const all = [descendant, ...ended].map((each) => this.#of(each));
+    const traits: ProcessTrait[] = [];
+    if (all.some((each) => each.readAtInspection >= NOTABLE_BYTES && !this.#hasData(each))) traits.push("filter");
+    if (this.#clues.namesGenerator && !all.slice(1).some((each) => this.#hasData(each))) traits.push("generator");
+    return { usage: withChildren(own, children, traits), io };
+  }
+
+  #hasData({ use }: Watched): boolean {
+    return use.hasReadData((index) => this.#fileSystems.all[index].seen.holds_code);
   }
 
   /** Inspects those that are most overdue. Processes that have long started wait until their last inspection is paid for. */
@@ -211,8 +219,7 @@ export class WorkloadWatcher implements Disposable {
     // The files of one that writes as much may be those that it writes.
     const hasRead = read_call_bytes - watched.readAtInspection >= NOTABLE_BYTES / 2 &&
       write_bytes < read_call_bytes / 2;
-    const hasData = watched.use.hasReadData((index) => this.#fileSystems.all[index].seen.holds_code);
-    return hasRead && !hasData && watched.searchesLeft-- > 0;
+    return hasRead && !this.#hasData(watched) && watched.searchesLeft-- > 0;
   }
 
   #readMemory(watched: Watched): void {
@@ -270,6 +277,11 @@ export class WorkloadWatcher implements Disposable {
     this.#watched.set(descendant, watched);
     return watched;
   }
+}
+
+/** A read call fills its process's memory as it goes, and a copy within the kernel dirties pages before it returns. */
+function mostUnderWay({ anonymousBytes, descendant: { counted } }: Watched): number {
+  return anonymousBytes + Math.max(counted.write_bytes - counted.write_call_bytes, 0);
 }
 
 const MOST_PIPES = 10_000;

@@ -178,7 +178,7 @@ function watch(program: Program, dice: Dice) {
     const growths: Growth[] = [];
     const ended: FileUse[] = [];
     let ofEnded = NO_IO;
-    let anonymous_bytes = 0;
+    let under_way_bytes = 0;
     for (const worker of program.workers.filter((each) => each.start <= time && !reaped.has(each))) {
       const known = watched.get(worker);
       const counters = countersOf(worker, time, program);
@@ -197,7 +197,7 @@ function watch(program: Program, dice: Dice) {
       const calls = worker.passes.filter(({ method }) => method === "read").map((pass) =>
         progressOf(pass, time, program)
       );
-      anonymous_bytes += 5 * MIB + sumOf(calls, "touched") - sumOf(calls, "returned");
+      under_way_bytes += 5 * MIB + sumOf(calls, "touched") - sumOf(calls, "returned");
     }
     const piped = sumOf(program.workers.map((worker) => countersOf(worker, time, program)), "write_call_bytes");
     const own = {
@@ -211,9 +211,14 @@ function watch(program: Program, dice: Dice) {
     if (ofEnded.write_call_bytes >= MIB && program.feedsParent) filledPipes.add(PIPE_END.target);
     const usage = parent.use.take(filledPipes);
     const children = ended.map((use) => use.take(filledPipes));
-    growths.push({ usage: ofEnded === NO_IO ? usage : withChildren(usage, children, false), io });
+    growths.push({
+      usage: ofEnded === NO_IO
+        ? usage
+        : withChildren(usage, children, program.feedsParent && piped >= MIB ? ["filter"] : []),
+      io,
+    });
     const living = [...watched].filter(([worker]) => !reaped.has(worker));
-    log.record(growths, { open_files: sumOf(living.map(([, { use }]) => use), "readFiles"), anonymous_bytes });
+    log.record(growths, { open_files: sumOf(living.map(([, { use }]) => use), "readFiles"), under_way_bytes });
   }
 
   for (let second = 1, time = 0; time < program.seconds; second++) {

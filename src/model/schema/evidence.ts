@@ -60,7 +60,7 @@ const processTrait = named(
     "pipe that the benchmark fills. `pipe-writer`: it can write to a pipe. `scratch`: a nameless file in memory. " +
     "`generator`: /dev/zero or the like. `kernel-files`: it keeps opening files in /proc or /sys. `async`: io_uring " +
     "or libaio. `new-files`: it opened these files only during the poll. `children`: the counts include children " +
-    "that had ended.",
+    "that had ended. `filter`: one of those, or their parent, had read much and had no data file.",
   z.enum([
     "input",
     "pipe-reader",
@@ -72,6 +72,7 @@ const processTrait = named(
     "async",
     "new-files",
     "children",
+    "filter",
   ]),
 );
 
@@ -108,5 +109,8 @@ export const evidenceFields = {
     "the interval, cut where fetching began or stopped; for each `set_id`, its `rchar` and its `read_bytes`",
   ),
   open_files: maybe(amount, "the most files that those processes were reading at once"),
-  anonymous_bytes: maybe(amount, "the most memory of their own that those which fetch had at once"),
+  under_way_bytes: maybe(
+    amount,
+    "the peak of their own memory, with what they had copied in calls that had not returned",
+  ),
 };
