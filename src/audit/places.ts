@@ -152,14 +152,14 @@ function weigher(
   };
 }
 
-/** Whether it had read no more than a program does as it starts. What such a one fetches is its own code. */
-function isStarting({ set, fileSystem, fileBytes }: SetReads): boolean {
-  return !fileSystem && !has(set, "children") && fileBytes < TRACE_BYTES && set.read_call_bytes < RUNTIME_BYTES;
+/** Whether, streams apart, it had read no more than a program does as it starts. What such a one fetches is its own code. */
+function isStarting({ set, fileSystem, fileBytes, doubtfulBytes }: SetReads): boolean {
+  return !fileSystem && !has(set, "children") && fileBytes < TRACE_BYTES && doubtfulBytes < RUNTIME_BYTES;
 }
 
 /** The code that was mapped rather than read by calls. It is neither data nor read-ahead. */
 function codeFetchedBy(reads: SetReads): number {
-  return isStarting(reads) ? beyond(reads.set.read_bytes, reads.set.read_call_bytes) : 0;
+  return isStarting(reads) ? beyond(reads.set.read_bytes, reads.fileBytes + reads.doubtfulBytes) : 0;
 }
 
 function stretchesOf(

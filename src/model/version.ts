@@ -1,5 +1,5 @@
 /** The release of this program. */
-export const VERSION: string = "1.1.0";
+export const VERSION: string = "1.2.0";
 
 /** The newest `format_version` that this release reads, and the one it writes. */
 export const FORMAT_VERSION = 1;

@@ -105,7 +105,11 @@ export const RULES = {
       "or it lacks a port that is up on the rest",
     threshold: { value: 75, unit: "percent" },
   },
-  "not-verified": { ...OPEN, firesWhen: "something was asked for, such as expected bytes, and could not be checked" },
+  "not-verified": {
+    ...OPEN,
+    firesWhen: "something was asked for, such as expected bytes, and could not be checked; or a command had data " +
+      "open, and neither its reads nor its writes could be judged",
+  },
   "io-audit": {
     ...INVALID,
     needsPair: true,

@@ -1,6 +1,5 @@
 // Polls a benchmark's processes on this host, and writes down what they moved and what they had open.
 import type { KernelFiles } from "../host/kernel_files.ts";
-import { pageBytes } from "../host/process_table.ts";
 import type { Host, ProcessEvidence, ProcessTrait } from "../model/records.generated.ts";
 import { DescriptorTable } from "../process/descriptor_table.ts";
 import { FileSystems } from "../process/file_systems.ts";
@@ -8,16 +7,15 @@ import { MappedFiles } from "../process/mapped_files.ts";
 import { adoptOrphans } from "../process/orphans.ts";
 import { liveProcesses } from "../process/process_source.ts";
 import { type Depth, type Descendant, ProcessTree, type Step } from "../process/process_tree.ts";
-import { parsePidStatm } from "../procfs/pid_statm.ts";
 import { maxBy, sumOf } from "../util/collections.ts";
 import { attempt } from "../util/errors.ts";
-import { MIB } from "../util/units.ts";
 import { type Clues, cluesOf } from "./command_clues.ts";
 import { EvidenceLog, type Growth } from "./evidence_log.ts";
 import { FileProbes } from "./file_probes.ts";
 import { FileUse, type Surroundings, withChildren } from "./file_use.ts";
 import { hostsLaunchedBy } from "./launched_hosts.ts";
 import { cpuMs, PollBudget, timeToEarn } from "./poll_budget.ts";
+import { NOTABLE_BYTES, WatchedProcess } from "./watched_process.ts";
 
 export interface WatchOptions {
   /** Follow what this process starts as the user's command, and the orphans of that. */
@@ -42,26 +40,10 @@ const WAKING_MS = 0.2;
 /** A process whose counters stand still is inspected so many times less often. It may be using mmap or io_uring. */
 const IDLE_SLOWDOWN = 4;
 const INSPECTIONS_PER_POLL = 6;
-const SEARCHES_FOR_BRIEF_FILES = 60;
 /** Reading memory maps is the costliest step, so it takes no more than one part in so many of the time. */
 const MAPS_SPACING = 15;
-/** Less than this, written to a pipe or mapped anew, is a program starting. */
-const NOTABLE_BYTES = MIB;
-
-interface Watched {
-  descendant: Descendant;
-  descriptors: DescriptorTable;
-  use: FileUse;
-  joinedMs: number;
-  inspectedMs: number;
-  readAtInspection: number;
-  searchesLeft: number;
-  mapsReadMs: number;
-  /** Its resident bytes of files, now and when its maps were last read. */
-  sharedBytes: number;
-  sharedBytesAtMaps: number;
-  anonymousBytes: number;
-}
+/** Pipes come and go with the processes, so the list of them starts afresh at this length. */
+const MOST_PIPES = 10_000;
 
 export class WorkloadWatcher implements Disposable {
   /** The hosts that its processes logged in to. */
@@ -73,7 +55,7 @@ export class WorkloadWatcher implements Disposable {
   readonly #probes: FileProbes;
   readonly #clues: Clues;
   readonly #surroundings: Surroundings;
-  readonly #watched = new WeakMap<Descendant, Watched>();
+  readonly #watched = new WeakMap<Descendant, WatchedProcess>();
   /** The pipes that a process can write to which has written much, and to no file. */
   readonly #filledPipes = new Set<string>();
   readonly #budget = new PollBudget();
@@ -112,7 +94,7 @@ export class WorkloadWatcher implements Disposable {
     const readers = living.filter(({ use, descendant }) => use.hasReadFiles || descendant.latest.read_bytes > 0);
     this.log.record(steps.map((step) => this.#growthOf(step)), {
       open_files: readers.reduce((sum, { use }) => sum + Math.max(use.readFiles, 1), 0),
-      under_way_bytes: readers.reduce((sum, each) => sum + mostUnderWay(each), 0),
+      under_way_bytes: readers.reduce((sum, each) => sum + each.mostUnderWay, 0),
     });
     if (depth !== "last") this.#readMapsOfOne(inspected);
   }
@@ -152,7 +134,7 @@ export class WorkloadWatcher implements Disposable {
     const watched = this.#of(descendant);
     watched.use.writtenSinceInspection += io.write_bytes || io.write_call_bytes;
     // Fetches that are ahead of the calls may be a long call's, whose buffer fills meanwhile.
-    if (io.read_bytes > io.read_call_bytes + NOTABLE_BYTES) this.#readMemory(watched);
+    if (io.read_bytes > io.read_call_bytes + NOTABLE_BYTES) watched.readMemory(this.files);
   }
 
   #notePipes(descendant: Descendant, wroteElsewhere: boolean): void {
@@ -173,12 +155,12 @@ export class WorkloadWatcher implements Disposable {
     return { usage: withChildren(own, children, traits), io };
   }
 
-  #hasData({ use }: Watched): boolean {
+  #hasData({ use }: WatchedProcess): boolean {
     return use.hasReadData((index) => this.#fileSystems.all[index].seen.holds_code);
   }
 
   /** Inspects those that are most overdue. Processes that have long started wait until their last inspection is paid for. */
-  #inspectSome(living: Watched[], moved: ReadonlySet<Descendant>): Watched[] {
+  #inspectSome(living: WatchedProcess[], moved: ReadonlySet<Descendant>): WatchedProcess[] {
     const now = performance.now();
     const overdue = living.filter(({ joinedMs }) => now - joinedMs < START_MS || now >= this.#inspectionsDueMs)
       .map((watched) => {
@@ -195,7 +177,7 @@ export class WorkloadWatcher implements Disposable {
   }
 
   /** False if the process has ended. */
-  #inspect(watched: Watched): boolean {
+  #inspect(watched: WatchedProcess): boolean {
     const { descendant } = watched;
     watched.inspectedMs = performance.now();
     const descriptors = watched.descriptors.read();
@@ -205,46 +187,22 @@ export class WorkloadWatcher implements Disposable {
     if (name !== descendant.name) watched.use = new FileUse(this.#surroundings);
     descendant.name = name;
     hostsLaunchedBy(this.files, descendant).then((hosts) => hosts.forEach((host) => this.launchedHosts.add(host)));
-    const brief = this.#mayHideFiles(watched) ? watched.descriptors.catchBriefFiles() : [];
+    const mayHideFiles = watched.hasReadMuch() && !this.#hasData(watched) && watched.takeSearch();
+    const brief = mayHideFiles ? watched.descriptors.catchBriefFiles() : [];
     watched.use.learn([...descriptors, ...brief]);
     watched.readAtInspection = descendant.counted.read_call_bytes;
     this.#probes.note(descendant.pid, [...descriptors, ...brief]);
-    this.#readMemory(watched);
+    watched.readMemory(this.files);
     return true;
   }
 
-  /** Whether it has read much and has no data to show for it. One that only reads a pipe is given up on in the end. */
-  #mayHideFiles(watched: Watched): boolean {
-    const { read_call_bytes, write_bytes } = watched.descendant.counted;
-    // The files of one that writes as much may be those that it writes.
-    const hasRead = read_call_bytes - watched.readAtInspection >= NOTABLE_BYTES / 2 &&
-      write_bytes < read_call_bytes / 2;
-    return hasRead && !this.#hasData(watched) && watched.searchesLeft-- > 0;
-  }
-
-  #readMemory(watched: Watched): void {
-    const pages = this.files.valueNow(`/proc/${watched.descendant.pid}/statm`, parsePidStatm);
-    if (!pages) return;
-    watched.sharedBytes = pages.sharedPages * pageBytes(this.files);
-    watched.anonymousBytes = pages.anonymousPages * pageBytes(this.files);
-  }
-
-  /** Of a process whose mapped pages have changed, or that has files open and may have begun to use libaio. */
-  #readMapsOfOne(inspected: Watched[]): void {
+  #readMapsOfOne(inspected: WatchedProcess[]): void {
     const now = performance.now();
     if (now < this.#mapsDueMs) return;
-    function change({ sharedBytes, sharedBytesAtMaps }: Watched): number {
-      return Math.abs(sharedBytes - sharedBytesAtMaps);
-    }
-    const due = inspected.filter((watched) => {
-      const hasAged = now - watched.mapsReadMs > (now - watched.joinedMs) / 3;
-      const hasGrownMuch = change(watched) > Math.max(watched.sharedBytesAtMaps / 4, 2 * NOTABLE_BYTES);
-      return hasGrownMuch || (hasAged && (change(watched) >= 2 * NOTABLE_BYTES || watched.use.hasReadFiles));
-    });
-    const watched = maxBy(due, (each) => change(each) + (each.use.hasReadFiles ? NOTABLE_BYTES : 0));
+    const due = inspected.filter((watched) => watched.areMapsDue(now));
+    const watched = maxBy(due, (each) => each.mappedChange + (each.use.hasReadFiles ? NOTABLE_BYTES : 0));
     if (!watched) return;
-    watched.mapsReadMs = now;
-    watched.sharedBytesAtMaps = watched.sharedBytes;
+    watched.noteMapsRead(now);
     this.#mapsDueMs = Infinity;
     const before = cpuMs();
     this.#mappedFiles.inspect(watched.descendant.pid).then(({ mapped, usesAio }) => {
@@ -257,34 +215,17 @@ export class WorkloadWatcher implements Disposable {
     }, () => this.#mapsDueMs = performance.now() + LONGEST_PAUSE_MS);
   }
 
-  #of(descendant: Descendant): Watched {
+  #of(descendant: Descendant): WatchedProcess {
     const known = this.#watched.get(descendant);
     if (known) return known;
-    const now = this.#youngestMs = performance.now();
-    const watched = {
-      descendant,
-      descriptors: new DescriptorTable(this.files, this.#fileSystems, descendant.pid),
-      use: new FileUse(this.#surroundings),
-      joinedMs: now,
-      inspectedMs: now - LONGEST_PAUSE_MS,
-      readAtInspection: 0,
-      searchesLeft: SEARCHES_FOR_BRIEF_FILES,
-      mapsReadMs: -Infinity,
-      sharedBytes: 0,
-      sharedBytesAtMaps: 0,
-      anonymousBytes: 0,
-    };
+    const descriptors = new DescriptorTable(this.files, this.#fileSystems, descendant.pid);
+    const watched = new WatchedProcess(descendant, descriptors, new FileUse(this.#surroundings));
+    this.#youngestMs = watched.joinedMs;
+    watched.inspectedMs = watched.joinedMs - LONGEST_PAUSE_MS;
     this.#watched.set(descendant, watched);
     return watched;
   }
 }
-
-/** A read call fills its process's memory as it goes, and a copy within the kernel dirties pages before it returns. */
-function mostUnderWay({ anonymousBytes, descendant: { counted } }: Watched): number {
-  return anonymousBytes + Math.max(counted.write_bytes - counted.write_call_bytes, 0);
-}
-
-const MOST_PIPES = 10_000;
 
 function pauseFor(ageMs: number): number {
   return Math.min(Math.max(ageMs * PAUSE_PER_AGE, SHORTEST_PAUSE_MS), LONGEST_PAUSE_MS);

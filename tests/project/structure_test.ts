@@ -47,6 +47,11 @@ test("each folder imports only from those above it, and the pure ones touch noth
   });
 });
 
+test("what records a run knows nothing of the judge", () => {
+  const recorders = ["process", "run"].flatMap((layer) => sourcesOf(inRepository(`src/${layer}`)));
+  assert.deepEqual(recorders.filter(([, text]) => text.includes('"../audit/')).map(([path]) => path), []);
+});
+
 test("each parser links to its file's documentation", () => {
   const parsers = sourcesOf(inRepository("src/procfs")).filter(([path]) => !path.endsWith("/text.ts"));
   assert.deepEqual(parsers.filter(([, text]) => !text.startsWith("// Format: https://")).map(([path]) => path), []);
