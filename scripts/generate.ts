@@ -2,7 +2,7 @@
 import { annotations } from "../src/model/schema/fields.ts";
 import { notChecked, rulesFile } from "../src/model/schema/rules.ts";
 import { checksSource } from "./generate_checks.ts";
-import { factsPage, rulesPage } from "./reference_pages.ts";
+import { clientsPage, factsPage, rulesPage } from "./reference_pages.ts";
 import { capture, inRepository } from "./shell.ts";
 import * as files from "../src/model/schema/files.ts";
 import * as z from "../src/model/zod.ts";
@@ -107,6 +107,7 @@ export async function generatedFiles(): Promise<Record<string, string>> {
     "src/model/records.generated.ts": await format(typesSource(ordered), "ts"),
     "src/model/checks.generated.ts": await format(checksSource(), "ts"),
     "docs/rules.md": await format(rulesPage(), "md"),
+    "docs/clients.md": await format(clientsPage(), "md"),
     "docs/facts.md": await format(factsPage(), "md"),
     "docs/fields.md": await format(fieldsPage(ordered), "md"),
   };

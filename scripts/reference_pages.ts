@@ -1,4 +1,6 @@
-// The pages of the manual that list the rules and the facts.
+// The pages of the manual that list the rules, the facts and the storage clients.
+import { CLIENTS } from "../src/clients/catalogue.ts";
+import { type Client, type ReadBytes, UNKNOWN_CLIENT } from "../src/clients/client.ts";
 import { CATALOGUE } from "../src/facts/catalogue.ts";
 import type { Fact } from "../src/facts/fact.ts";
 import { memoryTotal } from "../src/facts/memory.ts";
@@ -86,5 +88,68 @@ ${markdownTable(["fact", "meaning", "compared", "rule"], rows)}
 [Fields](fields.md) describes each of these.
 
 ${markdownTable(["why", "fields"], excuses)}
+`;
+}
+
+const READ_BYTES: Record<ReadBytes, string> = {
+  device: "all fetches",
+  fetched: "all fetches",
+  part: "a part of the fetches",
+  asked: "cache hits too",
+  unknown: "unknown",
+};
+const CACHES: Record<Client["cache"], string> = {
+  "page-cache": "page cache",
+  "daemon": "page cache and a daemon's",
+  "own": "its own",
+  "unknown": "unknown",
+};
+const TESTED: Record<Client["tested"], string> = {
+  real: "for real",
+  captures: "on captured files",
+  written: "on written files only",
+};
+
+function judgedBy({ counters, keepsDataIn, usesKernelLinks, readBytes }: Client): string {
+  if (counters) return counters.about;
+  if (keepsDataIn === "memory") return "nothing reaches storage";
+  if (readBytes === "device") return "the processes, and the block devices";
+  if (usesKernelLinks) return "the links";
+  return `the ${keepsDataIn === "local-drives" ? "drives" : "links"}, which can pass a run but not fail one`;
+}
+
+function cachesOf({ cache, cachesOnDrive }: Client): string {
+  if (typeof cachesOnDrive === "object") return `${CACHES[cache]}; a local drive with \`${cachesOnDrive.option}\``;
+  return CACHES[cache] + (cachesOnDrive ? "; a local drive" : "");
+}
+
+export function clientsPage(): string {
+  const rows = [...CLIENTS.filter(({ keepsDataIn }) => keepsDataIn !== "nowhere"), UNKNOWN_CLIENT].map((client) => [
+    client.name,
+    judgedBy(client),
+    [READ_BYTES[client.readBytes], client.otherReadBytes?.when].filter(Boolean).join("; "),
+    cachesOf(client),
+    TESTED[client.tested],
+  ]);
+  return `<!-- Generated from src/clients/ by \`deno task generate\`. Do not edit. -->
+
+# Storage clients
+
+What the [audit](audit.md) can say depends on what the storage client counts. This table gives, for each kind, the
+counters that a verdict rests on, what a process's \`read_bytes\` in /proc/PID/io means there, and where the client may
+keep data. "For real" means that the tests run the client itself, on a stock kernel.
+
+${markdownTable(["client", "judged by", "`read_bytes` counts", "caches", "tested"], rows)}
+
+A client that is not listed gets the last row. Its links can confirm a run if they were quiet before it and carried
+about as much as was asked for. They never fail one, because the client may have a path that they do not count. A local
+drive confirms nothing for such a client, because it may be the client's cache.
+
+Data that has no mount is named by its URL, as in \`--data-dir s3://bucket/set\` or \`--data-dir daos://pool/container\`.
+\`run\` takes the container from an IOR command that has \`-a DFS\`.
+
+From Lustre 2.17, a user cannot read the client's \`stats\` files. The collector then asks \`lctl get_param\`, if that is
+installed, and waits two seconds for it. With NFS LOCALIO, the server is the host itself, and only the host's drives can
+show that the bytes reached storage.
 `;
 }

@@ -1,5 +1,5 @@
 // Runs the main job with the built executable: under mpirun where there is one, else on this host alone.
-import { findProgram } from "../src/process/spawn.ts";
+import { findProgram } from "../src/host/children.ts";
 import { runVisibly } from "./shell.ts";
 
 // Open MPI 4 and 5 otherwise refuse root, and more ranks than cores.

@@ -1,3 +1,6 @@
+import { diffLustre } from "../clients/lustre.ts";
+import { diffOtherMounts } from "../clients/mount_activity.ts";
+import { diffNfs } from "../clients/nfs.ts";
 import { sumKnown } from "../util/collections.ts";
 import { growth, known } from "../util/counter.ts";
 import { KIB, ratio, round } from "../util/units.ts";
@@ -5,9 +8,8 @@ import { diffCpu } from "./cpu.ts";
 import { diffDisks, physicalLayer } from "./disks.ts";
 import { DIRECTIONS, evidenceOf, type SeenPlaces } from "./evidence.ts";
 import { diffNetwork, diffRdma, hasResetLink, portNames } from "./links.ts";
-import { cameOrWent, type Churn, type Interval } from "./pairs.ts";
+import { cameOrWent, type Churn, type Interval } from "../util/pairs.ts";
 import type { Reading } from "./reading.ts";
-import { diffLustre, diffNfs } from "./remote_mounts.ts";
 import type { HostActivity, MemoryActivity, StallActivity } from "./types.ts";
 
 /** How two readings of a host stand in time. */
@@ -33,12 +35,19 @@ export function diffHost(
   // Only MLPerf's time series has no uptime, and there the host's own clock has to do.
   const elapsed = change(before.uptimeSeconds, after.uptimeSeconds) ?? change(before.clockSeconds, after.clockSeconds);
   const seconds = isContinuous && known(elapsed) ? round(commandSeconds || elapsed, 3) : null;
-  const interval: Interval = { seconds, isContinuous, churn: { appeared: [], disappeared: [], reset: [] } };
+  const interval: Interval = {
+    seconds,
+    gapSeconds: elapsed,
+    isContinuous,
+    churn: { appeared: [], disappeared: [], reset: [] },
+  };
   const earlier: Reading = isContinuous ? before : { hostname: before.hostname, uptimeSeconds: null };
   const disks = diffDisks(before.disks, after.disks, interval);
   const network = diffNetwork(before.network, after.network, interval);
   const infiniband = diffRdma(before.infiniband, after.infiniband, interval);
-  const nfs = diffNfs(before.nfs, after.nfs, interval), lustre = diffLustre(before.lustre, after.lustre, interval);
+  const nfs = diffNfs(before.nfs, after.nfs, interval);
+  const lustre = diffLustre(before.lustre, after.lustre, interval);
+  const otherMounts = diffOtherMounts(before.client_counters, after.client_counters, interval);
   const moved = {
     hostname: after.hostname,
     elapsed_seconds: seconds,
@@ -49,6 +58,7 @@ export function diffHost(
     infiniband,
     nfs,
     lustre,
+    ...otherMounts.length > 0 && { other_mounts: otherMounts },
     cpu: diffCpu(earlier.cpuTimes, after.cpuTimes),
     memory: diffMemory(earlier, after),
     pressure: diffPressure(earlier, after, seconds),
@@ -73,10 +83,12 @@ export function diffHost(
 type Devices = Churn & Pick<HostActivity, "disks" | "network" | "infiniband" | "nfs" | "lustre">;
 
 function isComplete(moved: Devices, before: Reading, after: Reading): boolean {
+  // A mount that came in between is counted from its start.
+  const counted = new Set(moved.nfs.map(({ mount_point }) => mount_point));
   return !before.disks === !after.disks && !before.network === !after.network &&
     moved.disks.every((disk) => !disk.in_totals || known(disk.read_bytes)) && !hasResetLink(moved) &&
     ![...moved.nfs, ...moved.lustre].some((mount) => moved.reset.includes(mount.mount_point)) &&
-    !cameOrWent(moved, () => countedNames(before, after));
+    !cameOrWent(moved, () => countedNames(before, after).filter((name) => !counted.has(name)));
 }
 
 function countedNames(...readings: Reading[]): string[] {

@@ -3,7 +3,7 @@ import type { Counter, Disk } from "../model/records.generated.ts";
 import { sumAll } from "../util/collections.ts";
 import { growth, known } from "../util/counter.ts";
 import { ratio, SECTOR_BYTES } from "../util/units.ts";
-import { differ, type Interval, isComparable, pairUp } from "./pairs.ts";
+import { differ, type Interval, isComparable, pairUp } from "../util/pairs.ts";
 import type { DiskActivity } from "./types.ts";
 
 const COUNTS = [
@@ -35,6 +35,7 @@ export function diffDisks(
   );
   const paths = Map.groupBy(deltas.keys(), namespaceOfPath);
   const counted = physicalLayer(pairs.map(([, disk]) => disk));
+  const labels = new Map(pairs.flatMap(([, { device_name, label }]) => label ? [[device_name, label]] : []));
   const { appeared, disappeared } = interval.churn;
   const withOtherPaths = new Set([...appeared, ...disappeared].map(namespaceOfPath));
   return Array.from(deltas, ([name, own]) => {
@@ -45,7 +46,8 @@ export function diffDisks(
       : ownPaths
       ? addUp(ownPaths.map((path) => deltas.get(path) ?? {}))
       : own;
-    return ratesOf(name, counted.has(name), moved, interval.seconds);
+    const rates = ratesOf(name, counted.has(name), moved, interval.seconds);
+    return labels.has(name) ? { ...rates, label: labels.get(name) } : rates;
   });
 }
 

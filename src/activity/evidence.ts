@@ -1,14 +1,10 @@
+import { cachesOnDrive, clientOf, isMemoryFileSystem, readBytesOn } from "../clients/catalogue.ts";
+import { isDax } from "../clients/local.ts";
+import { OBJECT_STORE } from "../clients/objects.ts";
+import { isServedHere } from "../clients/served_here.ts";
 import { namespaceOfPath } from "../model/device_kinds.ts";
-import {
-  isDax,
-  isFuse,
-  isLocalFileSystem,
-  isMemoryFileSystem,
-  isNetworkFileSystem,
-  lustreName,
-} from "../model/file_systems.ts";
 import type { DataDir, Disk, Host } from "../model/records.generated.ts";
-import { sumAll, sumKnown, unique } from "../util/collections.ts";
+import { sumAll, sumKnown, sumOf, unique } from "../util/collections.ts";
 import { known, toNumber } from "../util/counter.ts";
 import { ratio, SECTOR_BYTES } from "../util/units.ts";
 import { uncountedDevices } from "./disks.ts";
@@ -18,6 +14,10 @@ import type { Evidence, HostActivity } from "./types.ts";
 
 export type Direction = "read" | "write";
 export const DIRECTIONS = ["read", "write"] as const;
+export function oppositeOf(direction: Direction): Direction {
+  return direction === "read" ? "write" : "read";
+}
+
 type Moved = Omit<HostActivity, "evidence">;
 
 /** Where a benchmark's processes were seen to read and to write. It stands in for `--data-dir`. */
@@ -36,17 +36,13 @@ export function evidenceOf(counted: Counted, seen?: DataDir): Evidence {
   const [was, is] = [counted.before.dataDir, counted.after.dataDir];
   // A benchmark may make or remove its own directory.
   const dir = (is?.status === "absent" && was ? was : is) ?? seen;
-  const evidence = chooseCounters(counted, dir);
+  const evidence = dir?.fs_type ? withClient(chooseCounters(counted, dir), counted, dir) : chooseCounters(counted, dir);
   if (was?.fs_type && is?.fs_type && (was.mount_point !== is.mount_point || was.device !== is.device)) {
     return { ...evidence, blind_spot: "the data directory's mount changed in between", can_confirm: false };
   }
-  if (dir?.fs_type === "beegfs" && [counted.before, counted.after].some(({ isNetbench }) => isNetbench)) {
-    return {
-      ...evidence,
-      blind_spot: "BeeGFS is in netbench mode, in which its servers touch no disk",
-      can_confirm: false,
-    };
-  }
+  const bypass = dir &&
+    [counted.before, counted.after].map((each) => clientOf(dir).bypassesStorage?.(each)).find(known);
+  if (bypass) return { ...evidence, blind_spot: bypass, can_confirm: false };
   const isNested = !evidence.blind_spot && counted.after.nestedMounts?.length;
   return isNested ? { ...evidence, blind_spot: "other file systems are mounted inside the data directory" } : evidence;
 }
@@ -63,25 +59,36 @@ function chooseCounters(counted: Counted, dir: DataDir | null | undefined): Evid
     return { ...larger(allDisks(counted), allLinks(counted)), can_confirm: false, blind_spot };
   }
   if (isInMemory(dir, counted.after)) {
-    return { ...covering(0, `memory (${isMemoryFileSystem(type) ? type : "RAM disk"})`, "mount"), is_in_memory: true };
+    return { ...covering(0, `memory (${isMemoryFileSystem(dir) ? type : "RAM disk"})`, "mount"), is_in_memory: true };
   }
-  if (isDax(dir.options)) {
+  if (isDax(dir)) {
     return { ...allDisks(counted), can_confirm: false, blind_spot: "a DAX mount bypasses the block counters" };
   }
   if (dir.devices?.length) return ownDevices(counted, dir);
   const ofMount = serverCounters(counted, dir);
   if (ofMount) return ofMount;
-  if (isNetworkFileSystem(type)) {
+  const client = clientOf(dir);
+  if (client.usesKernelLinks) {
     const links = allLinks(counted);
     return { ...links, blind_spot: unseenTraffic(counted, dir) ?? links.blind_spot };
   }
-  return { ...likelyCounters(counted, type), blind_spot: `no counter is known to cover ${type}` };
+  // A local drive confirms nothing for a client that is not known to live on it, since it may be that client's cache.
+  const likely = client.keepsDataIn === "local-drives" ? allDisks(counted) : allLinks(counted);
+  return { ...likely, blind_spot: `no counter is known to cover ${type === OBJECT_STORE ? client.name : type}` };
 }
 
-/** A local disk's bytes say nothing for a file system such as GPFS, nor a link's for one such as ZFS. */
-function likelyCounters(counted: Counted, type: string): Evidence {
-  if (isLocalFileSystem(type)) return allDisks(counted);
-  return isFuse(type) ? larger(allDisks(counted), allLinks(counted)) : allLinks(counted);
+/** Adds what the kind of client says of the processes' own counters, and of caches and servers on this host. */
+function withClient(evidence: Evidence, counted: Counted, dir: DataDir): Evidence {
+  const { after, direction } = counted;
+  const added: Partial<Evidence> = {};
+  if (isServedHere(dir, after)) added.is_served_here = true;
+  if (direction === "write") return { ...evidence, ...added };
+  const meaning = readBytesOn(dir, after.versions);
+  // Where a mount's bytes are partly a local drive's, the processes' are too.
+  if (meaning === "fetched" && evidence.basis !== "device") added.process_fetches = "all";
+  if (meaning === "part") added.process_fetches = "part";
+  if (cachesOnDrive(dir)) added.client_cache_bytes = evidence.client_cache_bytes ?? allDisks(counted).bytes ?? 0;
+  return { ...evidence, ...added };
 }
 
 export function covering(bytes: number | null, source: string, basis: Evidence["basis"]): Evidence {
@@ -132,30 +139,38 @@ function countingDevice(name: string, disks: readonly Disk[]): string {
   return whole && disks.some(({ device_name }) => namespaceOfPath(device_name) === whole) ? whole : name;
 }
 
-export function isInMemory({ fs_type, physical_devices }: DataDir, { disks }: Pick<Host, "disks">): boolean {
-  if (isMemoryFileSystem(fs_type ?? "")) return true;
+export function isInMemory(dir: DataDir, { disks }: Pick<Host, "disks">): boolean {
+  const { physical_devices } = dir;
+  if (isMemoryFileSystem(dir)) return true;
   if (!physical_devices?.length) return false;
   return physical_devices.every((name) => disks?.find((disk) => disk.device_name === name)?.kind === "memory");
 }
 
-function serverCounters({ moved, after, direction }: Counted, dir: DataDir): Evidence | undefined {
-  const isLustre = dir.fs_type === "lustre";
-  // A file system may be mounted more than once, and nothing says which of Lustre's clients serves which mount.
-  const names = (after.lustre ?? []).filter(({ name }) => name.replace(/-[^-]*$/, "") === lustreName(dir.device ?? ""))
-    .map(({ mount_point, name }) => mount_point ?? name);
-  const mounts = isLustre
-    ? moved.lustre.filter(({ mount_point }) => names.includes(mount_point))
-    : moved.nfs.filter(({ mount_point }) => mount_point === dir.mount_point);
+function serverCounters(counted: Counted, dir: DataDir): Evidence | undefined {
+  const { moved, after, direction } = counted;
+  const { counters } = clientOf(dir);
+  if (!counters) return undefined;
+  const { nfs, lustre, other_mounts = [] } = moved;
+  const mounts = counters.of?.(dir, { nfs, lustre, other_mounts }, after) ??
+    other_mounts.filter(({ mount_point }) => mount_point === dir.mount_point);
   const bytes = mounts.length > 0 ? sumAll(mounts.map((mount) => mount[`server_${direction}_bytes`])) : null;
   if (!known(bytes)) {
-    return moved.reset.includes(dir.mount_point ?? "")
-      ? covering(null, "the mount's server bytes", "mount")
-      : undefined;
+    const wasReset = moved.reset.includes(dir.mount_point ?? "");
+    return wasReset ? covering(null, "the mount's server bytes", "mount") : undefined;
   }
-  const shared = isLustre ? dir.device : mounts[0].device_number;
-  return {
-    ...covering(bytes, isLustre ? "Lustre server bytes" : "NFS server bytes", "mount"),
+  const [first] = mounts;
+  const evidence: Evidence = {
+    ...covering(bytes, counters.source, "mount"),
     asked_bytes: sumAll(mounts.map((mount) => mount[`${direction}_bytes`])),
-    devices: shared ? [shared] : undefined,
+    devices: first.device_number ? [first.device_number] : undefined,
+    client_cache_bytes: first[`cached_${direction}_bytes`] ?? undefined,
+    ...direction === "read" &&
+      { doubtful_asked_bytes: first.doubtful_read_bytes, daemon_bytes: first.daemon_read_bytes ?? undefined },
   };
+  const local = sumOf(mounts, `local_${direction}_bytes`);
+  if (local === 0) return evidence;
+  // This host's own page cache may have served those, so only its drives can show that they reached storage.
+  const disks = allDisks(counted);
+  const reached = known(disks.bytes) ? bytes - local + Math.min(local, disks.bytes) : null;
+  return { ...disks, bytes: reached, asked_bytes: evidence.asked_bytes, is_served_here: true };
 }

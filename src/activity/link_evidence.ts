@@ -1,13 +1,14 @@
 // What a host's links say about its I/O to a network file system.
 import { rdmaPortName } from "../model/device_kinds.ts";
-import { isFuse, OBJECT_STORE } from "../model/file_systems.ts";
+import { clientOf, isFuse } from "../clients/catalogue.ts";
+import { OBJECT_STORE } from "../clients/objects.ts";
 import type { DataDir } from "../model/records.generated.ts";
 import { sumKnown, sumOf } from "../util/collections.ts";
 import { known, toNumber } from "../util/counter.ts";
 import { ratio } from "../util/units.ts";
 import { type Counted, covering } from "./evidence.ts";
 import { hasResetLink, portNames } from "./links.ts";
-import { cameOrWent } from "./pairs.ts";
+import { cameOrWent } from "../util/pairs.ts";
 import type { Reading } from "./reading.ts";
 import type { Evidence } from "./types.ts";
 
@@ -53,16 +54,11 @@ export function unseenTraffic({ moved, before, after }: Counted, dir: DataDir): 
     (state === "active" || link_layer === "Slingshot") && !known(rx_bytes)
   );
   if (silent) return `${rdmaPortName(silent)} is an RDMA port without byte counters`;
-  // A Lustre mount names the servers' network, which behind routers is not the client's.
-  const own = dir.fs_type === "lustre" ? (after.lustre ?? []).map(({ networks }) => networks ?? "") : [];
-  const route = [dir.device, dir.options, ...own.map((networks) => networks.replace(/^|,\s*/g, " @"))].join(" ");
-  const hasSlingshot = after.infiniband?.some(({ link_layer }) => link_layer === "Slingshot");
-  if (/@(?:gni|gip|ptlf|bxi3f)\d*\b/.test(route) || (/@kfi\d*\b/.test(route) && !hasSlingshot)) {
-    return "the mount's fabric bypasses the network and RDMA counters";
-  }
-  // BeeGFS takes RDMA wherever it finds some, and its mount does not say so.
-  const mayUseRdma = /@(?:o2ib|efa)|\brdma/.test(route) ||
-    (dir.fs_type === "beegfs" && !(before.infiniband && after.infiniband));
+  const client = clientOf(dir);
+  const unseenRoute = client.unseenRoute?.(dir, after);
+  if (unseenRoute) return unseenRoute;
+  const mayUseRdma = /\brdma/.test(`${dir.device} ${dir.options}`) ||
+    [before, after].some((reading) => client.mayUseRdma?.(dir, reading));
   if (mayUseRdma && !known(moved.totals.rdma_rx_bytes)) return "the mount may use RDMA, whose counters were not read";
   if (isInOwnNetwork(after) && !isClientHere(dir, after)) {
     return "all links here are virtual, and a mount's traffic goes through those of whoever mounted it";
@@ -76,6 +72,6 @@ function isInOwnNetwork({ network }: Reading): boolean {
 }
 
 /** A program fetches its own objects. A FUSE daemon is usually local too, but a pod's volumes are served by its host. */
-function isClientHere({ fs_type }: DataDir, { container }: Reading): boolean {
-  return fs_type === OBJECT_STORE || (isFuse(fs_type ?? "") && container !== "kubernetes");
+function isClientHere(dir: DataDir, { container }: Reading): boolean {
+  return dir.fs_type === OBJECT_STORE || (isFuse(dir) && container !== "kubernetes");
 }

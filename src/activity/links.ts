@@ -2,7 +2,7 @@ import { distinctPorts, rdmaPortName } from "../model/device_kinds.ts";
 import type { Host, NetworkInterface, RdmaPort } from "../model/records.generated.ts";
 import { growth, known } from "../util/counter.ts";
 import { ratio } from "../util/units.ts";
-import { type Interval, isComparable, pairUp } from "./pairs.ts";
+import { type Interval, isComparable, pairUp } from "../util/pairs.ts";
 import type { HostActivity, LinkActivity } from "./types.ts";
 
 const TRAFFIC = ["rx_bytes", "tx_bytes", "rx_packets", "tx_packets"] as const;

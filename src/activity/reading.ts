@@ -1,10 +1,10 @@
-import { isKernelFileSystem } from "../model/file_systems.ts";
+import { isKernelFileSystem, versionsOf } from "../clients/catalogue.ts";
+import type { ClientReading } from "../clients/client.ts";
 import type { Counter, CpuTimes, Host } from "../model/records.generated.ts";
 import { isWithin } from "../util/paths.ts";
 
 /** The part of a host that rates are computed from. */
-export interface Reading
-  extends Pick<Host, "hostname" | "disks" | "network" | "infiniband" | "nfs" | "lustre" | "pressure" | "strain"> {
+export interface Reading extends ClientReading, Pick<Host, "hostname" | "disks" | "network" | "pressure" | "strain"> {
   bootId?: string | null;
   uptimeSeconds: number | null;
   /** By the host's clock, in seconds since 1970. */
@@ -16,8 +16,6 @@ export interface Reading
   dataDir?: Host["data_dir"];
   hasMounts?: boolean;
   container?: string | null;
-  /** Whether a BeeGFS client has told its servers to skip their disks. */
-  isNetbench?: boolean;
   /** Other file systems that are mounted inside the data directory. */
   nestedMounts?: string[];
 }
@@ -45,11 +43,11 @@ export function readingOf(host: Host): Reading {
     dataDir: data_dir,
     hasMounts: Boolean(host.mounts),
     container: system.container,
-    isNetbench: host.beegfs?.some(({ netbench_mode }) => netbench_mode),
+    beegfs: host.beegfs,
+    client_counters: host.client_counters,
+    versions: versionsOf(host),
     nestedMounts: path === undefined ? [] : host.mounts
-      ?.filter(({ mount_point, fs_type }) =>
-        mount_point !== path && isWithin(mount_point, path) && !isKernelFileSystem(fs_type)
-      )
+      ?.filter((mount) => mount.mount_point !== path && isWithin(mount.mount_point, path) && !isKernelFileSystem(mount))
       .map(({ mount_point }) => mount_point),
   };
 }

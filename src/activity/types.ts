@@ -1,9 +1,14 @@
+import type { MountActivity } from "../clients/mount_activity.ts";
 import type { Finding } from "../model/records.generated.ts";
+
+export type { MountActivity };
 
 /** What a block device did. Every value is null if its counters were reset. */
 export interface DiskActivity {
   /** As in /proc/diskstats. */
   device_name: string;
+  /** A device-mapper device's own name. */
+  label?: string;
   /** Whether it is part of the totals: physical disks are, the layers above them and loop devices are not. */
   in_totals: boolean;
   /** Bytes read. */
@@ -64,24 +69,6 @@ export interface LinkActivity {
   rx_dropped: number | null;
   /** Packets that were dropped before sending. */
   tx_dropped: number | null;
-}
-
-/** What an NFS or Lustre mount moved. */
-export interface MountActivity {
-  /** For NFS. Mounts with the same one on one kernel share their counters. */
-  device_number?: string | null;
-  /** Where it is mounted, or the Lustre client's name. */
-  mount_point: string;
-  /** False for a further mount that shares its counters with an earlier one. */
-  in_totals: boolean;
-  /** Read by applications, cache hits included. */
-  read_bytes: number | null;
-  /** Written by applications, flushed or not. */
-  write_bytes: number | null;
-  /** Read from the servers. */
-  server_read_bytes: number | null;
-  /** Written to the servers. */
-  server_write_bytes: number | null;
 }
 
 /** Where CPU time went, in percent of all CPUs. */
@@ -176,6 +163,16 @@ export interface Evidence {
   is_in_memory?: boolean;
   /** What applications asked the mount for, where it counts that. */
   asked_bytes: number | null;
+  /** Of those: what may be only the size of a buffer. */
+  doubtful_asked_bytes?: number;
+  /** Whether a process's `read_bytes` counts all that it fetches from this mount, or a part. Absent if it tells nothing. */
+  process_fetches?: "all" | "part";
+  /** What a cache of the storage client's own may have served or kept. */
+  client_cache_bytes?: number;
+  /** What the page cache could not serve, where the client says. */
+  daemon_bytes?: number;
+  /** True if the mount's server is this very host. */
+  is_served_here?: boolean;
   /** The same counters' mean rate from the host's boot to the earlier snapshot, where they are shared. */
   earlier_bytes_per_second?: number | null;
   /** The block devices or the mount whose counters these are. Hosts on one kernel may share them. */
@@ -208,6 +205,8 @@ export interface HostActivity {
   nfs: MountActivity[];
   /** Lustre mounts that are in both snapshots. */
   lustre: MountActivity[];
+  /** Mounts of other clients that count their bytes, where there are any. */
+  other_mounts?: MountActivity[];
   /** CPU time by state. */
   cpu: CpuActivity;
   /** Paging, swap and the page cache. */

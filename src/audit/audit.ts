@@ -1,5 +1,5 @@
 // Whether a benchmark's I/O reached storage: evidence in, verdicts and findings out.
-import { type Direction, DIRECTIONS } from "../activity/evidence.ts";
+import { type Direction, DIRECTIONS, oppositeOf } from "../activity/evidence.ts";
 import { describeHosts } from "../model/host_ranges.ts";
 import type { BenchmarkClaim, Expectations, MlperfRun, RunFile } from "../model/records.generated.ts";
 import { type Findings, namesOf } from "../rules/findings.ts";
@@ -47,10 +47,12 @@ export function auditIo(input: AuditInput, findings: Findings): IoAudit {
   }
   const places = cases.flatMap(({ workload }) => workload?.places ?? []);
   const judgements = DIRECTIONS.map((direction): Judgement => {
-    const ofOpposite = sumKnown(places.map((place) => movedOn(place, direction === "read" ? "write" : "read"))) ?? 0;
+    const ofOpposite = sumKnown(places.map((place) => movedOn(place, oppositeOf(direction)))) ?? 0;
     const incidental = ofOpposite / INCIDENTAL_TIMES / Math.max(cases.length, 1);
     const stated = expected[`${direction}_bytes`] || null;
-    const terms = { direction, stated, gap, enough, leastBytes: Math.max(LEAST_SHORTFALL_BYTES / 2, incidental) };
+    const oppositeStated = expected[`${oppositeOf(direction)}_bytes`];
+    const leastBytes = Math.max(LEAST_SHORTFALL_BYTES / 2, incidental);
+    const terms = { direction, stated, oppositeStated, gap, enough, leastBytes };
     const whole = judge(cases, terms);
     const result = judgePhases(phases ?? [], whole.judged, whole.result, terms, !input.isSkewed);
     const judgement = { ...whole, result: { ...result, ...claimedRates(result, direction, expected.claim) } };

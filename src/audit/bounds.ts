@@ -11,6 +11,9 @@ export const LEAST_SHORTFALL_BYTES = 16 * MIB;
 /** Something explains an amount if it accounts for most of it. */
 export const MOST_OF = 0.5;
 
+/** Protocols add a little to what is asked for, and so does read-ahead. More than this is other traffic. */
+export const ABOUT_AS_MUCH = 1.3;
+
 /** In bytes. The most is infinite where no counter limits it. */
 export interface Range {
   least: number;
@@ -28,6 +31,8 @@ export interface Question {
   direction: "read" | "write";
   /** Its part of the stated bytes, in proportion to what its counters saw; 0 if none were stated. */
   statedBytes: number;
+  /** Its part of what the hosts may have sent to each other, as MPI's ranks do, rather than to or from storage. */
+  messageBytes: number;
   /** The share that need not reach storage. */
   tolerated: number;
 }

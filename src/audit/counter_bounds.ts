@@ -1,12 +1,14 @@
 // Bounds from counters that all of a host's processes share: a device's, a mount's, or its links'. What such a counter
 // saw is a most for the benchmark. It is a least too, but only if nobody else seems to have moved it.
 import type { Evidence } from "../activity/types.ts";
-import { OBJECT_STORE } from "../model/file_systems.ts";
+import { clientOf } from "../clients/catalogue.ts";
+import { OBJECT_STORE } from "../clients/objects.ts";
 import type { DataDir, PlaceIo, Sample } from "../model/records.generated.ts";
+import { sumKnown, sumOf } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
-import { listSome } from "../util/text.ts";
 import { formatRate, MIB } from "../util/units.ts";
 import {
+  ABOUT_AS_MUCH,
   beyond,
   type Bounds,
   type Doubt,
@@ -15,12 +17,18 @@ import {
   type Question,
   TRACE_BYTES,
 } from "./bounds.ts";
-import { readsAskedOf, untimelyOn } from "./data_places.ts";
-import { doubtfulCalls, GIVE_DATA_DIR, stateTheBytes, STOP_OTHERS, UNCOUNTED_READS, untimelyReads } from "./doubts.ts";
+import { movedOn, namesOfDevices, readsAskedOf, untimelyOn } from "./data_places.ts";
+import {
+  doubtfulCalls,
+  GIVE_DATA_DIR,
+  linkMessages,
+  stateTheBytes,
+  STOP_OTHERS,
+  UNCOUNTED_READS,
+  untimelyReads,
+} from "./doubts.ts";
 import { allowanceAfter, cachedFrom, leastUnfetched, type Stretch, untimelyBytes } from "./timeline.ts";
 
-/** Protocols add a little to what is asked for, and so does read-ahead. More than this is other traffic. */
-export const ABOUT_AS_MUCH = 1.3;
 /** A daemon or a client's own threads read ahead too, by as much as this in a file. */
 const CLIENT_LEAD_BYTES = 64 * MIB;
 
@@ -36,14 +44,18 @@ export function counterBounds(host: HostCase, place: PlaceIo | undefined, questi
   const { asked, askedOfFiles } = ofCalls;
   const target = Math.max(askedOfFiles, statedBytes) || (asked.most < Infinity ? asked.most : 0);
 
-  const most = evidence.blind_spot || !known(bytes) ? Infinity : (evidence.bytes ?? 0) + evidence.elsewhere_bytes;
+  const most = mostReached(host, bytes, question);
   const objection = objectionTo(host, bytes, target, question);
-  const confirmed = objection ? 0 : beyond(withoutOldPages(host, bytes ?? 0, target, question), othersAsked ?? 0);
+  const messages = evidence.basis === "network" ? question.messageBytes : 0;
+  const ofOthers = (othersAsked ?? 0) + messages;
+  const confirmed = objection
+    ? 0
+    : Math.min(beyond(withoutOldPages(host, bytes ?? 0, target, question), ofOthers), most);
   const stretches = direction === "read" && askedOfFiles > 0 ? stretchesOf(host.samples, place) : [];
   const untimely = untimelyBytes(stretches);
   // Some clients count their fetches for each process too.
-  const ownFetched = direction === "read" && place
-    ? beyond(Math.min(place.fetched_bytes - place.unseen_bytes, asked.most), untimelyOn([place]))
+  const ownFetched = evidence.process_fetches && place
+    ? beyond(Math.min(place.fetched_bytes - place.unseen_bytes, asked.most, most), untimelyOn([place]))
     : 0;
   const least = Math.max(beyond(Math.min(confirmed, asked.most), untimely), ownFetched);
   // A launcher's processes may have asked for more than was seen.
@@ -56,6 +68,7 @@ export function counterBounds(host: HostCase, place: PlaceIo | undefined, questi
     Boolean(evidence.blind_spot) && blindSpot(evidence, host),
     isElsewhere && { because: "loopback or virtual links, or counters that may overlap, carried more" },
     objection,
+    messages > target * tolerated && linkMessages(direction),
     untimely > target * tolerated && untimelyReads(untimely),
     (othersAsked ?? 0) > target * tolerated && { because: "other processes used the mount too", remedy: STOP_OTHERS },
     statedBytes === 0 && asked.most === Infinity && UNCOUNTED_READS,
@@ -65,7 +78,7 @@ export function counterBounds(host: HostCase, place: PlaceIo | undefined, questi
   return {
     ...ofCalls,
     reached: { least, most },
-    reachedInAll: { least: leastInAll, most },
+    reachedInAll: { least: leastInAll, most: most + movedElsewhere(host, place, question) },
     causes: causesOf(host, place, { asked, askedOfFiles }, most, question),
     basis: evidence.basis,
     source: evidence.source,
@@ -84,6 +97,28 @@ function isFollowed({ workload }: HostCase): boolean {
   return Boolean(workload && workload.following !== "none");
 }
 
+/** What the counters saw, or less where the client also counts each of the benchmark's own fetches. */
+function mostReached({ activity, workload }: HostCase, bytes: number | null, { direction }: Question): number {
+  const evidence = activity.evidence[direction];
+  const counted = evidence.blind_spot || !known(bytes) ? Infinity : (evidence.bytes ?? 0) + evidence.elsewhere_bytes;
+  const isAllCounted = evidence.process_fetches === "all" && workload?.following === "exact" && workload.evidence;
+  return Math.min(counted, isAllCounted ? sumOf(workload.places, "fetched_bytes") : Infinity);
+}
+
+/** Without a data directory, stated bytes may have been on other file systems, or in files that were not seen. */
+function movedElsewhere(
+  { activity, workload, dataDir }: HostCase,
+  place: PlaceIo | undefined,
+  question: Question,
+): number {
+  if (dataDir || !place) return 0;
+  const { direction } = question;
+  const others = (workload?.places ?? []).filter((each) => each !== place);
+  const notOfMount = beyond(movedOn(place, direction), activity.evidence[direction].asked_bytes ?? Infinity);
+  const ofUnseenFiles = direction === "read" ? Math.min(notOfMount, place.presumed_bytes) : 0;
+  return ofUnseenFiles + (sumKnown(others.map((each) => movedOn(each, direction))) ?? 0);
+}
+
 /** An object store on this host is reached through loopback. */
 function bytesBehind({ bytes, elsewhere_bytes }: Evidence, dir: DataDir | null | undefined): number | null {
   return dir?.fs_type === OBJECT_STORE && elsewhere_bytes > (bytes ?? 0) ? elsewhere_bytes : bytes;
@@ -99,18 +134,16 @@ function askedOf(host: HostCase, place: PlaceIo | undefined, { direction, tolera
     const nothing = { asked: { least: 0, most: Infinity }, askedOfFiles: 0, hasData: false, othersAsked: null };
     if (!known(ofMount)) return nothing;
     if (isExact) return { ...nothing, othersAsked: beyond(ofMount, calls) };
-    return ofMount >= TRACE_BYTES
-      ? { ...nothing, asked: { least: ofMount, most: ofMount }, askedOfFiles: ofMount }
-      : nothing;
+    const least = ofMount - (activity.evidence[direction].doubtful_asked_bytes ?? 0);
+    return ofMount >= TRACE_BYTES ? { ...nothing, asked: { least, most: ofMount }, askedOfFiles: least } : nothing;
   }
   const own = direction === "read" ? readsAskedOf([place], tolerated) : writesAskedOf(place, ofMount);
   if (!known(ofMount)) return { ...own, othersAsked: null };
   const withMapped = ofMount + (direction === "read" ? place.mapped_bytes ?? 0 : 0);
+  const mostCounted = isExact ? Math.min(own.asked.most, withMapped) : withMapped;
   const asked = {
-    least: Math.min(own.asked.least, withMapped) || own.asked.least,
-    most: own.asked.most === Infinity
-      ? Infinity
-      : Math.min(isExact ? own.asked.most : Infinity, withMapped) || own.asked.most,
+    least: Math.min(own.asked.least, withMapped),
+    most: own.asked.most === Infinity ? Infinity : mostCounted,
   };
   const askedOfFiles = Math.max(isExact ? Math.min(own.askedOfFiles, withMapped) : withMapped, asked.least);
   const othersAsked = isExact ? beyond(ofMount, Math.max(calls, own.askedOfFiles - (withMapped - ofMount))) : null;
@@ -135,7 +168,7 @@ function objectionTo(host: HostCase, bytes: number | null, target: number, quest
   const { source } = evidence;
   if (!evidence.can_confirm || !known(bytes)) return blindSpot(evidence, host);
   // What a mount was asked for tells whose its bytes are, but for those that nobody asked for by a call.
-  if (known(evidence.asked_bytes) && bytes <= evidence.asked_bytes * ABOUT_AS_MUCH) return undefined;
+  if (!evidence.is_shared && bytes <= (evidence.asked_bytes ?? NaN) * ABOUT_AS_MUCH) return undefined;
   const earlier = workload?.[`idle_${direction}_bytes_per_second`] ?? evidence.earlier_bytes_per_second;
   const seconds = host.whole?.elapsed_seconds ?? activity.elapsed_seconds ?? 0;
   if ((earlier ?? 0) * seconds > target * tolerated) {
@@ -191,7 +224,7 @@ function stretchesOf(all: readonly Sample[], place: PlaceIo | undefined): Stretc
 }
 
 function causesOf(
-  { activity, workload }: HostCase,
+  { activity, workload, dataDir }: HostCase,
   place: PlaceIo | undefined,
   { asked, askedOfFiles }: Pick<Bounds, "asked" | "askedOfFiles">,
   reached: number,
@@ -199,26 +232,34 @@ function causesOf(
 ): Bounds["causes"] {
   const evidence = activity.evidence[direction];
   if (evidence.is_in_memory) return { "memory-file-system": Infinity };
+  const inClientCache = Math.min(
+    evidence.client_cache_bytes ?? 0,
+    beyond(Math.max(askedOfFiles, statedBytes), reached),
+  );
   if (direction === "write") {
     const overwritten = place?.dirtied_bytes ? beyond(asked.least, place.dirtied_bytes) : 0;
-    return { dirty: Math.max(activity.memory.dirty_growth_bytes ?? 0, 0), overwritten };
+    return { dirty: Math.max(activity.memory.dirty_growth_bytes ?? 0, 0), overwritten, "client-cache": inClientCache };
   }
   // A mount's own count of what it was asked for, or a file that was open without O_DIRECT, shows a read that was served.
   const isBuffered = place ? place.reads_direct !== true : known(evidence.asked_bytes);
   const isCounted = known(evidence.asked_bytes) || (place && workload?.following === "exact");
+  const inMemory = isBuffered ? beyond(askedOfFiles, evidence.daemon_bytes ?? reached + inClientCache) : 0;
+  const hasOwnCache = clientOf(dataDir ?? place?.dir ?? {}).cache === "own";
   return {
-    "page-cache": isBuffered ? beyond(askedOfFiles, reached) : 0,
+    "page-cache": hasOwnCache ? 0 : inMemory,
+    "client-cache": inClientCache + (hasOwnCache ? inMemory : 0),
     "less-io": isCounted ? beyond(statedBytes, asked.most) : 0,
   };
 }
 
 function storageName({ devices, source, basis, is_in_memory }: Evidence, dir: DataDir | null | undefined): string {
-  if (basis === "device" && devices?.length) return listSome(devices, 3);
+  if (basis === "device" && devices?.length) return namesOfDevices(devices, dir);
   if (basis === "mount" && !is_in_memory) return dir?.device ?? source;
   return basis === "network" ? "the network" : source;
 }
 
-function caveatOf({ is_shared, source, blind_spot, asked_bytes }: Evidence): string | undefined {
+function caveatOf({ is_shared, source, blind_spot, asked_bytes, is_served_here }: Evidence): string | undefined {
+  if (is_served_here && !is_shared) return "the server is this very host, so the bytes never left it";
   if (is_shared) return `this rests on ${source}, which were quiet before and saw about as much`;
   if (blind_spot) return blind_spot;
   return known(asked_bytes) ? undefined : `this rests on ${source}, which count every process`;

@@ -264,7 +264,7 @@ boundsTests("read", [
   ["reads before their fetches", { saw: 1000, ...asking(1000), ...windows([101, 0], [899, 1000]) }, { least: 899 }],
   ["more than was seen to be asked for", { saw: 120, ...asking(100) }, { least: 100, foreign: 0 }],
   ["its own fetches, beside counters that prove nothing", {
-    evidence: UNTIED,
+    evidence: { ...UNTIED, process_fetches: "part" },
     saw: 1000,
     ...asking(1000, { unfetched_bytes: 300, fetched_bytes: 800 }),
   }, { least: 700, doubt: "no counter is tied to the data" }],

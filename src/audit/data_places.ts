@@ -4,6 +4,7 @@ import type { DataDir, PlaceIo } from "../model/records.generated.ts";
 import { maxBy, sumOf } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { isWithin } from "../util/paths.ts";
+import { listSome } from "../util/text.ts";
 import { beyond, type Bounds, LEAST_SHORTFALL_BYTES, TRACE_BYTES } from "./bounds.ts";
 
 export function movedOn(place: PlaceIo, direction: Direction): number {
@@ -22,6 +23,12 @@ export function placesOfData(places: readonly PlaceIo[], dataDir: DataDir | null
 /** A file that was open for reading counts even if no counter shows its reads, as with io_uring. */
 export function isUsed(place: PlaceIo, direction: Direction): boolean {
   return movedOn(place, direction) >= TRACE_BYTES || (direction === "read" && known(place.reads_direct));
+}
+
+/** A device-mapper device goes by its own name, since `dm-3` tells nobody anything. */
+export function namesOfDevices(devices: readonly string[], dir: DataDir | null | undefined): string {
+  const label = devices.length === 1 && /^\/dev\/mapper\/(.+)/.exec(dir?.device ?? "")?.[1];
+  return label || listSome(devices, 3);
 }
 
 /** Where most went. */

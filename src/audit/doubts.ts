@@ -1,5 +1,5 @@
 // Why evidence allows both verdicts, each with the one thing that would settle it.
-import type { Direction } from "../activity/evidence.ts";
+import { type Direction, oppositeOf } from "../activity/evidence.ts";
 import type { PlaceIo } from "../model/records.generated.ts";
 import { formatBytes } from "../util/units.ts";
 import type { Doubt } from "./bounds.ts";
@@ -45,6 +45,15 @@ export function untimelyReads(bytes: number): Doubt {
   return {
     because: `${formatBytes(bytes)} were either read ahead long before they were used, or read a second time`,
     remedy: "Read with O_DIRECT, or turn read-ahead off for the benchmark's files.",
+  };
+}
+
+export function linkMessages(direction: Direction): Doubt {
+  const other = oppositeOf(direction);
+  return {
+    because: "the links carried much in the other direction too, so their bytes may be messages between the hosts",
+    remedy:
+      `If the benchmark also ${other}s, state those bytes with --expect-${other}-bytes. Else name the servers with --servers.`,
   };
 }
 

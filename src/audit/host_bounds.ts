@@ -1,10 +1,10 @@
 // The best that can be said of one host: by its benchmark's own processes where they tell, and else by shared counters.
-import { countsFetches } from "../model/file_systems.ts";
+import { countsFetches } from "../clients/catalogue.ts";
 import type { PlaceIo, Workload } from "../model/records.generated.ts";
 import { sumOf } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
-import { beyond, type Bounds, type HostCase, MOST_OF, type Question, TRACE_BYTES } from "./bounds.ts";
-import { ABOUT_AS_MUCH, counterBounds } from "./counter_bounds.ts";
+import { ABOUT_AS_MUCH, beyond, type Bounds, type HostCase, MOST_OF, type Question, TRACE_BYTES } from "./bounds.ts";
+import { counterBounds } from "./counter_bounds.ts";
 import { mainPlace, movedOn, placesOfData } from "./data_places.ts";
 import { usedElsewhere } from "./doubts.ts";
 import { processBounds } from "./process_bounds.ts";
@@ -39,7 +39,10 @@ function withoutData(host: HostCase, workload: Workload, places: PlaceIo[], ques
   const counters = counterBounds(host, undefined, question);
   const isCounted = !dataDir || countsFetches(dataDir) || known(activity.evidence[direction].asked_bytes);
   if (workload.following !== "exact" || !isCounted) return counters;
-  const fetched = direction === "read" ? sumOf(places, "fetched_bytes") : 0;
+  // Some clients count a cache hit as a fetch, so some device or link must have carried as much.
+  const carried = sumOf(activity.disks, "read_bytes") +
+    sumOf([...activity.network, ...activity.infiniband], "rx_bytes");
+  const fetched = direction === "read" ? Math.min(sumOf(places, "fetched_bytes"), carried) : 0;
   const hasFetched = fetched >= TRACE_BYTES;
   const other = mainPlace(workload.places, direction);
   const isElsewhere = other && movedOn(other, direction) >= statedBytes * MOST_OF;

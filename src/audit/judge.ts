@@ -18,6 +18,7 @@ import {
 } from "./bounds.ts";
 import { doubtAmong, figuresOf } from "./figures.ts";
 import { boundsOf } from "./host_bounds.ts";
+import { messagesAmong } from "./messages.ts";
 import type { AuditFigures, AuditResult, HostAudit } from "./types.ts";
 
 type Verdict = AuditFigures["verdict"];
@@ -26,6 +27,8 @@ type Verdict = AuditFigures["verdict"];
 export interface Terms {
   direction: Direction;
   stated: number | null;
+  /** What was stated for the other direction. */
+  oppositeStated?: number | null;
   /** Why some of the I/O may have been on hosts that were not watched. */
   gap: string | null;
   /** The share that must reach storage. */
@@ -54,12 +57,14 @@ export function judge(cases: readonly HostCase[], terms: Terms): Judgement {
   const { direction, stated, enough, gap } = terms;
   const distinct = withoutSharedCounters(cases, direction);
   const seen = sumOf([...distinct].map(({ activity }) => activity.evidence[direction]), "bytes");
+  const messages = messagesAmong(cases, direction, terms.oppositeStated ?? 0);
   const judged = cases.map((host): Judged => {
     const hasSeenMost = seen > (stated ?? 0) * MOST_OF;
     const share = hasSeenMost ? (host.activity.evidence[direction].bytes ?? 0) / seen : 1 / distinct.size;
     const question = {
       direction,
       statedBytes: stated ? Math.max(stated * share, 1) : 0,
+      messageBytes: messages * share,
       tolerated: toleratedBy(terms),
     };
     return { host, bounds: boundsOf(host, question) };

@@ -89,7 +89,9 @@ function readsOn(
   const cachable = [...buffered, ...unseen];
   // O_DIRECT fetches exactly what it is asked for, even through libaio and io_uring, whose requests nothing counts.
   const directCalls = sumOf(direct, "fileBytes");
-  const directAsked = Math.max(directCalls, total(direct, "read_bytes"));
+  // NFS counts the size of the buffer as fetched, so there the calls are the better figure where they see the reads.
+  const byFetches = fileSystem.is_counted ? direct : direct.filter(({ set }) => has(set, "async"));
+  const directAsked = Math.max(directCalls, total(byFetches, "read_bytes"));
   const directDoubtful = beyond(directCalls + sumOf(direct, "doubtfulBytes"), directAsked);
   // With a data directory, a file that was not seen may have lain outside it.
   const unseenBytes = sumOf(unseen, "fileBytes");

@@ -1,12 +1,11 @@
 // Bounds from the benchmark's own processes, on file systems whose I/O the kernel counts for each process.
 import type { Direction } from "../activity/evidence.ts";
-import { isMemoryFileSystem } from "../model/file_systems.ts";
+import { isMemoryFileSystem } from "../clients/catalogue.ts";
 import type { PlaceIo, Workload } from "../model/records.generated.ts";
 import { sumKnown, sumOf } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
-import { listSome } from "../util/text.ts";
 import { beyond, type Bounds, type HostCase, MOST_OF, type Question, TRACE_BYTES } from "./bounds.ts";
-import { isUsed, mainPlace, movedOn } from "./data_places.ts";
+import { isUsed, mainPlace, movedOn, namesOfDevices } from "./data_places.ts";
 import { usedElsewhere } from "./doubts.ts";
 import { readBounds } from "./read_bounds.ts";
 import { writeBounds } from "./write_bounds.ts";
@@ -38,7 +37,7 @@ export function processBounds(
   const { direction, statedBytes } = question;
   const evidence = host.activity.evidence[direction];
   const inMemory = places.filter((place) =>
-    isMemoryFileSystem(place.dir?.fs_type ?? "") || (place === main && evidence.is_in_memory)
+    isMemoryFileSystem(place.dir ?? {}) || (place === main && evidence.is_in_memory)
   );
   const stored = places.filter((place) => place.is_counted && !inMemory.includes(place));
   const isAlone = stored.every((place) => place === main || !isUsed(place, direction));
@@ -78,7 +77,7 @@ function movedOnAll(places: readonly PlaceIo[], direction: Direction): number {
 }
 
 function nameOf({ dir }: PlaceIo): string {
-  return dir?.devices?.length ? listSome(dir.devices, 3) : dir?.fs_type ?? "storage";
+  return dir?.devices?.length ? namesOfDevices(dir.devices, dir) : dir?.fs_type ?? "storage";
 }
 
 /** The most that can have reached storage, if not all of the benchmark's I/O was seen, or was put down to the data. */

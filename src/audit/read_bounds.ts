@@ -1,5 +1,6 @@
 // The reads of a benchmark's processes, on file systems whose fetches the kernel counts for each process.
 import { RUNTIME_BYTES } from "../activity/data_files.ts";
+import { clientOf } from "../clients/catalogue.ts";
 import type { PlaceIo } from "../model/records.generated.ts";
 import { maxBy, sumOf } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
@@ -59,7 +60,9 @@ export function readBounds(host: HostCase, storage: Storage, { statedBytes, tole
 
 /** A cold program's own code must not pass for data. Beside a neighbour, the device cannot rule that out. */
 function mostOfCodeIn({ main, stored, deviceBytes }: Storage, askedOfFiles: number): number {
-  if (!known(main.code_bytes) || (askedOfFiles === 0 && !known(main.reads_direct))) return 0;
+  // Where no call can have been for the data, it was mapped unseen, and nothing sets it apart from code.
+  const isAllUnseen = askedOfFiles === 0 && !known(main.reads_direct) && main.doubtful_bytes < RUNTIME_BYTES;
+  if (!known(main.code_bytes) || isAllUnseen) return 0;
   const ofOthers = deviceBytes < Infinity ? beyond(deviceBytes, sumOf(stored, "fetched_bytes")) : 0;
   return Math.max(sumOf(stored, "code_bytes"), Math.min(sumOf(stored, "unseen_bytes"), RUNTIME_BYTES, ofOthers));
 }
@@ -78,7 +81,7 @@ function causesOf({ main, inMemory }: Storage, asked: number, fetched: number, c
   const causes = { "memory-file-system": ofMemory, holes };
   const { files, dir, cached_bytes, opened_bytes } = main;
   const isCompressed = (files && files.compressed_bytes > files.read_bytes * MOST_OF) ||
-    /^(?:squashfs|erofs)$/.test(dir?.fs_type ?? "");
+    clientOf(dir ?? {}).compresses === "always";
   // Compressed files that were in the cache fetch nothing at all.
   if (isCompressed && fetched >= TRACE_BYTES) return { ...causes, compressed: rest };
   if (main.reads_direct) return causes;

@@ -4,6 +4,7 @@ export type AuditBasis = "process" | "mount" | "device" | "network";
 /** Why I/O did not reach storage. */
 export type AuditCause =
   | "page-cache"
+  | "client-cache"
   | "dirty"
   | "overwritten"
   | "deleted"

@@ -31,6 +31,11 @@ const CAUSES: Record<AuditCause, { happened: string; remedy: string }> = {
     happened: "came from the page cache",
     remedy: "Use a dataset several times the hosts' memory, empty the caches before the run, or read with O_DIRECT.",
   },
+  "client-cache": {
+    happened: "went no further than the storage client's own cache",
+    remedy: "Turn that cache off (mount without fsc, or give the FUSE daemon no cache directory), or use a dataset " +
+      "several times its size. Emptying the page cache does not empty it.",
+  },
   "dirty": {
     happened: "were still dirty in the page cache at the end",
     remedy: "Make the benchmark call fsync before it ends, or write with O_DIRECT.",

@@ -1,4 +1,4 @@
-import { isObjectUrl } from "../model/file_systems.ts";
+import { isObjectUrl } from "../clients/objects.ts";
 import { type CollectSettings, DEFAULT_TIMEOUT_SECONDS } from "../rank/settings.ts";
 import { InputError } from "../util/errors.ts";
 import { EXPECTATION_FLAGS, readExpectations } from "./expectation_flags.ts";

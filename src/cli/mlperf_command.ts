@@ -1,7 +1,8 @@
-// What `run` takes from an `mlpstorage` command line, where its own flags do not say.
+// What `run` takes from the command line of `mlpstorage` or IOR, where its own flags do not say.
 import { parseMlperfCommand } from "../benchmarks/mlperf/command_line.ts";
+import { daosDataOf } from "../clients/daos.ts";
 import { absolute } from "../host/absolute_path.ts";
-import { isObjectUrl } from "../model/file_systems.ts";
+import { isObjectUrl } from "../clients/objects.ts";
 import type { CollectSettings } from "../rank/settings.ts";
 import type { ResultsPlace } from "../run/read_claim.ts";
 import { attempt } from "../util/errors.ts";
@@ -15,7 +16,8 @@ export async function withMlperfPaths<S extends CollectSettings>(
   settings: S,
 ): Promise<{ settings: S; results?: ResultsPlace }> {
   const command = parseMlperfCommand(given.operands), named = given.text("benchmark-results");
-  const dataDir = settings.dataDir ?? (command?.dataPath && await placeOfData(command.dataPath));
+  const dataDir = settings.dataDir ??
+    (command?.dataPath ? await placeOfData(command.dataPath) : daosDataOf(given.operands));
   const isMlperf = Boolean(command?.isRun), path = named ?? (isMlperf ? command?.resultsDir : undefined);
   if (isMlperf && !path) {
     TERMINAL.warn("the command has no --results-dir, so its runs cannot be found. Give --benchmark-results DIR.");

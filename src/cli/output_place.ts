@@ -2,7 +2,7 @@ import { absolute } from "../host/absolute_path.ts";
 import { ignoreFault, KernelFiles } from "../host/kernel_files.ts";
 import { type MountTable, readMountTable } from "../host/mounts.ts";
 import { measureInChild } from "../host/space.ts";
-import { isObjectUrl } from "../model/file_systems.ts";
+import { isObjectUrl } from "../clients/objects.ts";
 import type { CollectSettings } from "../rank/settings.ts";
 import { withDeadline } from "../util/deadline.ts";
 import { attempt } from "../util/errors.ts";

@@ -1,4 +1,4 @@
-import { isObjectUrl } from "../model/file_systems.ts";
+import { isObjectUrl } from "../clients/objects.ts";
 import { describeHosts } from "../model/host_ranges.ts";
 import type { HostCache } from "../model/records.generated.ts";
 import { identify, LIVE_SURROUNDINGS } from "../rank/identity.ts";

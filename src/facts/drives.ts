@@ -85,6 +85,20 @@ export const driveModels = fact({
   ...COUNT_THEM,
 });
 
+/** The model of a drive on a fabric is often only its target's software, such as `Linux`. */
+export const driveSummary = fact({
+  name: "drive.summary",
+  about: "The drives by model and size, and those on a fabric by transport and target",
+  of: (host) =>
+    drivesOf(host)?.map((drive) =>
+      drive.transport
+        ? `${drive.transport} ${formatBytes(drive.size_bytes)} from ${drive.target ?? "an unknown target"}`
+        : describeModel(modelOf(drive) ?? "unknown model", drive.size_bytes)
+    ),
+  inChanges: "never",
+  compare: "never",
+});
+
 export const driveCount = fact({
   name: "drive.count",
   about: "How many drives there are",
@@ -101,26 +115,28 @@ const driveScheduler = fact({
   ...QUEUE,
 });
 
+function faultOfArray({ device_name, raid_missing, raid_action, raid_state }: Disk): string[] {
+  const states = [
+    raid_state && `is ${raid_state}`,
+    raid_missing && `is degraded, lacking ${counted(raid_missing, "member")}`,
+    raid_action && !["idle", "frozen"].includes(raid_action) && `is busy with a ${raid_action}`,
+  ].filter(Boolean);
+  return states.length > 0 ? [`${device_name} ${states.join(" and ")}`] : [];
+}
+
 const raidFaults = fact({
   name: "raid.faults",
-  about: "Software RAID that is degraded, or busy with a resync or a check",
+  about: "Software RAID that is degraded, not running, or busy with a resync or a check",
   of: ({ disks }) =>
-    disks?.filter(({ raid_missing, raid_action }) => raid_missing || raid_action).flatMap(
-      ({ device_name, raid_missing, raid_action }) => {
-        const states = [
-          raid_missing && `is degraded, lacking ${counted(raid_missing, "member")}`,
-          raid_action && !["idle", "frozen"].includes(raid_action) && `is busy with a ${raid_action}`,
-        ].filter(Boolean);
-        return states.length > 0 ? `${device_name} ${states.join(" and ")}` : [];
-      },
-    ),
+    disks?.filter((disk) => disk.raid_missing || disk.raid_action || disk.raid_state).flatMap(faultOfArray),
   ...FAULTS,
-  remedy: "Replace any failed member, and wait until /proc/mdstat shows the array idle.",
+  remedy: "Replace any failed or missing member, and wait until /proc/mdstat shows the array active and idle.",
 });
 
 export const DRIVE_FACTS: Fact[] = [
   driveModels,
   driveCount,
+  driveSummary,
   fact({
     name: "drive.firmware",
     about: "The drives' firmware, compared within one model",
@@ -165,7 +181,7 @@ export const DRIVE_FACTS: Fact[] = [
   }),
   fact({
     name: "nvme.faults",
-    about: "NVMe controllers and paths that are not live",
+    about: "NVMe controllers that are not live, and paths that their target has closed",
     of: ({ nvme }) => nvme && Object.entries(nvme.dead_paths).map(([name, state]) => `${name} is ${state}`),
     ...FAULTS,
     remedy: "Check the drive, or the network between the host and that target.",

@@ -1,5 +1,6 @@
 import { CORE_SOURCES } from "../model/counter_names.ts";
-import { isObjectUrl, OBJECT_STORE } from "../model/file_systems.ts";
+import { isObjectUrl, OBJECT_STORE } from "../clients/objects.ts";
+import { isServedHere } from "../clients/served_here.ts";
 import { mlperfPorts } from "../model/mlperf_ports.ts";
 import type { BusyProcess, DataDir, Host } from "../model/records.generated.ts";
 import { extremes } from "../util/collections.ts";
@@ -39,6 +40,7 @@ export interface HostDigest {
 
   isContainerScoped: boolean;
   dataDir: (DataDir & { isInferred?: boolean }) | null;
+  isDataServedHere: boolean;
   load: number | null;
   swapUsedBytes: number | null;
   memoryStallPercent: number | null;
@@ -52,6 +54,7 @@ const listedFacts = new FactReader(LISTED_FACTS);
 /** `dataDir` asks about a path that may not be the one the host was collected with. */
 export function digestOf(host: Host, dataDir?: string | null): HostDigest {
   const { system, limits } = host;
+  const dir = dataDir && dataDir !== host.data_dir?.path ? inferDataDir(host, dataDir) : host.data_dir ?? null;
   return {
     hostname: host.hostname,
     requestedName: host.requested_name ?? null,
@@ -73,7 +76,8 @@ export function digestOf(host: Host, dataDir?: string | null): HostDigest {
     isUnderSlurm: /slurm/.test(limits?.cgroup_path ?? ""),
 
     isContainerScoped: Boolean(system.container_scoped_files?.length),
-    dataDir: dataDir && dataDir !== host.data_dir?.path ? inferDataDir(host, dataDir) : host.data_dir ?? null,
+    dataDir: dir,
+    isDataServedHere: dir !== null && isServedHere(dir, host),
     load: system.load_average_1min ?? null,
     swapUsedBytes: host.swap?.used_bytes ?? null,
     memoryStallPercent: host.pressure?.memory?.some?.avg10 ?? null,

@@ -1,9 +1,5 @@
-import {
-  configuredOptions,
-  isKernelFileSystem,
-  isMemoryFileSystem,
-  isRemoteFileSystem,
-} from "../model/file_systems.ts";
+import { isKernelFileSystem, isMemoryFileSystem, isRemoteFileSystem } from "../clients/catalogue.ts";
+import { configuredOptions } from "../model/mount_options.ts";
 import type { Host, Mount } from "../model/records.generated.ts";
 import { rememberingLast } from "../util/collections.ts";
 import { isWithin } from "../util/paths.ts";
@@ -15,9 +11,7 @@ const TRANSIENT_MOUNTS = /^\/(?:proc|sys|run|snap|var\/lib\/(?:docker|kubelet|co
 
 /** The mounts that somebody configured, and of several on one mount point the top one. */
 function configuredAmong(mounts: readonly Mount[]): Mount[] {
-  const kept = mounts.filter(({ fs_type, mount_point }) =>
-    !isKernelFileSystem(fs_type) && !TRANSIENT_MOUNTS.test(mount_point)
-  );
+  const kept = mounts.filter((mount) => !isKernelFileSystem(mount) && !TRANSIENT_MOUNTS.test(mount.mount_point));
   return [...new Map(kept.map((mount) => [mount.mount_point, mount])).values()];
 }
 
@@ -26,13 +20,9 @@ export const configuredMounts = rememberingLast(({ mounts }: Host) => mounts ? c
 /** Only a later mount can cover one, so the many local ones before the first that is remote are passed over. */
 const remoteMounts = rememberingLast(({ mounts }: Host) => {
   if (!mounts) return undefined;
-  const first = mounts.findIndex(isRemote);
-  return first < 0 ? [] : configuredAmong(mounts.slice(first)).filter(isRemote);
+  const first = mounts.findIndex(isRemoteFileSystem);
+  return first < 0 ? [] : configuredAmong(mounts.slice(first)).filter(isRemoteFileSystem);
 });
-
-function isRemote({ fs_type }: Mount): boolean {
-  return isRemoteFileSystem(fs_type);
-}
 
 /** The mounts that come and go as users log in, or as somebody first looks at them. */
 function isOnDemand({ mount_point }: Mount, { mounts }: Host): boolean {
@@ -106,7 +96,7 @@ export const MOUNT_FACTS: Fact[] = [
     about: "The size of a file system in memory, which each boot works out anew",
     unit: "bytes",
     of: (host) =>
-      configuredMounts(host)?.filter(({ fs_type }) => isMemoryFileSystem(fs_type)).map(({ mount_point, options }) => {
+      configuredMounts(host)?.filter(isMemoryFileSystem).map(({ mount_point, options }) => {
         const kilobytes = /(?:^|,)size=(\d+)k/.exec(options)?.[1];
         return { name: mount_point, value: kilobytes && Number(kilobytes) * KIB };
       }),

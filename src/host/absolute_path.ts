@@ -1,4 +1,4 @@
-import { isObjectUrl } from "../model/file_systems.ts";
+import { isObjectUrl } from "../clients/objects.ts";
 import { scrubSettings } from "../privacy/secrets.ts";
 
 /** A path as seen from any directory. It is not resolved here, as it may lead into a mount that hangs. A URL stays one. */

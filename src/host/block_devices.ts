@@ -6,6 +6,7 @@ import { counter, integer } from "../procfs/text.ts";
 import { mapLimited, withoutUnknown } from "../util/collections.ts";
 import { scaleCounter } from "../util/counter.ts";
 import { KIB, SECTOR_BYTES } from "../util/units.ts";
+import { readFabric } from "./fabric_drives.ts";
 import type { KernelFiles } from "./kernel_files.ts";
 
 /** sysfs cannot have a slash in a name, so cciss/c0d0 is cciss!c0d0 there. */
@@ -34,7 +35,9 @@ export async function describeDisks(files: KernelFiles, rows: Disk[], wholeDevic
     if (!whole.has(name)) return disk;
     disk.size_bytes = files.valueNow(`${directory}/size`, parseSize);
     // Most hosts have many loop and RAM devices that are not in use.
-    if (disk.size_bytes === 0) return disk;
+    if (disk.size_bytes === 0) {
+      return disk.kind === "md" ? { ...disk, raid_state: stoppedState(files, directory) } : disk;
+    }
     const slaves = files.names(`${directory}/slaves`).map(deviceName).sort(naturalCompare);
     if (slaves.length > 0) disk.sits_on = slaves;
     if (slaves.length > 0 && disk.kind === "disk" && !slaves.some(namespaceOfPath)) disk.kind = "stacked";
@@ -45,6 +48,13 @@ export async function describeDisks(files: KernelFiles, rows: Disk[], wholeDevic
   });
   for (const disk of disks) if (multipathMembers.has(disk.device_name)) disk.kind = "multipath_path";
   return disks.map(withoutUnknown);
+}
+
+/** An array that was assembled and not started has no size. A container of Intel's or DDF's arrays never runs. */
+function stoppedState(files: KernelFiles, directory: string): string | undefined {
+  const hasMembers = files.names(`${directory}/md`).some((name) => name.startsWith("dev-"));
+  const isContainer = /^external:(?:imsm|ddf)/.test(files.valueNow(`${directory}/md/metadata_version`) ?? "");
+  return hasMembers && !isContainer ? files.valueNow(`${directory}/md/array_state`) : undefined;
 }
 
 function parseSize(sectors: string): Counter {
@@ -85,10 +95,14 @@ async function readAttributes(
     model: model ?? (isHardware && controller ? files.valueNow(`/sys/class/nvme/${controller}/model`) : undefined),
     serial,
     firmware,
+    ...isHardware && readFabric(files, device_name, directory),
     label,
     raid_level,
     raid_missing,
     raid_action,
+    raid_state: isRaid && !raid_action && files.valueNow(`${directory}/md/array_state`) === "inactive"
+      ? stoppedState(files, directory)
+      : undefined,
     backing_file,
     rotational: rotational === undefined ? undefined : rotational === "1",
     scheduler,

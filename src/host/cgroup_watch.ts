@@ -19,6 +19,9 @@ interface IoLimit {
   most: number;
 }
 
+/** Version 1 charges memory and swap first, so where both limits are equal, as Slurm sets them, only `memsw` counts. */
+const MEMORY_HITS = ["memory.events", "memory.failcnt", "memory.memsw.failcnt"];
+
 const V1_LIMITS = { rbps: "read_bps", wbps: "write_bps", riops: "read_iops", wiops: "write_iops" } as const;
 
 export class CgroupWatch {
@@ -42,10 +45,10 @@ export class CgroupWatch {
     )
       .map((level) => `${level}/cpu.stat`);
     this.#memoryFiles = levels("memory").filter((level) =>
-      ["memory.max", "memory.high", "memory.limit_in_bytes"].some((name) =>
+      ["memory.max", "memory.high", "memory.limit_in_bytes", "memory.memsw.limit_in_bytes"].some((name) =>
         number(`${level}/${name}`) < (memory.total ?? 0) * NO_LIMIT_SHARE
       )
-    ).map((level) => `${level}/${files.exists(`${level}/memory.events`) ? "memory.events" : "memory.failcnt"}`);
+    ).flatMap((level) => MEMORY_HITS.map((name) => `${level}/${name}`).filter((path) => files.exists(path)));
     this.#ioLimits = levels("blkio", "io").flatMap((level) => ioLimitsAt(files, level));
     this.look();
   }

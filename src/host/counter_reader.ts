@@ -12,10 +12,12 @@ import { parseUptime } from "../procfs/uptime.ts";
 import { parseVmstat } from "../procfs/vmstat.ts";
 import { attempt } from "../util/errors.ts";
 import { describeDisks } from "./block_devices.ts";
+import { readClientCounters } from "./client_counters.ts";
 import { readRdmaPorts } from "./infiniband.ts";
 import { ignoreFault, KernelFiles } from "./kernel_files.ts";
 import { readLustre } from "./lustre.ts";
 import { describeInterfaces } from "./network.ts";
+import { withLocalio } from "./nfs.ts";
 import { readTcpCounters } from "./strain.ts";
 
 export interface Counters extends Reading {
@@ -30,9 +32,14 @@ export async function readPerCpu(root: string | undefined): Promise<[number, Cpu
 /** Reads a host's counters again and again. What its devices are is looked up only when a new one appears. */
 export class CounterReader {
   #last: Reading;
+  readonly #mayHaveNfs: boolean;
 
   constructor(readonly files: KernelFiles, readonly host: Host) {
     this.#last = readingOf(host);
+    const automounts = host.mounts?.some((mount) =>
+      mount.fs_type === "autofs" && !mount.mount_point.startsWith("/proc/")
+    );
+    this.#mayHaveNfs = Boolean(host.nfs?.length || automounts);
   }
 
   async read(): Promise<Counters> {
@@ -46,7 +53,7 @@ export class CounterReader {
       "/proc/meminfo",
       (text) => parseMeminfo(text.match(/^(?:Cached|Dirty):.*/gm)?.join("\n") ?? ""),
     );
-    const nfs = host.nfs?.length ? now("/proc/self/mountstats", parseMountstats) : undefined;
+    const nfs = this.#mayHaveNfs ? now("/proc/self/mountstats", parseMountstats) : undefined;
     const ports = host.infiniband?.length ? await readRdmaPorts(files, true).catch(ignoreFault) : undefined;
     this.#last = {
       ...last,
@@ -57,7 +64,8 @@ export class CounterReader {
       network: netRows &&
         (refreshed(last.network, netRows, (link) => link.interface_name) ?? await describeInterfaces(files, netRows)),
       infiniband: ports && (refreshed(host.infiniband, ports, rdmaPortName) ?? ports),
-      nfs: nfs && (refreshed(host.nfs, nfs, (mount) => mount.mount_point) ?? nfs),
+      nfs: nfs && (refreshed(last.nfs, nfs, (mount) => mount.mount_point) ?? withLocalio(files, nfs)),
+      client_counters: host.client_counters?.length ? await readClientCounters(files, host.mounts ?? []) : undefined,
       lustre: host.lustre?.length ? await readLustre(files, host.mounts ?? []).catch(ignoreFault) : undefined,
       pressure: host.pressure &&
         Object.fromEntries(["memory", "io"].map((name) => [name, now(`/proc/pressure/${name}`, parsePressure) ?? {}])),

@@ -1,4 +1,4 @@
-import { isObjectUrl, OBJECT_STORE } from "../model/file_systems.ts";
+import { isObjectUrl, OBJECT_STORE } from "../clients/objects.ts";
 import type { DataDir, Disk, Mount } from "../model/records.generated.ts";
 import { extremes, unique } from "../util/collections.ts";
 import { known } from "../util/counter.ts";

@@ -130,6 +130,11 @@ export class KernelFiles {
     return resolveWithin(this.#prefix, path, mayHang);
   }
 
+  /** Where another program finds a path of this machine. Its links are not followed, since that could hang. */
+  outsidePath(path: string): string {
+    return this.#prefix + path;
+  }
+
   #locate(path: string): string {
     if (this.isLive) return path;
     if (!/^\/(?:proc|sys)(?:\/|$)/.test(path)) return this.#prefix + this.resolve(path);

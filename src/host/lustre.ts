@@ -1,5 +1,5 @@
 import type { Direction } from "../activity/evidence.ts";
-import { lustreName } from "../model/file_systems.ts";
+import { lustreName } from "../clients/lustre.ts";
 import type { Counter, LustreMount, LustreRequests, LustreStat, Mount } from "../model/records.generated.ts";
 import { type LustreImport, parseLustreImport } from "../procfs/lustre_import.ts";
 import { parseLustreRpcStats, type RequestTally } from "../procfs/lustre_rpc_stats.ts";
@@ -9,6 +9,7 @@ import { toCounter } from "../util/counter.ts";
 import { attempt, reasonOf } from "../util/errors.ts";
 import { KIB } from "../util/units.ts";
 import { ignoreFault, type KernelFiles } from "./kernel_files.ts";
+import { askLctl } from "./lctl.ts";
 import { pageBytes } from "./process_table.ts";
 import { orElse } from "./sources.ts";
 
@@ -45,13 +46,20 @@ export function readLustre(
       return targets.map((target) => targetBytes(files, target));
     }
     let fault: string | undefined;
-    const client = await stats(`llite/${name}`).catch((error) => ignoreFault(error) ?? void (fault = reasonOf(error)));
+    let client = await stats(`llite/${name}`).catch((error) => ignoreFault(error) ?? void (fault = reasonOf(error)));
     const [first] = statsOf(objectTargets.slice(0, 1));
     const ofObjects = first ? [first, ...statsOf(objectTargets.slice(1))] : [];
     // One unread target would make the sum too small. Metadata targets hold small files' data.
-    const servers = first && ofObjects.every(Boolean) ? [...ofObjects, ...statsOf(metadataTargets)] : undefined;
+    let servers = first && ofObjects.every(Boolean) ? [...ofObjects, ...statsOf(metadataTargets)] : undefined;
     const requests = servers ? undefined : readRequests(files, objectTargets, metadataTargets);
-    if (fault && !requests) onFault?.(fault);
+    if (!servers && !requests) {
+      const served = await askLctl(files, name, objectTargets, metadataTargets).catch((error) =>
+        ignoreFault(error) ?? void (fault = reasonOf(error))
+      );
+      client ??= served?.client;
+      servers = served?.servers;
+    }
+    if (fault && !requests && !(client && servers)) onFault?.(fault);
     return {
       name,
       mount_point: mounts.find(({ fs_type, device }) => fs_type === "lustre" && lustreName(device) === fileSystem)

@@ -1,10 +1,10 @@
+import { LUSTRE_PLACES } from "../clients/lustre.ts";
 import { naturalCompare } from "../model/host_ranges.ts";
 import type { LustreMount } from "../model/records.generated.ts";
 import { parseLustreImport } from "../procfs/lustre_import.ts";
 import { unique } from "../util/collections.ts";
 import type { KernelFiles } from "./kernel_files.ts";
 
-export const LUSTRE_PLACES = ["/sys/fs/lustre", "/proc/fs/lustre"];
 const TUNABLES = {
   osc: ["max_rpcs_in_flight", "max_dirty_mb", "max_pages_per_rpc", "checksums"],
   mdc: ["max_rpcs_in_flight"],

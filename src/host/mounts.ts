@@ -1,10 +1,9 @@
-import { cannotHang, isKernelFileSystem } from "../model/file_systems.ts";
+import { clientOf, isKernelFileSystem } from "../clients/catalogue.ts";
 import type { Mount } from "../model/records.generated.ts";
 import { type MountEntry, parseMountinfo, parseMounts } from "../procfs/mountinfo.ts";
-import { integer, type OnBadLine } from "../procfs/text.ts";
+import type { OnBadLine } from "../procfs/text.ts";
 import { NotSupportedError } from "../util/errors.ts";
 import { isWithin } from "../util/paths.ts";
-import { KIB } from "../util/units.ts";
 import type { KernelFiles } from "./kernel_files.ts";
 import { orElse } from "./sources.ts";
 import { measureHere, measureInChild, type SpaceAnswer } from "./space.ts";
@@ -20,7 +19,7 @@ export class MountTable {
     const isCovered = coveredTest(entries);
     for (const entry of entries) if (!isCovered(entry)) this.#visible.set(entry.mount.mount_point, entry.mount);
     this.#hazards = [...this.#visible.values()]
-      .filter(({ fs_type, mount_point }) => !cannotHang(fs_type) && !/^\/(?:proc|sys)\//.test(mount_point))
+      .filter((mount) => !clientOf(mount).cannotHang && !/^\/(?:proc|sys)\//.test(mount.mount_point))
       .map(({ mount_point }) => mount_point);
   }
 
@@ -87,7 +86,7 @@ export async function measureMounts(
   if (!files.isLive) throw new NotSupportedError("space is measured on the live machine only, not under --root");
   const measurable = table.mounts.filter((mount) => {
     // Touching an autofs mount point would mount it.
-    if (isKernelFileSystem(mount.fs_type)) return false;
+    if (isKernelFileSystem(mount)) return false;
     if (!table.isVisible(mount)) mount.error = "covered by another mount";
     else if (mount.mount_point.includes("\ufffd")) mount.error = "its name is not UTF-8";
     return !mount.error;
@@ -106,15 +105,4 @@ export async function measureMounts(
 
 function record(mount: Mount, { space, fault, isHung }: SpaceAnswer): void {
   Object.assign(mount, space ?? { hung: isHung, error: fault });
-}
-
-/** It does not follow `rsize`, shows in no option, and is lost on mounting again. */
-export function addNfsReadAhead(files: KernelFiles, mounts: readonly Mount[]): void {
-  for (const mount of mounts.filter(({ fs_type }) => /^nfs4?$/.test(fs_type))) {
-    const bytes = files.valueNow(
-      `/sys/class/bdi/${mount.device_number}/read_ahead_kb`,
-      (size) => integer(size, "kB") * KIB,
-    );
-    if (Number.isSafeInteger(bytes)) mount.read_ahead_bytes = bytes;
-  }
 }

@@ -1,6 +1,6 @@
 // How much of a directory is in this host's page cache, and taking it out. It needs no root, and reads no file.
-import { isFuse } from "../model/file_systems.ts";
-import type { Host, PageCache } from "../model/records.generated.ts";
+import { cachesOnDrive, clientOf, isFuse } from "../clients/catalogue.ts";
+import type { DataDir, Host, PageCache } from "../model/records.generated.ts";
 import { describeUnreadable } from "../rules/eviction.ts";
 import { ShareEstimate } from "../util/share_estimate.ts";
 import { GIB, round } from "../util/units.ts";
@@ -19,10 +19,10 @@ export function unknownCache(reason: string): PageCache {
   return { files: null, total_bytes: null, cached_bytes: null, cached_percent: null, margin_percent: null, reason };
 }
 
-function whyUnknowable(type: string): string | undefined {
-  if (isFuse(type)) return "on FUSE, opening a file can empty its cache, and the daemon may have a cache of its own";
-  return /^(?:zfs|gpfs|wekafs|beegfs)$/.test(type)
-    ? `${type} has a cache of its own, which the kernel does not report`
+function whyUnknowable(dir: DataDir): string | undefined {
+  if (isFuse(dir)) return "on FUSE, opening a file can empty its cache, and the daemon may have a cache of its own";
+  return clientOf(dir).cache === "own"
+    ? `${dir.fs_type} has a cache of its own, which the kernel does not report`
     : undefined;
 }
 
@@ -61,7 +61,7 @@ export function surveyPageCache(
     const reason = `${dir?.path} is ${state}${dir?.error ? ` (${dir.error})` : ""}`;
     return { ...unknownCache(reason), is_absent: state === "absent" || undefined };
   }
-  const unknowable = whyUnknowable(dir.fs_type ?? ""),
+  const unknowable = whyUnknowable(dir),
     page = pageBytes(new KernelFiles()),
     estimate = new ShareEstimate();
   let unknownBytes = 0, unreadable = 0, evicted = 0, isFlushed = false, told = { files: 0, ms: performance.now() };
@@ -97,6 +97,7 @@ export function surveyPageCache(
     total_bytes: totalBytes,
     evicted_files: evicts ? evicted : undefined,
     unreadable_files: unreadable || undefined,
+    has_drive_cache: cachesOnDrive(dir) || undefined,
   };
   if (reason) return { ...unknownCache(reason), ...counts };
   return {

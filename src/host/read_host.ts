@@ -1,5 +1,5 @@
 import { blankHost } from "../model/blank_host.ts";
-import { isObjectUrl } from "../model/file_systems.ts";
+import { isObjectUrl } from "../clients/objects.ts";
 import { memoryFrom, swapFrom } from "../model/memory.ts";
 import type { Host, Mount } from "../model/records.generated.ts";
 import { parseCgroups } from "../procfs/cgroups.ts";
@@ -7,7 +7,6 @@ import { parseCpuinfo } from "../procfs/cpuinfo.ts";
 import { parseDiskstats } from "../procfs/diskstats.ts";
 import { parseLoadavg } from "../procfs/loadavg.ts";
 import { parseMeminfo } from "../procfs/meminfo.ts";
-import { parseMountstats } from "../procfs/mountstats.ts";
 import { parseNetDev } from "../procfs/net_dev.ts";
 import { parseStat } from "../procfs/stat.ts";
 import { parseUptime } from "../procfs/uptime.ts";
@@ -18,6 +17,7 @@ import { round } from "../util/units.ts";
 import { readBeegfs } from "./beegfs.ts";
 import { describeDisks } from "./block_devices.ts";
 import { readBusiestProcesses } from "./busiest_processes.ts";
+import { readClientCounters } from "./client_counters.ts";
 import { readCpu } from "./cpu.ts";
 import { describeDataDir } from "./data_dir.ts";
 import { readGpus } from "./gpus.ts";
@@ -27,8 +27,9 @@ import { readLimits } from "./limits.ts";
 import { readLustre } from "./lustre.ts";
 import { withLustreSettings } from "./lustre_settings.ts";
 import { readHugePages, readMemoryErrors, readNuma, readPressure } from "./memory.ts";
-import { addNfsReadAhead, measureMounts, type MountTable, readMountTable } from "./mounts.ts";
+import { measureMounts, type MountTable, readMountTable } from "./mounts.ts";
 import { describeInterfaces } from "./network.ts";
+import { addNfsReadAhead, readNfs } from "./nfs.ts";
 import { readNvme } from "./nvme.ts";
 import { readPci, readPciClasses } from "./pci.ts";
 import { userNamer } from "./process_table.ts";
@@ -65,7 +66,7 @@ export async function readHost(options: HostOptions = {}): Promise<Host> {
     sources.file("stat", "/proc/stat", parseStat),
     sources.file("meminfo", "/proc/meminfo", parseMeminfo),
     sources.file("vmstat", "/proc/vmstat", parseVmstat),
-    sources.optional("nfs", (onBadLine) => files.parse("/proc/self/mountstats", parseMountstats, onBadLine)),
+    sources.optional("nfs", (onBadLine) => readNfs(files, onBadLine)),
     sources.optional("infiniband", () => readRdmaPorts(files)),
     sources.optional("pressure", (onBadLine) => readPressure(files, onBadLine)),
     sources.required("mounts", (onBadLine) => readMountTable(files, onBadLine)),
@@ -73,7 +74,8 @@ export async function readHost(options: HostOptions = {}): Promise<Host> {
   const mounts = table?.mounts ?? [];
   const localPath = options.dataDir && isObjectUrl(options.dataDir) ? undefined : options.dataDir;
   const wholeDevices = await sources.required("block_devices", () => files.list("/sys/block"));
-  const [lustre, dataSpace, cpu, load, version, osRelease, disks, network] = await Promise.all([
+  const [clientCounters, lustre, dataSpace, cpu, load, version, osRelease, disks, network] = await Promise.all([
+    sources.optional("client_counters", (onFault) => readClientCounters(files, mounts, onFault)),
     sources.optional(
       "lustre",
       async (onFault) => (await readLustre(files, mounts, onFault)).map((client) => withLustreSettings(files, client)),
@@ -116,6 +118,7 @@ export async function readHost(options: HostOptions = {}): Promise<Host> {
     })),
     lustre,
     beegfs: readBeegfs(files, mounts),
+    client_counters: clientCounters,
     data_dir: options.dataDir === undefined ? undefined : describeDataDir(
       files,
       options.dataDir,

@@ -430,8 +430,14 @@ function checkDisk(value: unknown, key: is.Key): unknown {
     if (field !== undefined) to.serial = field === null ? null : is.text(field, "serial");
     field = from.firmware;
     if (field !== undefined) to.firmware = field === null ? null : is.text(field, "firmware");
+    field = from.transport;
+    if (field !== undefined) to.transport = field === null ? null : is.text(field, "transport");
+    field = from.target;
+    if (field !== undefined) to.target = field === null ? null : is.text(field, "target");
     field = from.label;
     if (field !== undefined) to.label = field === null ? null : is.text(field, "label");
+    field = from.raid_state;
+    if (field !== undefined) to.raid_state = field === null ? null : is.text(field, "raid_state");
     field = from.raid_level;
     if (field !== undefined) to.raid_level = field === null ? null : is.text(field, "raid_level");
     field = from.raid_missing;
@@ -654,6 +660,12 @@ function checkNfsMount(value: unknown, key: is.Key): unknown {
     if (field !== undefined) to.server_read_bytes = field === null ? null : is.counter(field, "server_read_bytes");
     field = from.server_write_bytes;
     if (field !== undefined) to.server_write_bytes = field === null ? null : is.counter(field, "server_write_bytes");
+    field = from.wire_read_bytes;
+    if (field !== undefined) to.wire_read_bytes = field === null ? null : is.counter(field, "wire_read_bytes");
+    field = from.wire_write_bytes;
+    if (field !== undefined) to.wire_write_bytes = field === null ? null : is.counter(field, "wire_write_bytes");
+    field = from.localio_enabled;
+    if (field !== undefined) to.localio_enabled = field === null ? null : is.flag(field, "localio_enabled");
     field = from.read_ops;
     if (field !== undefined) to.read_ops = field === null ? null : is.counter(field, "read_ops");
     field = from.read_rtt_ms;
@@ -764,6 +776,30 @@ function checkBeegfsMount(value: unknown, key: is.Key): unknown {
     to.name = is.text(field, "name");
     field = from.netbench_mode;
     to.netbench_mode = field === null ? null : is.flag(field, "netbench_mode");
+  } catch (error) {
+    throw is.below(error, key);
+  }
+  return to;
+}
+
+function checkClientCounters(value: unknown, key: is.Key): unknown {
+  const from = is.object(value, key), to: Record<string, unknown> = {};
+  try {
+    let field;
+    field = from.mount_point;
+    to.mount_point = is.text(field, "mount_point");
+    field = from.device;
+    to.device = is.text(field, "device");
+    field = from.server_read_bytes;
+    if (field !== undefined) to.server_read_bytes = field === null ? null : is.counter(field, "server_read_bytes");
+    field = from.server_write_bytes;
+    if (field !== undefined) to.server_write_bytes = field === null ? null : is.counter(field, "server_write_bytes");
+    field = from.daemon_read_bytes;
+    if (field !== undefined) to.daemon_read_bytes = field === null ? null : is.counter(field, "daemon_read_bytes");
+    field = from.cache_hit_bytes;
+    if (field !== undefined) to.cache_hit_bytes = field === null ? null : is.counter(field, "cache_hit_bytes");
+    field = from.staged_bytes;
+    if (field !== undefined) to.staged_bytes = field === null ? null : is.counter(field, "staged_bytes");
   } catch (error) {
     throw is.below(error, key);
   }
@@ -1082,6 +1118,8 @@ function checkPageCache(value: unknown, key: is.Key): unknown {
     to.margin_percent = field === null ? null : is.number(field, "margin_percent", 0, 18446744073709552000);
     field = from.evicted_files;
     if (field !== undefined) to.evicted_files = field === null ? null : is.whole(field, "evicted_files", 0, Infinity);
+    field = from.has_drive_cache;
+    if (field !== undefined) to.has_drive_cache = field === null ? null : is.flag(field, "has_drive_cache");
     field = from.unreadable_files;
     if (field !== undefined) {
       to.unreadable_files = field === null ? null : is.whole(field, "unreadable_files", 0, Infinity);
@@ -1172,6 +1210,10 @@ export function checkHost(value: unknown, key: is.Key): records.Host {
     if (field !== undefined) to.lustre = field === null ? null : is.list(field, "lustre", checkLustreMount);
     field = from.beegfs;
     if (field !== undefined) to.beegfs = field === null ? null : is.list(field, "beegfs", checkBeegfsMount);
+    field = from.client_counters;
+    if (field !== undefined) {
+      to.client_counters = field === null ? null : is.list(field, "client_counters", checkClientCounters);
+    }
     field = from.data_dir;
     if (field !== undefined) to.data_dir = field === null ? null : checkDataDir(field, "data_dir");
     field = from.system;
@@ -1240,7 +1282,7 @@ function checkContradiction(value: unknown, key: is.Key): unknown {
   return to;
 }
 
-function check41(value: unknown, key: is.Key): unknown {
+function check42(value: unknown, key: is.Key): unknown {
   return is.number(value, key, -Infinity, Infinity);
 }
 
@@ -1261,9 +1303,9 @@ function checkFinding(value: unknown, key: is.Key): unknown {
     field = from.parameter;
     to.parameter = field === null ? null : is.text(field, "parameter");
     field = from.expected;
-    to.expected = field === null ? null : is.either(field, "expected", [check10, check41]);
+    to.expected = field === null ? null : is.either(field, "expected", [check10, check42]);
     field = from.actual;
-    to.actual = field === null ? null : is.either(field, "actual", [check10, check41]);
+    to.actual = field === null ? null : is.either(field, "actual", [check10, check42]);
     field = from.remedy;
     to.remedy = is.text(field, "remedy");
   } catch (error) {
@@ -1392,11 +1434,11 @@ function checkBenchmarkClaim(value: unknown, key: is.Key): unknown {
   return to;
 }
 
-function check49(value: unknown, key: is.Key): unknown {
+function check50(value: unknown, key: is.Key): unknown {
   return is.oneOf(value, key, ["off"]);
 }
 
-function check51(value: unknown, key: is.Key): unknown {
+function check52(value: unknown, key: is.Key): unknown {
   return is.quantity(value, key);
 }
 
@@ -1416,19 +1458,19 @@ export function checkRuleSetting(value: unknown, key: is.Key): records.RuleSetti
       to.severity = field === null ? null : is.oneOf(field, "severity", ["info", "warning", "error"]);
     }
     field = from.threshold;
-    if (field !== undefined) to.threshold = field === null ? null : is.either(field, "threshold", [check10, check51]);
+    if (field !== undefined) to.threshold = field === null ? null : is.either(field, "threshold", [check10, check52]);
   } catch (error) {
     throw is.below(error, key);
   }
   return to as unknown as records.RuleSetting;
 }
 
-function check48(value: unknown, key: is.Key): unknown {
-  return is.either(value, key, [check49, checkRuleSetting]);
+function check49(value: unknown, key: is.Key): unknown {
+  return is.either(value, key, [check50, checkRuleSetting]);
 }
 
-function check53(value: unknown, key: is.Key): unknown {
-  return is.either(value, key, [check10, check41]);
+function check54(value: unknown, key: is.Key): unknown {
+  return is.either(value, key, [check10, check42]);
 }
 
 export function checkHostExpectation(value: unknown, key: is.Key): records.HostExpectation {
@@ -1450,7 +1492,7 @@ export function checkHostExpectation(value: unknown, key: is.Key): records.HostE
     field = from.hosts;
     to.hosts = is.text(field, "hosts");
     field = from.memory;
-    if (field !== undefined) to.memory = field === null ? null : is.either(field, "memory", [check10, check51]);
+    if (field !== undefined) to.memory = field === null ? null : is.either(field, "memory", [check10, check52]);
     field = from.cores;
     if (field !== undefined) to.cores = field === null ? null : is.whole(field, "cores", 0, Infinity);
     field = from.logical_cores;
@@ -1466,7 +1508,7 @@ export function checkHostExpectation(value: unknown, key: is.Key): records.HostE
     field = from.os;
     if (field !== undefined) to.os = field === null ? null : is.text(field, "os");
     field = from.settings;
-    if (field !== undefined) to.settings = field === null ? null : is.map(field, "settings", check53);
+    if (field !== undefined) to.settings = field === null ? null : is.map(field, "settings", check54);
   } catch (error) {
     throw is.below(error, key);
   }
@@ -1479,7 +1521,7 @@ export function checkRulesFile(value: unknown, key: is.Key): records.RulesFile {
   try {
     let field;
     field = from.rules;
-    if (field !== undefined) to.rules = field === null ? null : is.map(field, "rules", check48);
+    if (field !== undefined) to.rules = field === null ? null : is.map(field, "rules", check49);
     field = from.expect;
     if (field !== undefined) to.expect = field === null ? null : is.list(field, "expect", checkHostExpectation);
     field = from.groups;
@@ -1928,6 +1970,8 @@ function checkHostCache(value: unknown, key: is.Key): unknown {
     to.margin_percent = field === null ? null : is.number(field, "margin_percent", 0, 18446744073709552000);
     field = from.evicted_files;
     if (field !== undefined) to.evicted_files = field === null ? null : is.whole(field, "evicted_files", 0, Infinity);
+    field = from.has_drive_cache;
+    if (field !== undefined) to.has_drive_cache = field === null ? null : is.flag(field, "has_drive_cache");
     field = from.unreadable_files;
     if (field !== undefined) {
       to.unreadable_files = field === null ? null : is.whole(field, "unreadable_files", 0, Infinity);
@@ -2006,12 +2050,12 @@ export function checkRunFile(value: unknown, key: is.Key): records.RunFile {
   return to as unknown as records.RunFile;
 }
 
-function check69(value: unknown, key: is.Key): unknown {
+function check70(value: unknown, key: is.Key): unknown {
   return is.list(value, key, check14);
 }
 
-function check68(value: unknown, key: is.Key): unknown {
-  return is.map(value, key, check69);
+function check69(value: unknown, key: is.Key): unknown {
+  return is.map(value, key, check70);
 }
 
 export function checkSample(value: unknown, key: is.Key): records.Sample {
@@ -2095,7 +2139,7 @@ export function checkSample(value: unknown, key: is.Key): records.Sample {
       to.dirty_bytes = field === null ? null : is.number(field, "dirty_bytes", 0, 18446744073709552000);
     }
     field = from.process_io;
-    if (field !== undefined) to.process_io = field === null ? null : is.list(field, "process_io", check68);
+    if (field !== undefined) to.process_io = field === null ? null : is.list(field, "process_io", check69);
     field = from.open_files;
     if (field !== undefined) {
       to.open_files = field === null ? null : is.number(field, "open_files", 0, 18446744073709552000);

@@ -104,6 +104,8 @@ export interface Host {
   lustre?: LustreMount[] | null;
   /** BeeGFS clients */
   beegfs?: BeegfsMount[] | null;
+  /** counters of other storage clients */
+  client_counters?: ClientCounters[] | null;
   /** with `--data-dir` */
   data_dir?: DataDir | null;
   /** The operating system and the machine around it. */
@@ -617,8 +619,14 @@ export interface Disk {
   serial?: string | null;
   /** device/firmware_rev or device/rev */
   firmware?: string | null;
+  /** of a drive that is reached over a fabric, such as `NVMe/TCP` or `iSCSI` */
+  transport?: string | null;
+  /** of such a drive: its subsystem's NQN, its target's IQN, or its remote port's name */
+  target?: string | null;
   /** dm/name */
   label?: string | null;
+  /** md/array_state, of an array that has members and is not running */
+  raid_state?: string | null;
   /** md/level */
   raid_level?: string | null;
   /** md/degraded: the members that it lacks */
@@ -811,6 +819,12 @@ export interface NfsMount {
   server_read_bytes?: Counter | null;
   /** written to the server */
   server_write_bytes?: Counter | null;
+  /** received in answer to READ and READ_PLUS requests, with their headers */
+  wire_read_bytes?: Counter | null;
+  /** sent in WRITE requests, with their headers */
+  wire_write_bytes?: Counter | null;
+  /** true if a server on this host is reached without requests: /sys/module/nfs/parameters */
+  localio_enabled?: boolean | null;
   /** READ and READ_PLUS requests */
   read_ops?: Counter | null;
   /** their round-trip time in all */
@@ -891,6 +905,24 @@ export interface BeegfsMount {
   name: string;
   /** true if the servers skip their disks */
   netbench_mode: boolean | null;
+}
+
+/** The counters of a mount whose client keeps them in a file of its own, as SMB and JuiceFS do. */
+export interface ClientCounters {
+  /** where it is mounted */
+  mount_point: string;
+  /** the mount's source */
+  device: string;
+  /** read from the servers */
+  server_read_bytes?: Counter | null;
+  /** written to the servers */
+  server_write_bytes?: Counter | null;
+  /** what the page cache could not serve, and asked the daemon for */
+  daemon_read_bytes?: Counter | null;
+  /** served by the client's own cache */
+  cache_hit_bytes?: Counter | null;
+  /** written to that cache, and waiting to be sent */
+  staged_bytes?: Counter | null;
 }
 
 /** What is behind `--data-dir` on a host. */
@@ -1045,7 +1077,7 @@ export interface PciGroup {
 export interface Nvme {
   /** the distinct values of iopolicy */
   io_policies: string[];
-  /** each controller that is not `live`, with its state */
+  /** each controller that is not `live`, and each path that its target has closed */
   dead_paths: Record<string, string>;
 }
 
@@ -1107,6 +1139,8 @@ export interface PageCache {
   margin_percent: number | null;
   /** with `--evict`: those that the kernel was told to drop */
   evicted_files?: number | null;
+  /** true if the storage client may also keep the data on a local drive */
+  has_drive_cache?: boolean | null;
   /** files and directories that could not be opened, if there were any */
   unreadable_files?: number | null;
   /** true if the directory does not exist */
@@ -1401,6 +1435,8 @@ export interface HostCache {
   margin_percent: number | null;
   /** with `--evict`: those that the kernel was told to drop */
   evicted_files?: number | null;
+  /** true if the storage client may also keep the data on a local drive */
+  has_drive_cache?: boolean | null;
   /** files and directories that could not be opened, if there were any */
   unreadable_files?: number | null;
   /** true if the directory does not exist */

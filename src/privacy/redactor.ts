@@ -1,7 +1,7 @@
 import { factNamed } from "../facts/catalogue.ts";
 import { isByName, nameFor } from "../facts/fact.ts";
 import { launchedHosts, possibleHosts } from "../model/command_hosts.ts";
-import { cannotHang } from "../model/file_systems.ts";
+import { clientOf } from "../clients/catalogue.ts";
 import { isAddress, shortName, withoutUser } from "../model/host_names.ts";
 import { expandHostList, foldRanges, naturalCompare } from "../model/host_ranges.ts";
 import type { ClusterHeader, Host } from "../model/records.generated.ts";
@@ -43,7 +43,10 @@ export class Redactor {
   learnHost(host: Host): void {
     this.learnHostName(host.hostname, host.requested_name);
     this.#learnName("id", host.system.boot_id);
-    for (const { serial } of host.disks ?? []) this.#learnName("serial", serial);
+    for (const { serial, target } of host.disks ?? []) {
+      this.#learnName("serial", serial);
+      this.#learnName("id", target);
+    }
     // Interfaces such as enx0011223344aa are named after their address.
     for (const { mac_address } of host.network ?? []) {
       if (mac_address?.length === 17) this.#learnName("mac", mac_address.replaceAll(":", ""));
@@ -53,7 +56,7 @@ export class Redactor {
     }
     for (const { device, fs_type, options } of host.mounts ?? []) {
       // A remote source begins with its servers: a:/x, a:6789,b:6789:/x, user@a:x, a,b/x.
-      if (!cannotHang(fs_type)) {
+      if (!clientOf({ fs_type, device }).cannotHang) {
         this.#learnServers(/^(?:[^@/:]*[a-z][^@/:]*@(?!tcp|o2ib))?([^/]+)(?::|\/)/i.exec(device)?.[1]);
       }
       if (fs_type === "ceph") this.#learnName("user", /(?:^|,)name=([^,]+)/.exec(options)?.[1]);

@@ -2,7 +2,8 @@ import { isInMemory } from "../activity/evidence.ts";
 import { describeMount } from "../host/data_dir.ts";
 import type { KernelFiles } from "../host/kernel_files.ts";
 import { MountTable } from "../host/mounts.ts";
-import { countsFetches, isKernelFileSystem, RAW_DEVICE } from "../model/file_systems.ts";
+import { countsFetches, isKernelFileSystem } from "../clients/catalogue.ts";
+import { RAW_DEVICE } from "../clients/local.ts";
 import type { DataDir, Host, Mount, SeenFileSystem } from "../model/records.generated.ts";
 import { parseMountinfo } from "../procfs/mountinfo.ts";
 import { isWithin } from "../util/paths.ts";
@@ -85,7 +86,7 @@ export class FileSystems {
   }
 
   #of(mount: Mount, table: MountTable): FileSystem | undefined {
-    if (isKernelFileSystem(mount.fs_type) || mount.fs_type === "devtmpfs") return undefined;
+    if (isKernelFileSystem(mount) || mount.fs_type === "devtmpfs") return undefined;
     const known = this.#byDevice.get(keyOf(mount));
     if (known) return known;
     const own = this.#table.mounts.find((each) => keyOf(each) === keyOf(mount));

@@ -1,6 +1,6 @@
 import { libc } from "../host/libc.ts";
 import { listenFor } from "./signals.ts";
-import { startedChildren } from "./spawn.ts";
+import { startedChildren } from "../host/children.ts";
 
 const PR_SET_CHILD_SUBREAPER = 36, P_ALL = 0, P_PID = 1;
 const WNOHANG = 1, WEXITED = 4, WNOWAIT = 0x1000000;

@@ -1,4 +1,5 @@
 // What the process tree reads of a machine. It is an interface so that tests can let processes end between any two reads.
+import { startedChildren } from "../host/children.ts";
 import type { KernelFiles } from "../host/kernel_files.ts";
 import { parsePidIo } from "../procfs/pid_io.ts";
 import { parsePidStat, type PidStat } from "../procfs/pid_stat.ts";
@@ -6,7 +7,6 @@ import { addIo, ioBeyond, type IoCounts, NO_IO } from "./io_counts.ts";
 import { listPids } from "./list_numbers.ts";
 import { type Admission, loginTest } from "./logins.ts";
 import { reapOrphans } from "./orphans.ts";
-import { startedChildren } from "./spawn.ts";
 
 export interface ProcessSource {
   readonly ownPid: number;

@@ -1,6 +1,6 @@
 // How far the kernel's read-ahead can be in front of a reader.
+import { clientOf } from "../clients/catalogue.ts";
 import type { KernelFiles } from "../host/kernel_files.ts";
-import { LUSTRE_PLACES } from "../host/lustre_settings.ts";
 import type { Mount } from "../model/records.generated.ts";
 import { extremes } from "../util/collections.ts";
 import { KIB, MIB } from "../util/units.ts";
@@ -14,8 +14,11 @@ const LEAST_LEAD_BYTES = 8 * MIB;
 
 /** For one file on this mount. `devices` are the block devices that it is on. */
 export function readAheadLead(files: KernelFiles, mount: Mount, devices: readonly string[]): number {
-  const lead = mount.fs_type === "lustre" ? lustreLead(files) : WINDOWS_IN_FRONT * windowOf(files, mount, devices);
-  return Math.max(lead, LEAST_LEAD_BYTES);
+  const { readAhead } = clientOf(mount);
+  if (!readAhead) return Math.max(WINDOWS_IN_FRONT * windowOf(files, mount, devices), LEAST_LEAD_BYTES);
+  if ("bytes" in readAhead) return readAhead.bytes;
+  const instances = readAhead.directories.flatMap((top) => files.names(top).map((name) => `${top}/${name}`));
+  return Math.max((largestIn(files, instances, readAhead.setting) ?? 0) * MIB, LEAST_LEAD_BYTES);
 }
 
 function windowOf(files: KernelFiles, { fs_type, device_number }: Mount, devices: readonly string[]): number {
@@ -33,14 +36,6 @@ function windowOf(files: KernelFiles, { fs_type, device_number }: Mount, devices
     if (kibibytes !== null) return kibibytes * KIB;
   }
   return 0;
-}
-
-/** Lustre reads ahead by itself, and says how far. */
-function lustreLead(files: KernelFiles): number {
-  const clients = LUSTRE_PLACES.flatMap((place) =>
-    files.names(`${place}/llite`).map((name) => `${place}/llite/${name}`)
-  );
-  return (largestIn(files, clients, "max_read_ahead_per_file_mb") ?? 0) * MIB;
 }
 
 function largestIn(files: KernelFiles, directories: string[], name: string): number | null {

@@ -1,3 +1,4 @@
+import { findProgram, noteChild } from "../host/children.ts";
 import { libc } from "../host/libc.ts";
 import { inheritedOpenFiles } from "../host/limits.ts";
 import { parsePidEnviron } from "../procfs/pid_environ.ts";
@@ -30,15 +31,6 @@ function reachableDirectory(): string | undefined {
   return [attempt(Deno.cwd), "/proc/self/cwd", "/proc/self/ns"].find((path) =>
     path && attempt(() => Deno.statSync(`${path}/.`))
   );
-}
-
-/** The children that Deno waits for, each with whether it is the user's command rather than a helper of ours. */
-export const startedChildren: Map<number, { isCommand: boolean }> = new Map();
-
-export function noteChild(child: Deno.ChildProcess, isCommand = false): Deno.ChildProcess {
-  startedChildren.set(child.pid, { isCommand });
-  child.status.catch(() => {}).then(() => startedChildren.delete(child.pid));
-  return child;
 }
 
 /** Starts a process under the user's limit of open files, not the one that Deno raised. */
@@ -78,15 +70,4 @@ export function underUserUlimits(command: string[]): string[] {
   if (prlimit) return [prlimit, ...limits.map(([setting]) => `--${setting}:`), "--", ...command];
   const commands = limits.map(([, name, value]) => `${ULIMIT_COMMANDS[name](Number(value))}; `).join("");
   return ["/bin/sh", "-c", `${commands}exec "$@"`, "collector", ...command];
-}
-
-/** The program's path, if it can be run. */
-export function findProgram(name: string): string | undefined {
-  const places = name.includes("/")
-    ? [name]
-    : (Deno.env.get("PATH") ?? "").split(":").map((place) => `${place || "."}/${name}`);
-  return places.find((path) => {
-    const info = attempt(() => Deno.statSync(path));
-    return info?.isFile && ((info.mode ?? 0) & 0o111) !== 0;
-  });
 }

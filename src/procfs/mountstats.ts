@@ -42,16 +42,21 @@ function readLine(mount: NfsMount, [label = "", ...values]: string[]): void {
     if (values.length < BYTES.length) throw malformed("6 byte counts", values.join(" "));
     Object.assign(mount, namedCounters(BYTES, values));
   } else if (/^[A-Z_]+:$/.test(label) && values.length >= 8) {
-    const [operations, sent, timeouts, roundTrip] = [0, 1, 2, 6].map((column) => counter(values[column], "a count"));
+    const [operations, sent, timeouts, sentBytes, receivedBytes, roundTrip] = [0, 1, 2, 3, 4, 6].map((column) =>
+      counter(values[column], "a count")
+    );
     mount.retransmissions = add(mount.retransmissions, growth(operations, sent) ?? 0);
     mount.total_ops = add(mount.total_ops, operations);
     mount.timeouts = add(mount.timeouts, timeouts);
     // NFS 4.2 may read with either.
     if (label === "READ:" || label === "READ_PLUS:") {
       mount.read_ops = add(mount.read_ops, operations);
+      mount.wire_read_bytes = add(mount.wire_read_bytes, receivedBytes);
       mount.read_rtt_ms = add(mount.read_rtt_ms, roundTrip);
     }
-    if (label === "WRITE:") [mount.write_ops, mount.write_rtt_ms] = [operations, roundTrip];
+    if (label === "WRITE:") {
+      Object.assign(mount, { write_ops: operations, write_rtt_ms: roundTrip, wire_write_bytes: sentBytes });
+    }
   }
 }
 

@@ -1,6 +1,6 @@
 // Reaching hosts by Slurm: one step on all nodes, a broadcast to those that lack the executable, then whatever is left.
 import { describeHosts } from "../model/host_ranges.ts";
-import { findProgram } from "../process/spawn.ts";
+import { findProgram } from "../host/children.ts";
 import { largestFirst } from "../util/collections.ts";
 import { finishesWithin } from "../util/deadline.ts";
 import { componentOf, isInAllocation, isOutsideAllocation } from "./allocation.ts";

@@ -1,5 +1,5 @@
 import type { Target } from "../model/host_list.ts";
-import { findProgram } from "../process/spawn.ts";
+import { findProgram } from "../host/children.ts";
 import { type CollectSettings, remainingMs } from "../rank/settings.ts";
 import { finishesWithin } from "../util/deadline.ts";
 import { isInAllocation } from "./allocation.ts";

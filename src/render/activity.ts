@@ -79,7 +79,7 @@ function busiest<T>(items: T[], bytesOf: (item: T) => (number | null)[], most: n
     .sort((a, b) => b.bytes - a.bytes).slice(0, most).map(({ item }) => item);
 }
 
-type Devices = Pick<HostActivity, "hostname" | "disks" | "network" | "infiniband" | "nfs" | "lustre">;
+type Devices = Pick<HostActivity, "hostname" | "disks" | "network" | "infiniband" | "nfs" | "lustre" | "other_mounts">;
 
 /** The busiest disks, links and remote mounts of some hosts. */
 export function deviceSections(hosts: Devices[], seconds: number | null, most = MOST_DEVICES): Section[] {
@@ -97,7 +97,7 @@ export function deviceSections(hosts: Devices[], seconds: number | null, most = 
   }
   const disks = named<DiskActivity>(
     (host) => host.disks,
-    (disk) => disk.device_name,
+    (disk) => disk.label ?? disk.device_name,
     (disk) => [disk.read_bytes, disk.write_bytes],
   );
   const links = named<LinkActivity>(
@@ -106,7 +106,7 @@ export function deviceSections(hosts: Devices[], seconds: number | null, most = 
     (link) => [link.rx_bytes, link.tx_bytes],
   );
   const mounts = named<MountActivity>(
-    (host) => [...host.nfs, ...host.lustre],
+    (host) => [...host.nfs, ...host.lustre, ...host.other_mounts ?? []],
     (mount) => mount.mount_point,
     (mount) => [mount.server_read_bytes, mount.server_write_bytes],
   );

@@ -1,12 +1,12 @@
 // What each kind of host has for storage and for reaching it.
 import { describeValue } from "../facts/describe.ts";
-import { driveCount, driveModels } from "../facts/drives.ts";
+import { driveSummary } from "../facts/drives.ts";
 import { type Fact, type FactValue, isList } from "../facts/fact.ts";
 import { gpuIds, gpuModels } from "../facts/gpus.ts";
 import type { HostDigest } from "../facts/host_digest.ts";
 import { linkSummary } from "../facts/links.ts";
 import { networkMounts } from "../facts/mounts.ts";
-import { OBJECT_STORE } from "../model/file_systems.ts";
+import { OBJECT_STORE } from "../clients/objects.ts";
 import { describeHosts, naturalCompare } from "../model/host_ranges.ts";
 import { namesOf } from "../rules/findings.ts";
 import { extremes, largestFirst, unique } from "../util/collections.ts";
@@ -35,18 +35,20 @@ function eachOnce(_: Fact, value: FactValue): string {
   return isList(value) ? listSome(value.map((item) => String(item.value)).sort(naturalCompare), 6) : String(value);
 }
 
-function describeData({ dataDir }: HostDigest): string {
+function describeData({ dataDir, isDataServedHere }: HostDigest): string {
   if (!dataDir) return "";
   if (dataDir.status !== "ok") return `${dataDir.path} is ${dataDir.status}`;
 
-  return dataDir.fs_type === OBJECT_STORE
-    ? dataDir.path
-    : joinWords(dataDir.path, dataDir.fs_type && `is ${dataDir.fs_type}`);
+  return dataDir.fs_type === OBJECT_STORE ? dataDir.path : joinWords(
+    dataDir.path,
+    dataDir.fs_type && `is ${dataDir.fs_type}`,
+    isDataServedHere && "(served by the host itself)",
+  );
 }
 
 const ROWS: [label: string, valueOf: (host: HostDigest) => string][] = [
   ["GPUs", (host) => listed(gpuModels, host) || listed(gpuIds, host)],
-  ["Drives", (host) => listed(driveModels, host) || (host.facts.get(driveCount) ? listed(driveCount, host) : "")],
+  ["Drives", (host) => listed(driveSummary, host)],
   ["Network", (host) => listed(linkSummary, host)],
   ["Mounts", (host) => listed(networkMounts, host, eachOnce)],
   ["Data", describeData],

@@ -1,4 +1,5 @@
 // One host's description: in full for `show --host`, and for the page without what differs between any two hosts.
+import { isServedHere } from "../clients/served_here.ts";
 import { COMPARED_FACTS } from "../facts/catalogue.ts";
 import { describeValue } from "../facts/describe.ts";
 import { isList, readFact } from "../facts/fact.ts";
@@ -174,6 +175,7 @@ function computeSections(host: Host, isFull: boolean): Section[] {
 function describeDisk(disk: Disk, isFull: boolean): string {
   return phrases(
     disk.model ?? disk.label ?? disk.raid_level ?? disk.backing_file,
+    disk.transport && joinWords(disk.transport, disk.target && `from ${disk.target}`),
     disk.firmware && `firmware ${disk.firmware}`,
     isFull && disk.serial && `serial ${disk.serial}`,
     disk.sits_on && `on ${disk.sits_on.join(" ")}`,
@@ -229,22 +231,28 @@ function storageSections(host: Host, isFull: boolean): Section[] {
         ["SOURCE AND OPTIONS", (mount) =>
           joinWords(
             mount.device,
+            isServedHere(mount, host) && "(this host)",
             mount.options,
             known(mount.read_ahead_bytes) && `read-ahead ${formatBytes(mount.read_ahead_bytes)}`,
           )],
       ],
     ),
-    table("NFS and Lustre, since mounting", isFull ? [...host.nfs ?? [], ...host.lustre ?? []] : [], isFull, [
-      ["MOUNT POINT", (mount) => mount.mount_point],
+    table(
+      "Network mounts, since mounting",
+      isFull ? [...host.nfs ?? [], ...host.lustre ?? [], ...host.client_counters ?? []] : [],
+      isFull,
       [
-        ">FROM SERVERS",
-        (mount) => formatBytes(mount.server_read_bytes ?? (mount as LustreMount).read_requests?.estimated_bytes),
+        ["MOUNT POINT", (mount) => mount.mount_point],
+        [
+          ">FROM SERVERS",
+          (mount) => formatBytes(mount.server_read_bytes ?? (mount as LustreMount).read_requests?.estimated_bytes),
+        ],
+        [
+          ">TO SERVERS",
+          (mount) => formatBytes(mount.server_write_bytes ?? (mount as LustreMount).write_requests?.estimated_bytes),
+        ],
       ],
-      [
-        ">TO SERVERS",
-        (mount) => formatBytes(mount.server_write_bytes ?? (mount as LustreMount).write_requests?.estimated_bytes),
-      ],
-    ]),
+    ),
     ...(host.lustre ?? []).map(({ mount_point, tunables }) =>
       list(joinWords("Lustre tunables", mount_point && `of ${mount_point}`), Object.entries(tunables ?? {}))
     ),

@@ -5,7 +5,9 @@ import { nameFor } from "../facts/fact.ts";
 import type { HostDigest } from "../facts/host_digest.ts";
 import { besideHosts, dissent, valuesByHost } from "../facts/majority.ts";
 import { mountOptions } from "../facts/mounts.ts";
-import { configuredOptions, isNetworkFileSystem, isObjectUrl, lustreName } from "../model/file_systems.ts";
+import { clientOf } from "../clients/catalogue.ts";
+import { isObjectUrl } from "../clients/objects.ts";
+import { configuredOptions } from "../model/mount_options.ts";
 import { describeHosts } from "../model/host_ranges.ts";
 import type { DataDir, Expectations } from "../model/records.generated.ts";
 import { isWithin } from "../util/paths.ts";
@@ -137,12 +139,12 @@ function reportUnusable(dirs: { hostname: string; value: DataDir }[], when: stri
 }
 
 /** A local device's name and number mean nothing on another host, but where it is mounted does. */
-function fileSystemOf({ path, fs_type, device, mount_point }: DataDir): string {
-  const type = fs_type ?? "";
-  if (type === "lustre") return `${type} ${lustreName(device ?? "")}`;
-  // Each client may name other backends in front of the file system.
-  if (type === "wekafs") return `${type} ${device?.replace(/^[^/]*\//, "")}`;
-  if (isNetworkFileSystem(type) || type === "gpfs") return `${type} ${device}`;
+function fileSystemOf(dir: DataDir): string {
+  const { path, device, mount_point } = dir;
+  const type = dir.fs_type ?? "";
+  const { identity, usesKernelLinks } = clientOf(dir);
+  if (identity) return `${type} ${identity(device ?? "")}`;
+  if (usesKernelLinks) return `${type} ${device}`;
   // A link may lead to a mount point that is named after the device.
   return mount_point && isWithin(path, mount_point) ? `${type} on ${mount_point}` : type;
 }

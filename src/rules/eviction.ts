@@ -13,6 +13,9 @@ export function evictionFault(cache: HostCache): string | undefined {
   const { files, cached_percent, evicted_files, unreadable_files, reason } = cache;
   if (unreadable_files) return describeUnreadable(unreadable_files);
   if (files === null || (reason && !evicted_files)) return reason ?? undefined;
+  if (cache.has_drive_cache) {
+    return "the storage client may also keep the data on a local drive, as FS-Cache does, and that cache was not emptied";
+  }
   if ((cached_percent ?? 0) <= TOLERATED_PERCENT) return undefined;
   return `${
     Math.round(cached_percent ?? 0)

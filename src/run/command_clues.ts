@@ -3,6 +3,7 @@ import { absolute } from "../host/absolute_path.ts";
 import type { FileSystem, FileSystems } from "../process/file_systems.ts";
 import { maxBy, unique } from "../util/collections.ts";
 import { attempt } from "../util/errors.ts";
+import { isWithin } from "../util/paths.ts";
 import { LARGE_FILE_BYTES } from "./file_use.ts";
 
 export interface Clues {
@@ -21,7 +22,7 @@ export function cluesOf(command: readonly string[], fileSystems: FileSystems): C
   const paths = [...pathsIn(command, fileSystems), ...dataPath ? [dataPath] : []];
   return {
     paths,
-    fileSystem: fileSystems.ofDataDir ?? likeliestAmong(paths, fileSystems),
+    fileSystem: fileSystems.ofDataDir ?? likeliestAmong(paths, fileSystems) ?? remoteAmong(command, fileSystems),
     namesGenerator: command.some((word) => /\/dev\/(?:zero|u?random)/.test(word)),
   };
 }
@@ -31,9 +32,12 @@ export function isProgram({ mode }: Deno.FileInfo): boolean {
 }
 
 /** Also inside `if=FILE` and the text of `sh -c`. */
+function wordsOf(command: readonly string[]): string[] {
+  return unique(command.flatMap((word) => word.split(/[\s=;|&<>()'":,]+/)));
+}
+
 function pathsIn(command: readonly string[], fileSystems: FileSystems): string[] {
-  const words = unique(command.flatMap((word) => word.split(/[\s=;|&<>()'":,]+/)));
-  return words.filter((word) => /^[\w./~]/.test(word)).slice(0, MOST_WORDS)
+  return wordsOf(command).filter((word) => /^[\w./~]/.test(word)).slice(0, MOST_WORDS)
     .flatMap((word) => attempt(() => absolute(word)) ?? [])
     .map((path) => fileSystems.files.resolve(path, (step) => fileSystems.mayHang(step)))
     .filter((path) => path !== "/");
@@ -48,4 +52,12 @@ function likeliestAmong(paths: string[], fileSystems: FileSystems): FileSystem |
     return fileSystem ? { fileSystem, size: isData ? info.size : 0 } : [];
   });
   return maxBy(candidates, ({ size }) => size)?.fileSystem;
+}
+
+/** A file on a server is not looked at, since that could hang. A mount that counts its reads shows a wrong guess. */
+function remoteAmong(command: readonly string[], fileSystems: FileSystems): FileSystem | undefined {
+  const named = wordsOf(command.slice(1)).filter((word) => word.startsWith("/")).slice(0, MOST_WORDS);
+  const counting = [...fileSystems.host.nfs ?? [], ...fileSystems.host.lustre ?? []];
+  const path = named.find((word) => counting.some(({ mount_point }) => mount_point && isWithin(word, mount_point)));
+  return path ? fileSystems.ofPath(path) : undefined;
 }

@@ -1,6 +1,7 @@
 import { listenForWarning } from "../process/debugger_signal.ts";
 import { listenFor, passOnInterrupt } from "../process/signals.ts";
-import { noteChild, spawnWithUserLimits, underUserUlimits, userEnvironment } from "../process/spawn.ts";
+import { noteChild } from "../host/children.ts";
+import { spawnWithUserLimits, underUserUlimits, userEnvironment } from "../process/spawn.ts";
 import { finishesWithin, sleep } from "../util/deadline.ts";
 import { attempt, reasonOf } from "../util/errors.ts";
 import type { Listener } from "../util/listener.ts";

@@ -1,5 +1,5 @@
 import { chromium, type Page } from "npm:playwright-core@1.66.0";
-import { findProgram } from "../../src/process/spawn.ts";
+import { findProgram } from "../../src/host/children.ts";
 import { cluster, host, hosts, runFiles } from "../support/clusters.ts";
 import { assert, collector, inRepository, join, test, writeTree } from "../support/harness.ts";
 import { GIB } from "../support/machine_tree.ts";

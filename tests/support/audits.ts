@@ -3,7 +3,7 @@ import type { Direction } from "../../src/activity/evidence.ts";
 import { emptyPlace } from "../../src/audit/places.ts";
 import type { IoAudit } from "../../src/audit/types.ts";
 import { examine } from "../../src/examine/examine.ts";
-import { countsFetches } from "../../src/model/file_systems.ts";
+import { countsFetches } from "../../src/clients/catalogue.ts";
 import { newHeader } from "../../src/model/header.ts";
 import type {
   DataDir,

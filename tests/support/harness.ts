@@ -6,7 +6,7 @@ import { inRepository } from "../../scripts/shell.ts";
 import { encodeJson } from "../../src/json/encode.ts";
 import { decodeJson } from "../../src/json/reader.ts";
 import type { Finding } from "../../src/model/records.generated.ts";
-import { findProgram } from "../../src/process/spawn.ts";
+import { findProgram } from "../../src/host/children.ts";
 
 export { assert, inRepository, join };
 

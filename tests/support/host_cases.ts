@@ -54,8 +54,11 @@ export function hostCase(made: MadeCase): HostCase {
       hostname: name,
       elapsed_seconds: 10,
       complete: true,
-      evidence: { read: evidence, write: evidence },
+      // Much in both directions of a link would be messages between hosts.
+      evidence: { read: evidence, write: evidence.basis === "network" ? { ...evidence, bytes: 0 } : evidence },
       totals: inBytes(made.totals ?? {}),
+      disks: [{ read_bytes: (saw ?? 0) * MIB }],
+      infiniband: [],
       network: [{ rx_bytes: inBytes(made.totals ?? {}).network_rx_bytes }],
       memory: inBytes(made.memory ?? {}),
     },
@@ -76,7 +79,7 @@ export function hostCase(made: MadeCase): HostCase {
 /** One host's bounds as flat figures in MiB, with the cause that explains most. */
 function flatBounds(made: MadeCase, direction: Direction) {
   const host = hostCase(made);
-  const question = { direction, statedBytes: (made.stated ?? 0) * MIB, tolerated: 0.1 };
+  const question = { direction, statedBytes: (made.stated ?? 0) * MIB, messageBytes: 0, tolerated: 0.1 };
   const bounds = boundsOf(caseOf(host, host.workload, host.samples), question);
   const { asked, reached, reachedInAll, causes: _, doubt, cachedFromSeconds, ...rest } = bounds;
   const amounts = {

@@ -1,5 +1,5 @@
 // Where an `mlpstorage` command keeps its data and its results.
-import { isObjectUrl } from "../../model/file_systems.ts";
+import { isObjectUrl } from "../../clients/objects.ts";
 
 export interface MlperfCommand {
   /** False for `datasize`, `datagen`, a dry run and the like, which leave no run to judge. */

@@ -36,7 +36,10 @@ export const disk = named(
     model: maybe(text, "device/model"),
     serial: maybe(text, "device/serial, serial or device/vpd_pg80"),
     firmware: maybe(text, "device/firmware_rev or device/rev"),
+    transport: maybe(text, "of a drive that is reached over a fabric, such as `NVMe/TCP` or `iSCSI`"),
+    target: maybe(text, "of such a drive: its subsystem's NQN, its target's IQN, or its remote port's name"),
     label: maybe(text, "dm/name"),
+    raid_state: maybe(text, "md/array_state, of an array that has members and is not running"),
     raid_level: maybe(text, "md/level"),
     raid_missing: maybe(count, "md/degraded: the members that it lacks"),
     raid_action: maybe(text, "md/sync_action"),
@@ -145,6 +148,12 @@ export const nfsMount = named(
     direct_write_bytes: maybe(counter, "written with O_DIRECT"),
     server_read_bytes: maybe(counter, "read from the server"),
     server_write_bytes: maybe(counter, "written to the server"),
+    wire_read_bytes: maybe(counter, "received in answer to READ and READ_PLUS requests, with their headers"),
+    wire_write_bytes: maybe(counter, "sent in WRITE requests, with their headers"),
+    localio_enabled: maybe(
+      flag,
+      "true if a server on this host is reached without requests: /sys/module/nfs/parameters",
+    ),
     read_ops: maybe(counter, "READ and READ_PLUS requests"),
     read_rtt_ms: maybe(counter, "their round-trip time in all"),
     write_ops: maybe(counter, "WRITE requests"),
@@ -208,6 +217,20 @@ export const beegfsMount = named(
   z.object({
     name: required(z.string(), "the client's id"),
     netbench_mode: nullable(flag, "true if the servers skip their disks"),
+  }),
+);
+
+export const clientCounters = named(
+  "ClientCounters",
+  "The counters of a mount whose client keeps them in a file of its own, as SMB and JuiceFS do.",
+  z.object({
+    mount_point: required(z.string(), "where it is mounted"),
+    device: required(z.string(), "the mount's source"),
+    server_read_bytes: maybe(counter, "read from the servers"),
+    server_write_bytes: maybe(counter, "written to the servers"),
+    daemon_read_bytes: maybe(counter, "what the page cache could not serve, and asked the daemon for"),
+    cache_hit_bytes: maybe(counter, "served by the client's own cache"),
+    staged_bytes: maybe(counter, "written to that cache, and waiting to be sent"),
   }),
 );
 

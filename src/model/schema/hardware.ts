@@ -29,6 +29,9 @@ export const nvme = named(
   "What /sys/class/nvme and /sys/class/nvme-subsystem say beyond the block devices.",
   z.object({
     io_policies: required(z.array(text), "the distinct values of iopolicy"),
-    dead_paths: required(z.record(text, text), "each controller that is not `live`, with its state"),
+    dead_paths: required(
+      z.record(text, text),
+      "each controller that is not `live`, and each path that its target has closed",
+    ),
   }),
 );

@@ -1,5 +1,15 @@
 import * as z from "../zod.ts";
-import { beegfsMount, dataDir, disk, lustreMount, mount, networkInterface, nfsMount, rdmaPort } from "./devices.ts";
+import {
+  beegfsMount,
+  clientCounters,
+  dataDir,
+  disk,
+  lustreMount,
+  mount,
+  networkInterface,
+  nfsMount,
+  rdmaPort,
+} from "./devices.ts";
 import { amount, count, counter, maybe, named, required, text, textMap, timestamp } from "./fields.ts";
 import { nvme, pciGroup } from "./hardware.ts";
 import { mlperfEquipment } from "./mlperf.ts";
@@ -32,6 +42,7 @@ export const host = named(
     nfs: maybe(z.array(nfsMount), "NFS client counters"),
     lustre: maybe(z.array(lustreMount), "Lustre client counters"),
     beegfs: maybe(z.array(beegfsMount), "BeeGFS clients"),
+    client_counters: maybe(z.array(clientCounters), "counters of other storage clients"),
     data_dir: maybe(dataDir, "with `--data-dir`"),
     system: machine.system,
     gpus: maybe(z.array(machine.gpu), "GPUs and other accelerators"),

@@ -65,6 +65,7 @@ export const pageCache = named(
       "0 if every file was measured; else the points by which a sample may be off, 19 times in 20",
     ),
     evicted_files: maybe(count, "with `--evict`: those that the kernel was told to drop"),
+    has_drive_cache: maybe(flag, "true if the storage client may also keep the data on a local drive"),
     unreadable_files: maybe(count, "files and directories that could not be opened, if there were any"),
     is_absent: maybe(flag, "true if the directory does not exist"),
     reason: nullable(text, "why a value is null"),

@@ -9,6 +9,8 @@ export interface Churn {
 export interface Interval {
   /** Null where unknown; amounts are then still given, but no rates. */
   seconds: number | null;
+  /** All the time between the readings, where `seconds` is only that of a command within it. */
+  gapSeconds?: number | null;
   /** False after a reboot, when no counter can be compared. */
   isContinuous: boolean;
   churn: Churn;
