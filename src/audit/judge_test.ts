@@ -10,6 +10,8 @@ function judged(hosts: MadeCase[], stated?: number) {
   const terms = {
     direction: "read",
     stated: stated ? stated * MIB : null,
+    // The made counters show as much written as read.
+    oppositeStated: (stated ?? 0) * MIB,
     gap: null,
     enough: 0.9,
     leastBytes: 8 * MIB,

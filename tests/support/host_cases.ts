@@ -54,8 +54,7 @@ export function hostCase(made: MadeCase): HostCase {
       hostname: name,
       elapsed_seconds: 10,
       complete: true,
-      // Much in both directions of a link would be messages between hosts.
-      evidence: { read: evidence, write: evidence.basis === "network" ? { ...evidence, bytes: 0 } : evidence },
+      evidence: { read: evidence, write: evidence },
       totals: inBytes(made.totals ?? {}),
       disks: [{ read_bytes: (saw ?? 0) * MIB }],
       infiniband: [],
