@@ -25,6 +25,7 @@ export function findBottlenecks(
   compared: readonly Compared[],
   history: SampleHistory | undefined,
   foreignHosts: ReadonlySet<string>,
+  signs: readonly Sign[] = SIGNS_OF_STRAIN,
 ): Bottleneck[] {
   const hosts = compared.flatMap(({ activity: { hostname, elapsed_seconds }, whole }) => {
     const sampled = history?.of(hostname).filter(({ at_seconds }) => at_seconds > 0) ?? [];
@@ -33,7 +34,7 @@ export function findBottlenecks(
       : [];
   });
   const endSeconds = extremes(hosts.map((host) => host.endSeconds)).max ?? 0;
-  const found = SIGNS_OF_STRAIN.flatMap((sign) => {
+  const found = signs.flatMap((sign) => {
     const sightings = hosts.flatMap(({ hostname, whole, samples: own }): Sighting[] => {
       const all = sign.weight === "count" ? [whole] : own;
       const samples = all.filter(sign.testFor({ samples: all, hasForeignIo: foreignHosts.has(hostname) }));
@@ -52,6 +53,15 @@ export function findBottlenecks(
     return sign.weight === "count" ? 1 : bottleneck.percent_of_run;
   }
   return found.sort((a, b) => weight(b) - weight(a)).map(({ bottleneck }) => bottleneck);
+}
+
+export function findServerBottlenecks(compared: readonly Compared[], history: SampleHistory | undefined): Bottleneck[] {
+  const signs = SIGNS_OF_STRAIN.flatMap((sign) => sign.serverRemedy ? { ...sign, remedy: sign.serverRemedy } : []);
+  return findBottlenecks(compared, history, new Set(), signs).map((found) => ({
+    ...found,
+    message: `${found.hosts.length > 1 ? "Servers" : "Server"} ${found.message}`,
+    group: "servers",
+  }));
 }
 
 function bottleneckOf(sign: Sign, sightings: Sighting[], endSeconds: number, isSampled: boolean): Bottleneck {

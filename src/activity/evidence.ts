@@ -7,10 +7,11 @@ import type { DataDir, Disk, Host } from "../model/records.generated.ts";
 import { sumAll, sumKnown, sumOf, unique } from "../util/collections.ts";
 import { known, toNumber } from "../util/counter.ts";
 import { ratio, SECTOR_BYTES } from "../util/units.ts";
+import { type Counted, covering } from "./counted.ts";
 import { uncountedDevices } from "./disks.ts";
 import { allLinks, unseenTraffic } from "./link_evidence.ts";
-import type { Reading } from "./reading.ts";
-import type { Evidence, HostActivity } from "./types.ts";
+import type { ServerDrives } from "./server_drives.ts";
+import type { Evidence } from "./types.ts";
 
 export type Direction = "read" | "write";
 export const DIRECTIONS = ["read", "write"] as const;
@@ -18,21 +19,12 @@ export function oppositeOf(direction: Direction): Direction {
   return direction === "read" ? "write" : "read";
 }
 
-type Moved = Omit<HostActivity, "evidence">;
-
 /** Where a benchmark's processes were seen to read and to write. It stands in for `--data-dir`. */
 export type SeenPlaces = Partial<Record<Direction, DataDir>>;
 
-/** What {@link evidenceOf} has to go by. */
-export interface Counted {
-  moved: Moved;
-  before: Reading;
-  after: Reading;
-  direction: Direction;
-}
-
 /** The counters that say most about a host's I/O to its data, and how far they can be trusted. */
 export function evidenceOf(counted: Counted, seen?: DataDir): Evidence {
+  if (counted.after.serverDrives) return serversOwnDrives(counted, counted.after.serverDrives);
   const [was, is] = [counted.before.dataDir, counted.after.dataDir];
   // A benchmark may make or remove its own directory.
   const dir = (is?.status === "absent" && was ? was : is) ?? seen;
@@ -91,20 +83,6 @@ function withClient(evidence: Evidence, counted: Counted, dir: DataDir): Evidenc
   return { ...evidence, ...added };
 }
 
-export function covering(bytes: number | null, source: string, basis: Evidence["basis"]): Evidence {
-  const blind_spot = known(bytes) ? null : "the counters were reset, or are in only one snapshot";
-  return {
-    bytes,
-    source,
-    basis,
-    is_shared: false,
-    asked_bytes: null,
-    blind_spot,
-    can_confirm: true,
-    elsewhere_bytes: 0,
-  };
-}
-
 /** Not the sum: iSCSI and NVMe over fabrics show the same bytes in both. */
 function larger(disks: Evidence, links: Evidence): Evidence {
   return (links.bytes ?? -1) > (disks.bytes ?? -1) ? links : disks;
@@ -121,7 +99,13 @@ function allDisks({ moved, before, direction }: Counted): Evidence {
   };
 }
 
-function ownDevices({ moved, after, direction }: Counted, dir: DataDir): Evidence {
+function serversOwnDrives(counted: Counted, drives: ServerDrives): Evidence {
+  const devices = drives[counted.direction];
+  if (drives.blindSpot) return { ...covering(null, "block devices", "device"), blind_spot: drives.blindSpot };
+  return devices.length > 0 ? ownDevices(counted, { devices }) : covering(0, "memory", "device");
+}
+
+function ownDevices({ moved, after, direction }: Counted, dir: Pick<DataDir, "devices" | "write_copies">): Evidence {
   const devices = unique((dir.devices ?? []).map((name) => countingDevice(name, after.disks ?? [])));
   const sum = sumAll(
     devices.map((name) => moved.disks.find((disk) => disk.device_name === name)?.[`${direction}_bytes`]),

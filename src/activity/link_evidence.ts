@@ -6,7 +6,7 @@ import type { DataDir } from "../model/records.generated.ts";
 import { sumKnown, sumOf } from "../util/collections.ts";
 import { known, toNumber } from "../util/counter.ts";
 import { ratio } from "../util/units.ts";
-import { type Counted, covering } from "./evidence.ts";
+import { type Counted, covering } from "./counted.ts";
 import { hasResetLink, portNames } from "./links.ts";
 import { cameOrWent } from "../util/pairs.ts";
 import type { Reading } from "./reading.ts";

@@ -2,6 +2,7 @@ import { isKernelFileSystem, versionsOf } from "../clients/catalogue.ts";
 import type { ClientReading } from "../clients/client.ts";
 import type { Counter, CpuTimes, Host } from "../model/records.generated.ts";
 import { isWithin } from "../util/paths.ts";
+import { type ServerDrives, serverDrivesOf } from "./server_drives.ts";
 
 /** The part of a host that rates are computed from. */
 export interface Reading extends ClientReading, Pick<Host, "hostname" | "disks" | "network" | "pressure" | "strain"> {
@@ -18,6 +19,8 @@ export interface Reading extends ClientReading, Pick<Host, "hostname" | "disks" 
   container?: string | null;
   /** Other file systems that are mounted inside the data directory. */
   nestedMounts?: string[];
+  /** Only on a host of `--servers`. */
+  serverDrives?: ServerDrives;
 }
 
 export function readingOf(host: Host): Reading {
@@ -41,6 +44,7 @@ export function readingOf(host: Host): Reading {
     cachedBytes: memory.cached,
     dirtyBytes: memory.dirty,
     dataDir: data_dir,
+    serverDrives: host.server_dirs ? serverDrivesOf(host) : undefined,
     hasMounts: Boolean(host.mounts),
     container: system.container,
     beegfs: host.beegfs,

@@ -40,6 +40,8 @@ interface Track {
 
 /** A run's samples by host, in bounded memory. */
 export class SampleHistory {
+  /** By server: what it did just before the command. */
+  readonly idle = new Map<string, Sample>();
   readonly #tracks = new Map<string, Track>();
 
   constructor(samples: Iterable<Sample> = []) {
@@ -55,6 +57,7 @@ export class SampleHistory {
   }
 
   add(sample: Sample): void {
+    if (sample.is_idle) return void this.idle.set(sample.host, sample);
     const track = this.#tracks.get(sample.host) ?? { samples: [], stride: 1, filled: 1 }, { samples } = track;
     this.#tracks.set(sample.host, track);
     if (track.filled < track.stride) {

@@ -13,7 +13,7 @@ export interface HostTrack {
   hasForeignIo: boolean;
 }
 
-export type Figures = Partial<Omit<Sample, "process_io">>;
+export type Figures = Partial<Omit<Sample, "process_io" | "is_idle">>;
 
 export interface Sign {
   kind: BottleneckKind;
@@ -23,6 +23,8 @@ export interface Sign {
   /** It reads on from the hosts' names. */
   describe(figures: Figures): string;
   remedy: string;
+  /** Present for the signs that are also looked for on servers. */
+  serverRemedy?: string;
   /** `count`: a count between the snapshots, of which any is too many. `brief`: it matters however long the run was. */
   weight?: "count" | "brief";
 }
@@ -146,6 +148,7 @@ export const SIGNS_OF_STRAIN: Sign[] = [{
       percent(linkLoad(figures))
     } of a ${formatLinkSpeed(figures.link_speed_mbps ?? 0)} link (${figures.link_name})`,
   remedy: "The network is the limit. Add hosts or links, or use faster ones.",
+  serverRemedy: "The server's link is the limit. Give it more or faster links, or spread the data over more servers.",
 }, {
   kind: "link",
   testFor: when((sample) => sample.bond_name && linkLoad(sample) >= 50),
@@ -155,6 +158,7 @@ export const SIGNS_OF_STRAIN: Sign[] = [{
       percent(linkLoad(figures))
     } of its rate`,
   remedy: "Use more connections (nconnect for NFS), and hash on layer3+4 in the bond and in the switch.",
+  serverRemedy: "Have the clients open more connections, and hash on layer3+4 in the bond and in the switch.",
 }, {
   kind: "packet-loss",
   testFor: when((sample) =>
@@ -195,6 +199,7 @@ export const SIGNS_OF_STRAIN: Sign[] = [{
       milliseconds(disk_latency_ms)
     }, with no gain in throughput`,
   remedy: "The device is the limit, and more concurrency only adds latency. Spread the data over more drives.",
+  serverRemedy: "The server's drive is the limit. Check its health, or spread the data over more drives.",
 }, {
   kind: "server",
   testFor: isServerSlow,
@@ -235,6 +240,7 @@ export const SIGNS_OF_STRAIN: Sign[] = [{
   figures: ["cpu_percent"],
   describe: ({ cpu_percent }) => `had all CPUs ${percent(cpu_percent)} busy`,
   remedy: "The clients are the limit. Use more hosts, or larger requests.",
+  serverRemedy: "The server's CPUs are the limit. Use more servers, or larger requests.",
 }, {
   kind: "cpu",
   testFor: when((sample) => isThreadBusy(sample) && !above(sample.cpu_percent, BUSY_CPUS)),
@@ -248,6 +254,7 @@ export const SIGNS_OF_STRAIN: Sign[] = [{
   figures: ["interrupt_percent"],
   describe: ({ interrupt_percent }) => `had one CPU spend ${percent(interrupt_percent)} of its time in interrupts`,
   remedy: "Spread the card's interrupts over more CPUs, and use more connections.",
+  serverRemedy: "Spread the interrupts of the server's card over more CPUs.",
 }, {
   kind: "cpu",
   testFor: when((sample) => above(sample.steal_percent, 10) && isWorking(sample)),
@@ -267,6 +274,7 @@ export const SIGNS_OF_STRAIN: Sign[] = [{
       stalled ? `, with tasks waiting ${percent(stalled)} of the time` : ""
     }`,
   remedy: "Free some memory, raise vm.min_free_kbytes, or use O_DIRECT.",
+  serverRemedy: "Free some memory on the server, or raise its vm.min_free_kbytes.",
 }, {
   kind: "memory",
   testFor: when((sample) => sample.wait_channel?.startsWith("balance_dirty")),

@@ -303,6 +303,8 @@ export interface Bottleneck {
   figures: Record<string, number | string>;
   /** What to try. */
   remedy: string;
+  /** Present if its hosts are those of `--servers`. */
+  group?: "servers";
 }
 
 /** What a cluster did between two snapshots. */

@@ -10,8 +10,11 @@ import { type HostCase, LEAST_SHORTFALL_BYTES, TRACE_BYTES } from "./bounds.ts";
 import { withReadsCovered } from "./covered_reads.ts";
 import { movedOn } from "./data_places.ts";
 import { stateTheBytes } from "./doubts.ts";
-import { judge, type Judged, type Judgement } from "./judge.ts";
+import { judge, type Judged, type Judgement, judgeTogether } from "./judge.ts";
 import { judgePhases, timedPhases } from "./phases.ts";
+import { boundsFromServers } from "./server_bounds.ts";
+import type { ServersSeen } from "./server_cases.ts";
+import { auditServers, reportServerCache } from "./servers.ts";
 import type { AuditResult, IoAudit } from "./types.ts";
 import { directionTitle, remedyFor } from "./wording.ts";
 
@@ -28,6 +31,7 @@ export interface AuditInput {
   mlperf?: readonly MlperfRun[];
   /** True if the hosts' clocks are known to disagree. */
   isSkewed?: boolean;
+  servers?: ServersSeen;
 }
 
 /** Beside so many times more in the other direction, I/O is a benchmark's housekeeping, such as its results. */
@@ -38,7 +42,7 @@ const UNSEEN_TIMES = 3;
 const IDLE_SHARE = 0.25;
 
 export function auditIo(input: AuditInput, findings: Findings): IoAudit {
-  const { expected, gap, run, mlperf = [] } = input;
+  const { expected, gap, run, servers, mlperf = [] } = input;
   const enough = findings.threshold("io-audit") / 100;
   const cases = withReadsCovered(input.cases, expected, enough);
   const phases = run ? timedPhases(mlperf, run) : [];
@@ -53,7 +57,8 @@ export function auditIo(input: AuditInput, findings: Findings): IoAudit {
     const oppositeStated = expected[`${oppositeOf(direction)}_bytes`];
     const leastBytes = Math.max(LEAST_SHORTFALL_BYTES / 2, incidental);
     const terms = { direction, stated, oppositeStated, gap, enough, leastBytes };
-    const whole = judge(cases, terms);
+    const ofClients = judge(cases, terms);
+    const whole = judgeTogether(ofClients, servers && boundsFromServers(ofClients.judged, servers, terms), terms);
     const result = judgePhases(phases ?? [], whole.judged, whole.result, terms, !input.isSkewed);
     const judgement = { ...whole, result: { ...result, ...claimedRates(result, direction, expected.claim) } };
     reportVerdict(judgement, direction, input, findings);
@@ -69,7 +74,12 @@ export function auditIo(input: AuditInput, findings: Findings): IoAudit {
       remedy: "Name them to `collector verify` with --benchmark-results. The run need not be repeated.",
     });
   }
-  return { read, write };
+  const audit = { read, write };
+  for (const direction of servers ? DIRECTIONS : []) {
+    audit[direction].servers = servers && auditServers(servers, audit, direction, cases);
+  }
+  reportServerCache(audit, findings);
+  return audit;
 }
 
 function reportVerdict(

@@ -1,4 +1,4 @@
-import { covering } from "../activity/evidence.ts";
+import { covering } from "../activity/counted.ts";
 import type { Compared } from "../activity/totals.ts";
 import type { Expectations } from "../model/records.generated.ts";
 import { maxBy, sumOf } from "../util/collections.ts";

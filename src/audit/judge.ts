@@ -108,6 +108,14 @@ export function judge(cases: readonly HostCase[], terms: Terms): Judgement {
   return { result: { ...figures, expected_bytes: stated, hosts }, judged, doubt };
 }
 
+/** Judges once more what is still `unverified`, by bounds that hold for all hosts together. */
+export function judgeTogether(earlier: Judgement, pooled: Bounds | undefined, terms: Terms): Judgement {
+  if (!pooled || earlier.result.verdict !== "unverified") return earlier;
+  const verdict = ownVerdict(pooled, 0, terms);
+  if (verdict === "unverified") return earlier;
+  return { judged: earlier.judged, result: { ...earlier.result, ...figuresOf([pooled], verdict, terms) } };
+}
+
 /** By what the host's own processes, or its mount, asked for. */
 function ownVerdict({ asked, askedOfFiles, reached }: Bounds, fairShare: number, terms: Terms): Verdict {
   const { stated, leastBytes } = terms;

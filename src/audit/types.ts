@@ -71,6 +71,56 @@ export interface AuditResult extends AuditFigures {
   hosts: HostAudit[];
   /** Each epoch or checkpoint, where DLIO gives their times and the run was sampled. */
   phases?: PhaseAudit[];
+  /** With `--servers`: how far the bytes went on from there. */
+  servers?: ServersAudit;
+}
+
+/** One server's part in one direction. */
+export interface ServerAudit {
+  /** The server's name. */
+  hostname: string;
+  /** The block devices that were counted. */
+  drives: string[];
+  /** What those read or wrote; null if they have no counters, or the server was lost. */
+  drive_bytes: number | null;
+  /** What its links sent for reads, or received for writes. */
+  network_bytes: number | null;
+  /** Its share of all the servers' `network_bytes`. */
+  share_percent: number | null;
+}
+
+/** What the servers' drives did in one phase of the benchmark. */
+export interface ServerPhaseAudit {
+  /** As in the direction's `phases`. */
+  name: string;
+  /** Null if the phase is too short for the samples to tell it from its neighbours. */
+  drive_bytes: number | null;
+  /** As for the whole run. */
+  cache_percent: number | null;
+}
+
+/** What the hosts of `--servers` did in one direction. */
+export interface ServersAudit {
+  /** Each server that reported before the command. */
+  hosts: ServerAudit[];
+  /** What all their drives read or wrote; null unless every server's were counted. */
+  drive_bytes: number | null;
+  /** What all their links sent for reads, or received for writes. */
+  network_bytes: number | null;
+  /** Of the bytes that left the clients, the share that the drives did not read or write; null if that is not sure. */
+  cache_percent: number | null;
+  /** Why the drives read less, where that was seen. */
+  cause: "memory" | null;
+  /** The figures in words, or why `cache_percent` is null. */
+  reason: string;
+  /** The servers' memory together. */
+  memory_bytes: number | null;
+  /** Of writes: the bytes on the drives for each byte that left the clients. */
+  write_factor?: number | null;
+  /** Of writes: how much more was dirty on the servers at the end than at the start. */
+  dirty_bytes?: number | null;
+  /** Each phase, where the direction has phases. */
+  phases?: ServerPhaseAudit[];
 }
 
 /** Whether a benchmark's I/O reached storage. */

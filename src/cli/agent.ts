@@ -13,6 +13,8 @@ export const command: Command = {
     { name: "from", value: "NAME", help: "marks this host's among them" },
     { name: "root", value: "DIR", help: "as for collect" },
     { name: "data-dir", value: "DIR", help: "as for collect" },
+    { name: "server", help: "this host is one of --servers" },
+    { name: "server-dir", value: "DIR", help: "as for collect" },
     { name: "shared-output", help: "other ranks print to the same stream" },
     { name: "cache", value: "measure|evict", help: "say how much of the data directory is cached" },
     { name: "flush", help: "flush this program's own files first" },
@@ -38,6 +40,7 @@ async function serve(given: Given): Promise<number> {
     deadline: READ_WITHIN_MS,
     root: given.text("root"),
     dataDir: given.text("data-dir"),
+    serverDirs: given.has("server") ? given.values.get("server-dir") ?? [] : undefined,
     listener: SILENT,
   };
   if (given.has("flush")) await flushOwnFiles();

@@ -34,7 +34,7 @@ async function collect(given: Given): Promise<number> {
       "the second is for a rank that something else started",
     );
   }
-  given.forbid("no-aggregate", ["output"], "only a rank file is written");
+  given.forbid("no-aggregate", ["output", "servers"], "only a rank file is written");
   const role = readRole(given), settings = await readSettings(given, role.rank);
   if (role.launcher !== "none") distrustTerminal();
   if (role.rank === 0 && !given.has("no-aggregate")) {

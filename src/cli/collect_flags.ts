@@ -33,6 +33,20 @@ export const LAUNCH_FLAGS: Flag[] = inGroup("Reaching other hosts", [
   { name: "skip-cluster-collection", help: "measure nothing, and record the declared memory" },
 ]);
 
+const SERVER_FLAGS: Flag[] = inGroup("The storage's servers", [
+  {
+    name: "servers",
+    value: "HOST...",
+    many: true,
+    help: "also record these, such as 'admin@oss[1-4]', over ssh; they are not counted as clients",
+  },
+  {
+    name: "server-dir",
+    value: "DIR",
+    help: "where they keep the data; it may be repeated; default: all drives but the system's",
+  },
+]);
+
 /** The flags that `collect` and `run` share. */
 export const COLLECT_FLAGS: Flag[] = inGroup("Collecting", [
   {
@@ -43,6 +57,7 @@ export const COLLECT_FLAGS: Flag[] = inGroup("Collecting", [
   },
   JSON_FLAG,
   ...LAUNCH_FLAGS,
+  ...SERVER_FLAGS,
   { name: "collect-cluster-info", help: "measure, even if memory is declared (the default)" },
   ...EXPECTATION_FLAGS,
   { name: "root", value: "DIR", help: "read DIR/proc, DIR/sys and DIR/etc" },
@@ -69,6 +84,9 @@ export async function readSettings(given: Given, rank = 0): Promise<CollectSetti
     throw new InputError("--expect-shared needs --data-dir with the directory that the hosts should share.");
   }
   given.forbid("expect-shared", ["no-aggregate"], "rank 0 must stay until the others have looked for its file");
+  if (given.has("server-dir") && !given.has("servers")) {
+    throw new InputError("--server-dir needs --servers, with the hosts that have that directory.");
+  }
   return {
     dir: given.text("dir")?.replace(/(?<=.)\/+$/, "") ?? ".",
     deadline: timeoutSeconds(given) * 1000,

@@ -1,9 +1,12 @@
 import { CATALOGUE, factNamed } from "../facts/catalogue.ts";
+import { serversOf } from "../facts/cluster_digest.ts";
+import type { HostDigest } from "../facts/host_digest.ts";
 import { toleranceOf } from "../facts/likeness.ts";
 import { type FactTable, tabulateFacts, type ValueGroup } from "../facts/tabulate.ts";
 import { encodeEach, encodeWithList } from "../json/encode.ts";
 import { describeHosts } from "../model/host_ranges.ts";
 import { factLines } from "../render/facts.ts";
+import { paint, paragraphs } from "../render/terminal.ts";
 import { Findings, namesOf } from "../rules/findings.ts";
 import { digestSnapshot } from "../store/digest_snapshot.ts";
 import { openOnlyResult } from "../store/results.ts";
@@ -48,16 +51,32 @@ function facts(given: Given): number {
   if (cluster.hosts.length === 0) {
     throw new InputError(`${result.snapshot.name} has totals only, and no host's own values.`);
   }
-  const all = tabulateFacts(cluster.hosts, (fact) => toleranceOf(fact, (rule) => findings.threshold(rule)));
-  const chosen = new Set(namesOf(pickHosts(given, result, cluster)));
+  const servers = serversOf(cluster.header)?.hosts;
+  const chosen = new Set(
+    namesOf(pickHosts(given, result, { ...cluster, hosts: [...cluster.hosts, ...servers ?? []] })),
+  );
+  function tabulate(hosts: HostDigest[]): FactTable[] {
+    const isWanted = chosen.size === 0 || hosts.some(({ hostname }) => chosen.has(hostname));
+    return isWanted ? tabulateFacts(hosts, (fact) => toleranceOf(fact, (rule) => findings.threshold(rule))) : [];
+  }
+  const groups = [tabulate(cluster.hosts), tabulate(servers ?? [])];
+  const picked = new Set(matching(groups.flat(), patterns));
   const isNarrowed = given.has("differing") || (chosen.size > 0 && patterns.length === 0);
-  const tables = matching(all, patterns).filter((table) => !isNarrowed || (table.differs && standsOut(table, chosen)))
-    .map((table) => ({
-      ...table,
-      values: table.values.toSorted((a, b) => Number(hasAny(b, chosen)) - Number(hasAny(a, chosen))),
-    }));
-  if (given.has("json")) print(encodeWithList({}, "facts", encodeEach(tables)));
-  else if (tables.length > 0) printLines(factLines(screen(), tables));
+  const [ofClients, ofServers] = groups.map((tables) =>
+    tables.filter((table) => picked.has(table) && (!isNarrowed || (table.differs && standsOut(table, chosen))))
+      .map((table) => ({
+        ...table,
+        values: table.values.toSorted((a, b) => Number(hasAny(b, chosen)) - Number(hasAny(a, chosen))),
+      }))
+  );
+  const page = screen();
+  const lines = paragraphs(
+    ofClients.length > 0 ? factLines(page, ofClients) : [],
+    ofServers.length > 0 ? [paint(page, "bold", "Servers"), ...factLines(page, ofServers)] : [],
+  );
+  if (given.has("json")) {
+    print(encodeWithList(servers ? { servers: { facts: ofServers } } : {}, "facts", encodeEach(ofClients)));
+  } else if (lines.length > 0) printLines(lines);
   else if (chosen.size > 0) printLines([`${describeHosts(chosen)} stands out in no fact.`]);
   else printLines(["The hosts differ in no fact."]);
   return 0;

@@ -3,6 +3,7 @@ import { KernelFiles } from "../host/kernel_files.ts";
 import { hostfileLists, parseHostLists, type Target } from "../model/host_list.ts";
 import { type CollectSettings, remainingMs } from "../rank/settings.ts";
 import { allocationTargets } from "../remote/allocation.ts";
+import { type ServerScope, settingsForServers } from "../remote/collect_servers.ts";
 import { splitWords } from "../remote/commands.ts";
 import { describePlan } from "../remote/dry_run.ts";
 import { LAUNCHERS, makePlan } from "../remote/plan.ts";
@@ -12,7 +13,7 @@ import { withDeadline } from "../util/deadline.ts";
 import { InputError, reasonOf } from "../util/errors.ts";
 import { printable } from "../util/text.ts";
 import { MIB } from "../util/units.ts";
-import { LAUNCH_FLAGS, wantsLaunch } from "./collect_flags.ts";
+import { LAUNCH_FLAGS, LAUNCHING_FLAG_NAMES, wantsLaunch } from "./collect_flags.ts";
 import type { Given } from "./flags.ts";
 import { printLines } from "./output.ts";
 
@@ -40,7 +41,32 @@ async function readTargets(given: Given, timeMs: number): Promise<Target[] | und
 
 /** Which hosts the flags ask for, and how. It makes `settings.root` absolute for them. Undefined after a dry run. */
 export async function readScope(given: Given, settings: CollectSettings): Promise<Scope | undefined> {
-  if (!wantsLaunch(given)) return {};
+  const servers = await readServerScope(given, settings);
+  const isOnlyServersDryRun = servers && LAUNCHING_FLAG_NAMES.every((name) => given.has(name) === (name === "dry-run"));
+  const clients = wantsLaunch(given) && !isOnlyServersDryRun ? await readClientScope(given, settings) : {};
+  if (!given.has("dry-run")) return { ...clients, servers };
+  const lines = clients.plan ? await describePlan(clients.plan, settings) : [];
+  if (servers) lines.push("# The servers:", ...await describePlan(servers.plan, settingsForServers(settings, servers)));
+  printLines(lines.map(printable));
+  return undefined;
+}
+
+async function readServerScope(given: Given, settings: CollectSettings): Promise<ServerScope | undefined> {
+  const list = given.values.get("servers");
+  if (!list) return undefined;
+  const targets = parseHostLists([{ text: list.join(" "), place: "--servers" }]);
+  if (targets.length === 0) throw new InputError("--servers names no host. List them like oss1, or 'oss[1-4]'.");
+  const dirs = given.values.get("server-dir") ?? [];
+  const relative = dirs.find((dir) => !dir.startsWith("/"));
+  if (relative !== undefined) {
+    throw new InputError(`--server-dir: "${relative}" is not an absolute path. Give the path as the servers have it.`);
+  }
+  settings.root &&= absolute(settings.root);
+  const fanout = given.number("fanout", 1, 10_000, true);
+  return { plan: await makePlan({ targets, launcher: "ssh", fanout }, settings), dirs };
+}
+
+async function readClientScope(given: Given, settings: CollectSettings): Promise<Scope> {
   given.forbid("skip-cluster-collection", ["collect-cluster-info", "dry-run"], "the first measures nothing");
   const launcher = given.choice("launcher", LAUNCHERS), fanout = given.number("fanout", 1, 10_000, true);
   const params = (given.values.get("mpi-params") ?? []).flatMap((text) => splitWords(text, "--mpi-params"));
@@ -67,8 +93,5 @@ export async function readScope(given: Given, settings: CollectSettings): Promis
     mpiBin: given.text("mpi-bin"),
     allowRunAsRoot: given.has("allow-run-as-root"),
   };
-  const plan = await makePlan(request, settings);
-  if (!given.has("dry-run")) return { plan };
-  printLines((await describePlan(plan, settings)).map(printable));
-  return undefined;
+  return { plan: await makePlan(request, settings) };
 }

@@ -1,6 +1,6 @@
 import { digestResult, examine, gatherResult } from "../examine/examine.ts";
 import { aliasesOf } from "../facts/cluster_digest.ts";
-import type { HostDigest } from "../facts/host_digest.ts";
+import { digestOf, type HostDigest } from "../facts/host_digest.ts";
 import { encodeJson } from "../json/encode.ts";
 import { shortName, withoutUser } from "../model/host_names.ts";
 import type { Host } from "../model/records.generated.ts";
@@ -49,5 +49,12 @@ function findHosts(result: Result, given: Given): Host[] {
     listener: TERMINAL,
     onHost: (host, digest) => aliasesOf(digest).some((alias) => wanted.has(alias)) && records.set(digest, host),
   });
+  for (const host of cluster.header.servers?.hosts ?? []) {
+    const isClientToo = cluster.hosts.some(({ hostname }) => hostname === host.hostname);
+    if (isClientToo) continue;
+    const digest = digestOf(host);
+    records.set(digest, host);
+    cluster.hosts.push(digest);
+  }
   return pickHosts(given, result, cluster).flatMap((digest) => records.get(digest) ?? []);
 }

@@ -56,6 +56,8 @@ export interface Client {
   cannotHang: boolean;
   /** Whether all its data passes the kernel's network or RDMA counters. Only then can those show a shortfall. */
   usesKernelLinks: boolean;
+  /** Whether its servers too may drive their cards from user space. */
+  mayUseDpdk?: true;
   readBytes: ReadBytes;
   /** Where that depends on the version or the mount. `when` says how, for the manual. */
   otherReadBytes?: { when: string; of(mount: Mounted, versions: Versions): ReadBytes | undefined };

@@ -12,6 +12,7 @@ export const OTHER_CLIENTS: Client[] = [
     name: "WEKA",
     types: ["wekafs"],
     ...REMOTE,
+    mayUseDpdk: true,
     cache: "own",
     identity: (source) => source.replace(/^[^/]*\//, ""),
   }),

@@ -34,6 +34,7 @@ import type { Snapshot } from "../store/snapshots.ts";
 import { InputError } from "../util/errors.ts";
 import type { Listener } from "../util/listener.ts";
 import type { Examination } from "./examination.ts";
+import { examineServers } from "./examine_servers.ts";
 
 export interface ExamineOptions extends Omit<DigestOptions, "dataDir"> {
   /** What the user stated now. It wins over what the result's files say. */
@@ -132,10 +133,12 @@ export function examine(result: Result, options: ExamineOptions = {}): Examinati
   checkActivity(difference, findings, history);
   const isSkewed = [...ofSnapshot].some(({ rule }) => rule === "clock-skew");
   const cases = casesOf(difference.compared, run?.workloads, history);
-  const audit = auditIo({ cases, expected, demanded, gap, run, mlperf, isSkewed }, findings);
+  const servers = examineServers(result, [earlier.header, later.header], cases, findings, listener);
+  const audit = auditIo({ cases, expected, demanded, gap, run, mlperf, isSkewed, servers: servers?.seen }, findings);
   const verification = conclude(),
     foreign = verification.findings.filter(({ rule }) => rule === "foreign-io").flatMap(({ hosts }) => hosts);
   const activity = activityOf(difference, expected.rules_file, history, foreign);
+  activity.bottlenecks.push(...servers?.bottlenecks ?? []);
   return { cluster, verification, run: run && withPlaces(run, cases), audit, activity };
 }
 

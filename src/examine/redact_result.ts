@@ -10,12 +10,14 @@ import type { Snapshot } from "../store/snapshots.ts";
  * name can survive in their text. `stated` is what the user expects of it.
  */
 export function redactResult(result: Result, stated: Expectations): { result: Result; stated: Expectations } {
-  const redactor = new Redactor(), { run, samples, mlperf } = result;
+  const redactor = new Redactor(), { run, samples, serverSamples, mlperf } = result;
   const snapshots = [...new Set([result.snapshot, ...result.pair ?? []])];
   const headers = snapshots.map((snapshot) => snapshot.read((host) => redactor.learnHost(host)));
   const elsewhere = { expectations: stated, problems: run?.problems, requested_hosts: result.requestedHosts };
   for (const header of [...headers, newHeader("unknown", elsewhere)]) redactor.learnHeader(header);
-  for (const name of new Set(Iterator.from(samples?.() ?? []).map(({ host }) => host))) redactor.learnHostName(name);
+  for (const read of [samples, serverSamples]) {
+    for (const name of new Set(Iterator.from(read?.() ?? []).map(({ host }) => host))) redactor.learnHostName(name);
+  }
   for (const { hostname } of run?.evictions ?? []) redactor.learnHostName(hostname);
   redactor.learnCommand(run?.command ?? []);
   redactor.learnText(run?.workloads);
@@ -41,16 +43,20 @@ export function redactResult(result: Result, stated: Expectations): { result: Re
       },
       requestedHosts: redactor.redact(result.requestedHosts),
       run: redactor.redact(run),
-      samples: samples &&
-        ((listener): Iterable<Sample> =>
-          Iterator.from(samples(listener)).map((sample) => ({
-            ...sample,
-            // Programs and mounts may be named after their users.
-            ...redactor.redact({ host: sample.host, server_name: sample.server_name }),
-            ...sample.thread_name && { thread_name: "a thread" },
-            ...sample.others_on_cpu && { others_on_cpu: "names hidden" },
-            ...sample.others_on_disk && { others_on_disk: "names hidden" },
-          }))),
+      samples: redactSamples(samples, redactor),
+      serverSamples: redactSamples(serverSamples, redactor),
     },
   };
+}
+
+function redactSamples(samples: Result["samples"], redactor: Redactor): Result["samples"] {
+  return samples && ((listener): Iterable<Sample> =>
+    Iterator.from(samples(listener)).map((sample) => ({
+      ...sample,
+      // Programs and mounts may be named after their users.
+      ...redactor.redact({ host: sample.host, server_name: sample.server_name }),
+      ...sample.thread_name && { thread_name: "a thread" },
+      ...sample.others_on_cpu && { others_on_cpu: "names hidden" },
+      ...sample.others_on_disk && { others_on_disk: "names hidden" },
+    })));
 }

@@ -1,9 +1,9 @@
-import type { Totals } from "../model/header.ts";
+import { newHeader, type Totals } from "../model/header.ts";
 import { shortName, withoutUser } from "../model/host_names.ts";
 import { naturalCompare } from "../model/host_ranges.ts";
 import type { ClusterHeader } from "../model/records.generated.ts";
 import { extremes, sumKnown } from "../util/collections.ts";
-import type { HostDigest } from "./host_digest.ts";
+import { digestOf, type HostDigest } from "./host_digest.ts";
 
 /** A cluster as rules and tables see it. */
 export interface ClusterDigest {
@@ -22,6 +22,14 @@ export function totalsOf(hosts: readonly HostDigest[]): Totals {
     total_cores: sumKnown(hosts.map((host) => host.cores)),
     total_logical_cores: sumKnown(hosts.map((host) => host.logicalCores)),
   };
+}
+
+/** The hosts of `--servers`, as a cluster of their own. */
+export function serversOf({ servers, collection_timestamp }: ClusterHeader): ClusterDigest | undefined {
+  if (!servers) return undefined;
+  const hosts = servers.hosts.map((host) => digestOf(host));
+  const { missing_hosts } = servers;
+  return { header: newHeader("ssh", { collection_timestamp, missing_hosts, ...totalsOf(hosts) }), hosts };
 }
 
 export function byHostOrder(a: HostDigest, b: HostDigest): number {

@@ -70,6 +70,7 @@ export const NOT_COMPARED: Record<string, string[]> = {
   ],
   "is judged by a rule of its own": [
     "data_dir.*",
+    "server_dirs.*",
     "system.container_scoped_files",
     "disks.is_uncounted",
     "lustre.networks",

@@ -1,10 +1,11 @@
 import { isObjectUrl, OBJECT_STORE } from "../clients/objects.ts";
+import { bottomOf, diskAt, mainDevice } from "../model/block_layers.ts";
 import type { DataDir, Disk, Mount } from "../model/records.generated.ts";
-import { extremes, unique } from "../util/collections.ts";
+import { extremes } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import type { KernelFiles } from "./kernel_files.ts";
 import type { MountTable } from "./mounts.ts";
-import type { SpaceAnswer } from "./space.ts";
+import { measureInChild, type SpaceAnswer } from "./space.ts";
 
 /** What is behind an absolute path. Without an `answer`, as under --root, only its links are followed. */
 export function describeDataDir(
@@ -26,6 +27,16 @@ export function describeDataDir(
     ...mount ? describeMount(files, mount, disks) : { devices: [], physical_devices: [] },
     ...answer?.space,
   };
+}
+
+export async function describeServerDirs(
+  files: KernelFiles,
+  paths: string[],
+  table: MountTable | undefined,
+  disks: readonly Disk[],
+): Promise<DataDir[]> {
+  const answers = files.isLive ? await measureInChild(paths) : [];
+  return paths.map((path, at) => describeDataDir(files, path, answers[at], table, disks));
 }
 
 /** A mount and the devices behind it, in a data directory's terms. */
@@ -52,17 +63,6 @@ function statusOf(answer: SpaceAnswer | undefined): DataDir["status"] {
   return !answer || (answer.realPath && answer.fault !== "statvfs failed") ? "ok" : "unreadable";
 }
 
-function diskAt(path: string | undefined, disks: readonly Disk[]): string | undefined {
-  return disks.find(({ device_name, label }) => path === `/dev/${device_name}` || path === `/dev/mapper/${label}`)
-    ?.device_name;
-}
-
-/** btrfs has a device number of its own, and /proc/mounts gives none, so the source's name is the second resort. */
-function mainDevice({ device_number, device }: Mount, disks: readonly Disk[]): string | undefined {
-  const numbered = device_number && disks.find((disk) => disk.device_number === device_number);
-  return numbered ? numbered.device_name : diskAt(device, disks);
-}
-
 function btrfsPool(files: KernelFiles, member: string): { members: string[]; copies?: number } | undefined {
   const top = files.names("/sys/fs/btrfs").map((id) => `/sys/fs/btrfs/${id}`)
     .find((each) => files.names(`${each}/devices`).includes(member));
@@ -79,11 +79,4 @@ function btrfsPool(files: KernelFiles, member: string): { members: string[]; cop
   ]);
   const copies = extremes(files.names(`${top}/allocation/data`).map((profile) => byProfile.get(profile))).max;
   return { members, copies: copies ?? undefined };
-}
-
-function bottomOf(names: string[], disks: readonly Disk[]): string[] {
-  const below = new Map(disks.map((disk) => [disk.device_name, disk.sits_on ?? []]));
-  const reached = new Set(names);
-  for (const name of reached) for (const lower of below.get(name) ?? []) reached.add(lower);
-  return unique(reached).filter((name) => !below.get(name)?.length);
 }

@@ -19,7 +19,7 @@ import { describeDisks } from "./block_devices.ts";
 import { readBusiestProcesses } from "./busiest_processes.ts";
 import { readClientCounters } from "./client_counters.ts";
 import { readCpu } from "./cpu.ts";
-import { describeDataDir } from "./data_dir.ts";
+import { describeDataDir, describeServerDirs } from "./data_dir.ts";
 import { readGpus } from "./gpus.ts";
 import { readRdmaPorts } from "./infiniband.ts";
 import { ignoreFault, KernelFiles, type ReadOptions } from "./kernel_files.ts";
@@ -50,6 +50,8 @@ export interface HostOptions extends ReadOptions {
   hostname?: string;
   /** An absolute path, or the URL of objects. */
   dataDir?: string;
+  /** Present on a server: where it keeps the data, if the user said. */
+  serverDirs?: string[];
 }
 
 /** The whole record of one machine. A source that fails goes into `errors`, and the rest is kept. */
@@ -126,6 +128,7 @@ export async function readHost(options: HostOptions = {}): Promise<Host> {
       await withAutomount(files, table, dataSpace),
       disks ?? diskRows ?? [],
     ),
+    server_dirs: options.serverDirs && await describeServerDirs(files, options.serverDirs, table, disks ?? []),
     system: {
       ...host.system,
       kernel_release: files.valueNow("/proc/sys/kernel/osrelease") ?? null,

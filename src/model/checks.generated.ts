@@ -15,6 +15,7 @@ export const KEYS_OF = {
     "duration_seconds",
     "interval_seconds",
     "problems",
+    "server_problems",
     "workloads",
     "unwatched_hosts",
     "evictions",
@@ -1216,6 +1217,8 @@ export function checkHost(value: unknown, key: is.Key): records.Host {
     }
     field = from.data_dir;
     if (field !== undefined) to.data_dir = field === null ? null : checkDataDir(field, "data_dir");
+    field = from.server_dirs;
+    if (field !== undefined) to.server_dirs = field === null ? null : is.list(field, "server_dirs", checkDataDir);
     field = from.system;
     to.system = checkSystem(field, "system");
     field = from.gpus;
@@ -1308,6 +1311,8 @@ function checkFinding(value: unknown, key: is.Key): unknown {
     to.actual = field === null ? null : is.either(field, "actual", [check10, check42]);
     field = from.remedy;
     to.remedy = is.text(field, "remedy");
+    field = from.group;
+    if (field !== undefined) to.group = field === null ? null : is.oneOf(field, "group", ["servers"]);
   } catch (error) {
     throw is.below(error, key);
   }
@@ -1576,6 +1581,22 @@ export function checkExpectations(value: unknown, key: is.Key): records.Expectat
   return to as unknown as records.Expectations;
 }
 
+function checkServers(value: unknown, key: is.Key): unknown {
+  const from = is.object(value, key), to: Record<string, unknown> = {};
+  try {
+    let field;
+    field = from.missing_hosts;
+    to.missing_hosts = is.list(field, "missing_hosts", check10);
+    field = from.problems;
+    if (field !== undefined) to.problems = field === null ? null : is.list(field, "problems", checkProblem);
+    field = from.hosts;
+    to.hosts = is.list(field, "hosts", checkHost);
+  } catch (error) {
+    throw is.below(error, key);
+  }
+  return to;
+}
+
 export function checkClusterHeader(value: unknown, key: is.Key): records.ClusterHeader {
   const from = is.object(value, key), to: Record<string, unknown> = {};
   try {
@@ -1642,6 +1663,8 @@ export function checkClusterHeader(value: unknown, key: is.Key): records.Cluster
     if (field !== undefined) to.run_findings = field === null ? null : is.list(field, "run_findings", checkFinding);
     field = from.expectations;
     if (field !== undefined) to.expectations = field === null ? null : checkExpectations(field, "expectations");
+    field = from.servers;
+    if (field !== undefined) to.servers = field === null ? null : checkServers(field, "servers");
   } catch (error) {
     throw is.below(error, key);
   }
@@ -2032,6 +2055,10 @@ export function checkRunFile(value: unknown, key: is.Key): records.RunFile {
     }
     field = from.problems;
     if (field !== undefined) to.problems = field === null ? null : is.list(field, "problems", checkProblem);
+    field = from.server_problems;
+    if (field !== undefined) {
+      to.server_problems = field === null ? null : is.list(field, "server_problems", checkProblem);
+    }
     field = from.workloads;
     if (field !== undefined) to.workloads = field === null ? null : is.list(field, "workloads", checkWorkload);
     field = from.unwatched_hosts;
@@ -2050,12 +2077,12 @@ export function checkRunFile(value: unknown, key: is.Key): records.RunFile {
   return to as unknown as records.RunFile;
 }
 
-function check70(value: unknown, key: is.Key): unknown {
+function check71(value: unknown, key: is.Key): unknown {
   return is.list(value, key, check14);
 }
 
-function check69(value: unknown, key: is.Key): unknown {
-  return is.map(value, key, check70);
+function check70(value: unknown, key: is.Key): unknown {
+  return is.map(value, key, check71);
 }
 
 export function checkSample(value: unknown, key: is.Key): records.Sample {
@@ -2138,8 +2165,10 @@ export function checkSample(value: unknown, key: is.Key): records.Sample {
     if (field !== undefined) {
       to.dirty_bytes = field === null ? null : is.number(field, "dirty_bytes", 0, 18446744073709552000);
     }
+    field = from.is_idle;
+    if (field !== undefined) to.is_idle = field === null ? null : is.flag(field, "is_idle");
     field = from.process_io;
-    if (field !== undefined) to.process_io = field === null ? null : is.list(field, "process_io", check69);
+    if (field !== undefined) to.process_io = field === null ? null : is.list(field, "process_io", check70);
     field = from.open_files;
     if (field !== undefined) {
       to.open_files = field === null ? null : is.number(field, "open_files", 0, 18446744073709552000);

@@ -50,6 +50,8 @@ export interface Cluster {
   run_findings?: Finding[] | null;
   /** given when collecting; `verify` starts from these */
   expectations?: Expectations | null;
+  /** with `--servers` */
+  servers?: Servers | null;
   /** the messages of the findings in which hosts differ */
   host_consistency_issues: string[];
   /** worst first; recomputed whenever the file is read */
@@ -108,6 +110,8 @@ export interface Host {
   client_counters?: ClientCounters[] | null;
   /** with `--data-dir` */
   data_dir?: DataDir | null;
+  /** only on a host of `--servers`: each `--server-dir`, which may be none */
+  server_dirs?: DataDir[] | null;
   /** The operating system and the machine around it. */
   system: System;
   /** GPUs and other accelerators */
@@ -179,6 +183,8 @@ export interface Finding {
   actual: string | number | null;
   /** what to do */
   remedy: string;
+  /** present if it is about the hosts of `--servers` */
+  group?: "servers" | null;
 }
 
 /** `closed` passes, `open` passes with a warning about the hosts or the evidence, and `invalid` fails. These are not MLPerf's divisions. */
@@ -355,6 +361,16 @@ export interface HostExpectation {
   os?: string | null;
   /** values of facts by name, such as `vm.swappiness` */
   settings?: Record<string, string | number> | null;
+}
+
+/** The hosts of `--servers`. They count in none of the cluster's totals. */
+export interface Servers {
+  /** those that did not report */
+  missing_hosts: string[];
+  /** why they did not */
+  problems?: Problem[] | null;
+  /** in natural order */
+  hosts: Host[];
 }
 
 /** Memory in bytes, from /proc/meminfo. */
@@ -1221,6 +1237,8 @@ export interface RunFile {
   interval_seconds?: number | null;
   /** hosts whose sampler was lost, and other faults of collection */
   problems?: Problem[] | null;
+  /** the same for the hosts of `--servers` */
+  server_problems?: Problem[] | null;
   /** the benchmark's own I/O, on each host that was watched */
   workloads?: Workload[] | null;
   /** hosts that the command named or logged in to, and that were not watched; `?` stands for unknown ones */
@@ -1453,7 +1471,7 @@ export interface BusiestCpu {
   percent: number | null;
 }
 
-/** A line of `samples.jsonl`: one host over one interval. */
+/** A line of `samples.jsonl` or `server_samples.jsonl`: one host over one interval. */
 export interface Sample {
   /** the host's name */
   host: string;
@@ -1465,9 +1483,9 @@ export interface Sample {
   disk_read_bytes?: number | null;
   /** in the interval, each byte once */
   disk_write_bytes?: number | null;
-  /** in the interval, behind `--data-dir` */
+  /** in the interval, behind `--data-dir` or on a server's drives */
   data_read_bytes?: number | null;
-  /** in the interval, behind `--data-dir` */
+  /** in the interval, behind `--data-dir` or on a server's drives */
   data_write_bytes?: number | null;
   /** in the interval, each byte once */
   network_rx_bytes?: number | null;
@@ -1495,6 +1513,8 @@ export interface Sample {
   cached_bytes?: number | null;
   /** dirty pages at the interval's end */
   dirty_bytes?: number | null;
+  /** true for a server's sample from just before the command */
+  is_idle?: boolean | null;
   /** the interval, cut where fetching began or stopped; for each `set_id`, its `rchar` and its `read_bytes` */
   process_io?: Record<string, number[]>[] | null;
   /** the most files that those processes were reading at once */
@@ -1623,6 +1643,8 @@ export interface ClusterHeader {
   run_findings?: Finding[] | null;
   /** given when collecting; `verify` starts from these */
   expectations?: Expectations | null;
+  /** with `--servers` */
+  servers?: Servers | null;
 }
 
 /** A rule that could not be applied, in whole or in part. */

@@ -70,8 +70,10 @@ export class Redactor {
   }
 
   learnHeader(header: ClusterHeader): void {
-    const { missing_hosts, requested_hosts, expectations, problems } = header;
+    const { missing_hosts, requested_hosts, expectations, problems, servers } = header;
+    for (const host of servers?.hosts ?? []) this.learnHost(host);
     const named = [
+      ...servers?.missing_hosts ?? [],
       ...missing_hosts,
       // An address that was asked for is usually some host that is there under its name.
       ...(requested_hosts ?? []).filter((name) => !isAddress(withoutUser(name))),
@@ -93,7 +95,7 @@ export class Redactor {
     }
     // A launch's id may be the user's own words, and the causes of what is missing quote it in paths.
     if ((header.launch_id?.length ?? 0) >= DISTINCTIVE_LENGTH) this.#learnName("launch", header.launch_id);
-    this.learnText(header);
+    this.learnText({ ...header, servers: servers?.problems });
   }
 
   /** A command may name hosts that were not collected, and users that are not in any path. */

@@ -13,6 +13,8 @@ export interface CollectSettings {
   hostname?: string;
   /** Absolute. */
   dataDir?: string;
+  /** Present when the hosts are servers: where they keep the data, if the user said. */
+  serverDirs?: string[];
   expectations?: Expectations;
   signal?: AbortSignal;
   listener: Listener;

@@ -20,10 +20,12 @@ export function identityOfHost({ root, hostname }: Pick<CollectSettings, "root" 
 
 /** This host's record. If reading fails altogether, the record says so. */
 export async function collectThisHost(settings: CollectSettings): Promise<Host> {
-  const { hostname, boot_id } = identityOfHost(settings), { root, dataDir, signal } = settings;
+  const { hostname, boot_id } = identityOfHost(settings);
+  const { root, dataDir, serverDirs, signal } = settings;
   try {
     const time = Math.max(remainingMs(settings), LEAST_TIME_MS);
-    return await withDeadline(readHost({ root, hostname, dataDir, signal }), time, "reading the host", signal);
+    const reading = readHost({ root, hostname, dataDir, serverDirs, signal });
+    return await withDeadline(reading, time, "reading the host", signal);
   } catch (error) {
     signal?.throwIfAborted();
     const blank = blankHost(hostname);

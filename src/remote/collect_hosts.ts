@@ -49,10 +49,7 @@ export async function collectHosts(
   const members = await gatherRecords(plan, settings, (host, rank) => merger.addHost(host, rank), session);
   if (settings.idleMs) settings = { ...settings, deadline: performance.now() + settings.idleMs };
   const missing = members.filter(({ reported }) => !reported);
-  const problems: Problem[] = Array.from(
-    Map.groupBy(missing, ({ cause }) => cause ?? ""),
-    ([cause, group]) => ({ hosts: group.map(({ target }) => target.name), cause }),
-  );
+  const problems = problemsAmong(members);
   const common: Partial<ClusterHeader> = {
     collection_timestamp: timestamp,
     requested_hosts: members.map(({ target }) => target.name),
@@ -75,6 +72,12 @@ export async function collectHosts(
   }
   if (settings.dir !== undefined) await keepRankFiles(settings.dir, gathered, settings);
   return { gathered, members };
+}
+
+/** Why hosts did not report, with those of one cause together. */
+export function problemsAmong(members: readonly Member[]): Problem[] {
+  const byCause = Map.groupBy(members.filter(({ reported }) => !reported), ({ cause }) => cause ?? "");
+  return Array.from(byCause, ([cause, group]) => ({ hosts: group.map(({ target }) => target.name), cause }));
 }
 
 export async function gatherRecords(

@@ -25,8 +25,15 @@ const STALLED_COPY_MS = 10_000;
 const FIRST_GRACE_MS = 2000, LEAST_GRACE_MS = 100;
 
 /** The arguments that make a host collect itself and print the record. */
-export function agentArguments(token: string, { root, dataDir }: Pick<CollectSettings, "root" | "dataDir">): string[] {
-  return ["agent", `--token=${token}`, ...root ? [`--root=${root}`] : [], ...dataDir ? [`--data-dir=${dataDir}`] : []];
+export function agentArguments(
+  token: string,
+  { root, dataDir, serverDirs }: Pick<CollectSettings, "root" | "dataDir" | "serverDirs">,
+): string[] {
+  const args = ["agent", `--token=${token}`];
+  if (root) args.push(`--root=${root}`);
+  if (dataDir) args.push(`--data-dir=${dataDir}`);
+  if (serverDirs) args.push("--server", ...serverDirs.map((dir) => `--server-dir=${dir}`));
+  return args;
 }
 
 /** How long a login may take, out of the time that there is. */

@@ -3,6 +3,7 @@ import { actAsRankZero } from "../rank/rank_zero.ts";
 import type { CollectSettings } from "../rank/settings.ts";
 import type { Gathered } from "../store/gathered.ts";
 import { collectHosts, declareHosts, type Session } from "./collect_hosts.ts";
+import type { ServerScope } from "./collect_servers.ts";
 import type { Member } from "./member.ts";
 import type { Plan } from "./plan.ts";
 
@@ -11,6 +12,7 @@ export interface Scope {
   plan?: Plan;
   /** Hosts that are declared, not measured. */
   declared?: string[];
+  servers?: ServerScope;
 }
 
 export async function takeSnapshot(

@@ -7,6 +7,7 @@ import { sumKnown, unique } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { counted } from "../util/text.ts";
 import { formatBytes, formatRate } from "../util/units.ts";
+import { describeShares, SERVER_HEADINGS, serverRows } from "./servers.ts";
 import { drawTable } from "./table.ts";
 import { indented, paint, paragraphs, type Screen, type Style, wrap } from "./terminal.ts";
 
@@ -20,13 +21,21 @@ export function auditLines(screen: Screen, audit: IoAudit): string[] {
     );
     return [
       ...lines,
-      ...[claim, describePhases(audit[direction])].flatMap((text) => text ? indented(screen, text) : []),
+      ...[claim, describePhases(audit[direction]), ...serverSentences(audit[direction])].flatMap((text) =>
+        text ? indented(screen, text) : []
+      ),
     ];
   });
   return paragraphs(
     [paint(screen, "bold", "I/O audit"), ...verdicts],
     drawTable(screen, AUDIT_HEADINGS, auditRows(audit)),
+    drawTable(screen, SERVER_HEADINGS, serverRows(audit)),
   );
+}
+
+export function serverSentences({ servers, asked_bytes, expected_bytes }: AuditResult): string[] {
+  if (!servers || !(asked_bytes || expected_bytes || known(servers.cache_percent))) return [];
+  return [`${servers.reason}.`, describeShares(servers) || []].flat();
 }
 
 export const AUDIT_HEADINGS = ["I/O", "HOSTS", "VERDICT", ">ASKED", ">REACHED", ">OTHERS'", "BASIS"];

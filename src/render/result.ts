@@ -11,13 +11,15 @@ import {
   notCheckedLines,
   verdictLines,
 } from "./findings.ts";
+import { serverSummaryLines } from "./servers.ts";
 import { summaryLines } from "./summary.ts";
 import { labelled, paragraphs, type Screen } from "./terminal.ts";
 
 function measuredLines(screen: Screen, { cluster, run, activity, audit, verification }: Examination): string[] {
   return paragraphs(
     activity ? bottleneckLines(screen, activity) : [],
-    summaryLines(screen, cluster, verification.findings),
+    summaryLines(screen, cluster, verification.findings.filter(({ group }) => !group)),
+    serverSummaryLines(screen, cluster, verification.findings),
     run ? labelled(screen, runRows(run)) : [],
     activity ? activityLines(screen, activity) : [],
     audit ? auditLines(screen, audit) : [],

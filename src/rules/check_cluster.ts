@@ -11,6 +11,7 @@ import { Findings } from "./findings.ts";
 import { checkHealth } from "./health.ts";
 import { checkIdentity } from "./identity.ts";
 import { checkMemory } from "./memory.ts";
+import { checkServers } from "./servers.ts";
 import { checkUniformity } from "./uniformity.ts";
 
 const FAMILIES: ((cluster: ClusterDigest, findings: Findings, expected: Expectations) => void)[] = [
@@ -23,6 +24,7 @@ const FAMILIES: ((cluster: ClusterDigest, findings: Findings, expected: Expectat
   checkSharing,
   checkExpectedValues,
   checkHealth,
+  checkServers,
 ];
 
 /**
@@ -90,6 +92,14 @@ export function yieldingTo(
 
 /** All of `cluster_info.json` but its hosts. */
 export function documentHead({ header }: ClusterDigest, findings: Finding[]): Omit<Cluster, "hosts"> {
-  const issues = findings.filter(({ rule }) => CONSISTENCY_RULES.includes(rule)).map(({ message }) => message);
-  return { ...header, host_consistency_issues: issues, findings };
+  return {
+    ...header,
+    host_consistency_issues: findings.filter(isAboutLikeness).map(({ message }) => message),
+    findings,
+  };
+}
+
+/** Whether a finding says that the clients differ. */
+export function isAboutLikeness({ rule, group }: Finding): boolean {
+  return !group && CONSISTENCY_RULES.includes(rule);
 }

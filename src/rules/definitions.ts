@@ -124,6 +124,13 @@ export const RULES = {
     firesWhen: "other processes moved more than the threshold of the benchmark's own bytes on its devices or its mount",
     threshold: { value: 20, unit: "percent" },
   },
+  "server-cache": {
+    needsPair: true,
+    validation: "closed",
+    severity: "info",
+    firesWhen: "the drives of --servers read less than the threshold of what left the clients",
+    threshold: { value: 90, unit: "percent" },
+  },
   "host-rebooted": { ...OPEN, needsPair: true, firesWhen: "a host rebooted between two snapshots" },
   "counter-reset": { ...OPEN, needsPair: true, firesWhen: "a device's counters started again between two snapshots" },
   "host-lost": {

@@ -49,7 +49,7 @@ export class Findings {
   #notChecked: NotChecked[] = [];
 
   /** `demanded` are the rules that somebody has asked for by a flag or a rules file. */
-  constructor(rulesFile?: RulesFile | null, readonly demanded: readonly RuleId[] = []) {
+  constructor(readonly rulesFile?: RulesFile | null, readonly demanded: readonly RuleId[] = []) {
     this.#settings = new Map(Object.entries(rulesFile?.rules ?? {}));
     for (const rule of RULE_IDS) {
       if (this.#isOff(rule)) this.#notChecked.push({ rule, reason: TURNED_OFF });
@@ -76,7 +76,15 @@ export class Findings {
       expected: draft.expected ?? null,
       actual: draft.actual ?? null,
       remedy: draft.remedy,
+      ...draft.group && { group: draft.group },
     });
+  }
+
+  /** Takes over what the same rules found among the servers. What they could not check there is of no interest. */
+  addOfServers(found: Findings): void {
+    for (const finding of found.#findings) {
+      this.#findings.push({ ...finding, message: `Servers: ${finding.message}`, group: "servers" });
+    }
   }
 
   skip(rule: RuleId, reason: string): void {

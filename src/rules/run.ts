@@ -34,6 +34,10 @@ export function checkRun(
       remedy: "Try `collector cache DIR --evict` until it succeeds, and repeat the run.",
     });
   }
+  reportUnwatched(problems, findings);
+}
+
+export function reportUnwatched(problems: RunFile["problems"], findings: Findings): void {
   for (const { hosts, cause } of problems ?? []) {
     findings.report("host-lost", {
       message: hosts.length > 0

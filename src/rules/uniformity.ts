@@ -1,7 +1,7 @@
 import { cardCount, cardModels, rdmaPorts } from "../facts/adapters.ts";
 import { bondFaults } from "../facts/bonds.ts";
 import { COMPARED_FACTS, isPicked } from "../facts/catalogue.ts";
-import { type ClusterDigest, totalsOf } from "../facts/cluster_digest.ts";
+import { type ClusterDigest, serversOf, totalsOf } from "../facts/cluster_digest.ts";
 import { contrast, describeValue, withUnit } from "../facts/describe.ts";
 import { type Difference, findDifferences } from "../facts/differences.ts";
 import { type Fact, nameFor } from "../facts/fact.ts";
@@ -25,12 +25,19 @@ import { findLackingPorts, reportLackingPorts } from "./ports.ts";
 
 /** Whether the hosts of each group are alike in every fact that is compared, and free of faults. */
 export function checkUniformity(cluster: ClusterDigest, findings: Findings, { rules_file }: Expectations): void {
-  const { hosts } = cluster, ignored = rules_file?.ignore ?? [], select = hostSelector(hosts);
+  const hosts = [...cluster.hosts, ...serversOf(cluster.header)?.hosts ?? []];
+  const select = hostSelector(hosts);
   for (const [name, text] of Object.entries(rules_file?.groups ?? {})) {
     // One file may serve for several clusters, or for parts of one, so only a group with no host at all is a mistake.
     const { hosts: members, absent } = select(text);
     if (members.length === 0) reportAbsent(`groups.${name}`, absent, hosts, findings);
   }
+  compareHosts(cluster, findings, rules_file);
+}
+
+export function compareHosts(cluster: ClusterDigest, findings: Findings, rules_file: Expectations["rules_file"]): void {
+  const { hosts } = cluster;
+  const ignored = rules_file?.ignore ?? [];
   if (ignored.length > 0) findings.skip("host-settings", `the rules file ignores ${listSome(ignored, 8)}`);
   const groups = hosts.length > 0 ? [...groupsOf(hosts, rules_file).values()] : [[]];
   for (const members of groups) {

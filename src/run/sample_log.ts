@@ -1,6 +1,6 @@
 import { SampleHistory } from "../activity/sample_history.ts";
 import { encodeJson } from "../json/encode.ts";
-import type { Workload } from "../model/records.generated.ts";
+import type { Sample, Workload } from "../model/records.generated.ts";
 import type { Tick } from "../model/tick.ts";
 import { writeAll } from "../store/save_file.ts";
 import { finishesWithin } from "../util/deadline.ts";
@@ -19,6 +19,8 @@ export class SampleLog {
   fault: string | undefined;
   /** From a host's uptime to the performance clock. The smallest difference seen has the least delay in it. */
   readonly #offsets = new Map<string, number>();
+  /** Samples from before the command. They are saved as ending at 0. */
+  readonly #idle: Sample[] = [];
   #zeroSeconds: number | undefined;
   #pending = "";
   #writing: Promise<void> | undefined;
@@ -27,29 +29,34 @@ export class SampleLog {
 
   start(): void {
     this.#zeroSeconds = performance.now() / 1000;
+    for (const sample of this.#idle) this.#append(sample);
   }
 
-  add(hostname: string, { uptimeSeconds, sample, workload, launchedHosts = [] }: Tick): void {
+  add(hostname: string, { uptimeSeconds, sample, idle, workload, launchedHosts = [] }: Tick): void {
     const now = performance.now() / 1000, own = uptimeSeconds ?? now;
     const offset = Math.min(this.#offsets.get(hostname) ?? Infinity, now - own);
     this.#offsets.set(hostname, offset);
 
     if (workload) this.workloads.set(hostname, { ...workload, host: hostname });
     for (const name of launchedHosts) this.launchedHosts.add(name);
+    if (idle) this.#idle.push({ ...idle, host: hostname, at_seconds: 0, is_idle: true });
     if (!sample || this.#zeroSeconds === undefined) return;
-    const timed = { ...sample, host: hostname, at_seconds: round(own + offset - this.#zeroSeconds, 2) };
-    this.history.add(timed);
-    if (this.#pending.length > MAX_PENDING_CHARACTERS) {
-      return void (this.fault ??= `${this.path} could not be written in time`);
-    }
-    this.#pending += `${encodeJson(timed)}\n`;
-    this.#writing ??= this.#drain();
+    this.#append({ ...sample, host: hostname, at_seconds: round(own + offset - this.#zeroSeconds, 2) });
   }
 
   async finish(): Promise<void> {
     if (this.#writing && !await finishesWithin(this.#writing, 10_000)) {
       this.fault ??= `${this.path} could not be written in time`;
     }
+  }
+
+  #append(sample: Sample): void {
+    this.history.add(sample);
+    if (this.#pending.length > MAX_PENDING_CHARACTERS) {
+      return void (this.fault ??= `${this.path} could not be written in time`);
+    }
+    this.#pending += `${encodeJson(sample)}\n`;
+    this.#writing ??= this.#drain();
   }
 
   async #drain(): Promise<void> {

@@ -1,7 +1,7 @@
 import { busiestCpu } from "../activity/cpu.ts";
 import { readingOf } from "../activity/reading.ts";
 import { sampleBetween } from "../activity/samples.ts";
-import { CounterReader } from "../host/counter_reader.ts";
+import { CounterReader, type Counters } from "../host/counter_reader.ts";
 import { KernelFiles } from "../host/kernel_files.ts";
 import { countLustreTargets } from "../host/lustre.ts";
 import type { Host } from "../model/records.generated.ts";
@@ -10,7 +10,7 @@ import { withoutUnknown } from "../util/collections.ts";
 import { sleep } from "../util/deadline.ts";
 import { round } from "../util/units.ts";
 import { StrainWatch } from "./strain_watch.ts";
-import { WorkloadRecord } from "./workload_record.ts";
+import { type IdleStretch, WorkloadRecord } from "./workload_record.ts";
 import type { WatchOptions } from "./workload_watcher.ts";
 
 export interface SamplerOptions extends WatchOptions {
@@ -35,13 +35,14 @@ export async function* sampleHost(host: Host, options: SamplerOptions, stop: Abo
   const files = new KernelFiles({ root: options.root }),
     reader = new CounterReader(files, host),
     stepMs = stepMsFor(options.seconds, host.lustre?.length ? countLustreTargets(files) : 0);
-  const collectedMs = Date.parse(host.collection_timestamp ?? "") || Date.now();
-  await sleep(Math.min(collectedMs + IDLE_MS - Date.now(), IDLE_MS), stop).catch(() => {});
-  const first = await reader.read(),
-    idle = { before: readingOf(host), after: first, seconds: (Date.now() - collectedMs) / 1000 };
+  const idle = host.server_dirs ? await freshIdleStretch(reader, stop) : await idleSinceRecord(host, reader, stop);
+  const first = idle.after;
   using record = new WorkloadRecord(files, host, options, idle);
   const strain = new StrainWatch(files, host, record.watcher?.tree), started = performance.now();
-  yield { uptimeSeconds: first.uptimeSeconds };
+  yield {
+    uptimeSeconds: first.uptimeSeconds,
+    idle: host.server_dirs ? sampleBetween(idle.before, first, 0) : undefined,
+  };
   for (let previous = first, turn = 1, sentMs = started, sampledMs = started, isLast = false; !isLast;) {
     await sleep(started + turn * stepMs - performance.now(), stop).catch(() => {});
     isLast = stop.aborted;
@@ -51,7 +52,9 @@ export async function* sampleHost(host: Host, options: SamplerOptions, stop: Abo
     // The processes and their files come first, before write-back can change what the command left.
     const ofProcesses = record.takeSample(isLast);
     const isDue = isLast || performance.now() - sentMs > WORKLOAD_EVERY_MS;
-    const told = isDue ? { workload: record.summary(isLast), launchedHosts: record.launchedHosts } : {};
+    const told = isDue && !host.server_dirs
+      ? { workload: record.summary(isLast), launchedHosts: record.launchedHosts }
+      : {};
     if (isDue) sentMs = performance.now();
     const current = await reader.read(), moved = sampleBetween(previous, current, 0, record.seenPlaces);
     const busy = busiestCpu(previous.perCpu, current.perCpu).percent;
@@ -63,4 +66,21 @@ export async function* sampleHost(host: Host, options: SamplerOptions, stop: Abo
     yield { uptimeSeconds: current.uptimeSeconds, sample, ...told, isLast: isLast || undefined };
     turn = Math.max(turn + 1, Math.ceil((performance.now() - started) / stepMs));
   }
+}
+
+async function idleSinceRecord(
+  host: Host,
+  reader: CounterReader,
+  stop: AbortSignal,
+): Promise<IdleStretch & { after: Counters }> {
+  const collectedMs = Date.parse(host.collection_timestamp ?? "") || Date.now();
+  await sleep(Math.min(collectedMs + IDLE_MS - Date.now(), IDLE_MS), stop).catch(() => {});
+  return { before: readingOf(host), after: await reader.read(), seconds: (Date.now() - collectedMs) / 1000 };
+}
+
+/** A server is judged by its links too, which since its record have carried that record. */
+async function freshIdleStretch(reader: CounterReader, stop: AbortSignal): Promise<IdleStretch & { after: Counters }> {
+  const before = await reader.read();
+  await sleep(IDLE_MS, stop).catch(() => {});
+  return { before, after: await reader.read(), seconds: IDLE_MS / 1000 };
 }

@@ -1,5 +1,4 @@
 import { busiestCpu } from "../activity/cpu.ts";
-import type { SampleHistory } from "../activity/sample_history.ts";
 import type { Examination } from "../examine/examination.ts";
 import { examine } from "../examine/examine.ts";
 import { readPerCpu } from "../host/counter_reader.ts";
@@ -18,6 +17,7 @@ import type { Member } from "../remote/member.ts";
 import { type Scope, takeSnapshot } from "../remote/take_snapshot.ts";
 import { checkCluster } from "../rules/check_cluster.ts";
 import { encodeCluster, type Gathered, hostsOf } from "../store/gathered.ts";
+import type { Result } from "../store/results.ts";
 import { encodeRun, RUN_FILES } from "../store/run_files.ts";
 import { saveFile } from "../store/save_file.ts";
 import type { Snapshot } from "../store/snapshots.ts";
@@ -27,6 +27,7 @@ import { round } from "../util/units.ts";
 import { followCommand, sampleHere, type StopSampling } from "./local_sampling.ts";
 import { RemoteSamplers } from "./remote_samplers.ts";
 import { SampleLog } from "./sample_log.ts";
+import { ServerWatch } from "./server_watch.ts";
 import { unwatchedAmong } from "./unwatched_hosts.ts";
 import { FORWARDED, runUserCommand } from "./user_command.ts";
 
@@ -78,6 +79,9 @@ export async function watchRun(command: string[], settings: RunSettings): Promis
   };
   await flushOwnFiles();
   await using connections = settings.scope.plan && await openConnections(settings.scope.plan, timed(settings));
+  const serverSamples = `${dir}/${RUN_FILES.serverSamples}`;
+  await using servers = settings.scope.servers &&
+    await ServerWatch.open(settings.scope.servers, timed(settings), intervalSeconds, serverSamples);
   const stayArgs = [
     `--interval=${intervalSeconds}`,
     "--await-orders",
@@ -87,12 +91,13 @@ export async function watchRun(command: string[], settings: RunSettings): Promis
     "before",
     settings,
     connections && { connections, assignment: { args: ["--flush"], stayArgs } },
+    servers,
   );
   using _first = before?.gathered;
   const isExcused = settings.allowInvalid || before?.gathered.cluster.header.collection_method === "local_fallback";
   // Nobody asked for a check of a data directory that was only read from the command.
-  const objections = before?.findings.filter(({ rule }) =>
-    rule !== "data-dir" || !settings.expectations?.data_dir_is_inferred
+  const objections = before?.findings.filter(({ rule, group }) =>
+    !group && (rule !== "data-dir" || !settings.expectations?.data_dir_is_inferred)
   );
   if (!isExcused && before && objections?.some(({ validation }) => validation === "invalid")) {
     return { ...await conclude({ ...run, state: "refused" }, before.gathered, undefined, settings), hasFailed: true };
@@ -100,6 +105,7 @@ export async function watchRun(command: string[], settings: RunSettings): Promis
   await save(RUN_FILES.run, () => encodeRun(run, undefined), settings);
   const log = new SampleLog(`${dir}/${RUN_FILES.samples}`), problems: Problem[] = [];
   const stop = before && await settings.interruptible(async (signal) => {
+    const startingServers = servers?.start(timed(settings, signal));
     const stopSampling = await startSampling(
       before,
       command,
@@ -108,11 +114,13 @@ export async function watchRun(command: string[], settings: RunSettings): Promis
       connections,
     )
       .catch((error) => void problems.push({ hosts: [], cause: reasonOf(error) }));
+    await startingServers;
     if (signal.aborted) await stopSampling?.();
     return stopSampling;
   });
 
   log.start();
+  servers?.log.start();
   run.started_at = new Date().toISOString();
   const started = performance.now();
   const { code, hasStarted } = await runUserCommand(command, settings.outputToStderr, listener);
@@ -123,7 +131,9 @@ export async function watchRun(command: string[], settings: RunSettings): Promis
   // From here a signal may cut the second snapshot short, but not cost the command its status.
   using _signals = listenFor(FORWARDED, () => {});
 
-  problems.push(...await stop?.() ?? []);
+  const [ofClients = [], ofServers] = await Promise.all([stop?.(), servers?.stop()]);
+  problems.push(...ofClients);
+  if (ofServers?.length) run.server_problems = ofServers;
   await log.finish();
   if (log.fault) problems.push({ hosts: [], cause: log.fault });
   if (problems.length > 0) run.problems = problems;
@@ -133,7 +143,12 @@ export async function watchRun(command: string[], settings: RunSettings): Promis
   Object.assign(run, await settings.readClaim?.(run));
   await save(RUN_FILES.run, () => encodeRun(run, undefined), settings);
   const end = before &&
-    await snapshot("after", settings, connections && { connections, assignment: { args: [] }, earlier: before.members })
+    await snapshot(
+      "after",
+      settings,
+      connections && { connections, assignment: { args: [] }, earlier: before.members },
+      servers,
+    )
       .catch(() => void listener.warn("interrupted before the second snapshot"));
   using after = end?.gathered;
   const namesakes = Map.groupBy(after?.cluster.hosts ?? [], ({ hostname }) => hostname);
@@ -142,7 +157,10 @@ export async function watchRun(command: string[], settings: RunSettings): Promis
       [name, times],
     ) => [name, busiestCpu(new Map(before?.perCpu.get(name)), new Map(times))]),
   );
-  const outcome = await conclude(run, before?.gathered, after, settings, log.history);
+  const outcome = await conclude(run, before?.gathered, after, settings, {
+    history: log.history,
+    serverHistory: servers?.log.history,
+  });
   const invalid = outcome.examination?.verification.findings.filter(({ validation }) => validation === "invalid") ?? [];
   const beforehand = new Set(before?.findings.map(({ message }) => message));
   return { ...outcome, hasFailed: invalid.some(({ message }) => !beforehand.has(message)) };
@@ -167,15 +185,19 @@ function snapshot(
   moment: "before" | "after",
   settings: RunSettings,
   session: Session | undefined,
+  watch: ServerWatch | undefined,
 ): Promise<Moment | undefined> {
   return settings.interruptible(async (signal) => {
     try {
+      // The servers are visited outside the clients' two snapshots, whose counters would hold that traffic.
+      const serversFirst = moment === "before" ? await watch?.collect(timed(settings, signal)) : undefined;
       const here = settings.scope.plan ? [] : await readPerCpu(settings.root);
       const { gathered, members } = await takeSnapshot(
         settings.scope,
         moment === "before" ? timed(settings, signal) : withoutProbe(timed(settings, signal)),
         session,
       );
+      if (watch) gathered.cluster.header.servers = serversFirst ?? await watch.collect(timed(settings, signal));
       if (moment === "after") gathered.cluster.header.taken_after_benchmark = true;
       const { findings } = checkCluster(gathered.cluster).conclude();
       await save(RUN_FILES[moment], () => encodeCluster(gathered, findings), settings, signal);
@@ -241,12 +263,12 @@ async function conclude(
   before: Gathered | undefined,
   after: Gathered | undefined,
   settings: RunSettings,
-  history?: SampleHistory,
+  histories: Pick<Result, "history" | "serverHistory"> = {},
 ): Promise<Omit<RunOutcome, "hasFailed">> {
   let examination: Examination | undefined;
   try {
     const [start, end] = [before, after].map((gathered) => gathered && asSnapshot(gathered));
-    examination = start && examine({ snapshot: start, pair: end && [start, end], run, history });
+    examination = start && examine({ snapshot: start, pair: end && [start, end], run, ...histories });
   } catch (error) {
     settings.listener.warn(`the snapshots cannot be compared: ${reasonOf(error)}`);
   }

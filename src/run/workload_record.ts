@@ -19,7 +19,7 @@ export interface IdleStretch {
   seconds: number;
 }
 
-/** Puts what is seen of a benchmark on this host into samples and a {@link Workload}. Under `--root` no process is seen. */
+/** Puts what is seen of a benchmark on this host into samples and a {@link Workload}. No process is followed under `--root`, or on a server. */
 export class WorkloadRecord implements Disposable {
   readonly watcher?: WorkloadWatcher;
   readonly #dirtyBefore: number | null;
@@ -33,7 +33,7 @@ export class WorkloadRecord implements Disposable {
     readonly idle: IdleStretch,
   ) {
     this.#dirtyBefore = this.#unwrittenBytes();
-    const isPossible = files.isLive && files.exists("/proc/self/io");
+    const isPossible = files.isLive && !host.server_dirs && files.exists("/proc/self/io");
     this.watcher = isPossible ? attempt(() => new WorkloadWatcher(files, host, options)) : undefined;
   }
 

@@ -33,6 +33,9 @@ export interface Result {
   samples?(listener?: Listener): Iterable<Sample>;
   /** The samples, where they are at hand without reading them. */
   history?: SampleHistory;
+  /** The same two for the hosts of `--servers`. */
+  serverSamples?(listener?: Listener): Iterable<Sample>;
+  serverHistory?: SampleHistory;
 }
 
 /** A result that is readable but has no hosts in it, as MLPerf Storage's `datagen` leaves. */
@@ -126,15 +129,17 @@ function openDirectory(directory: string, listener: Listener): Result {
 function openRun(directory: string, runPath = join(directory, RUN_FILES.run)): Result {
   const names = namesIn(directory), run = readRunFile(runPath);
   const snapshot = snapshotIn(detectFormat(join(directory, RUN_FILES.before)));
+  function samplesIn(name: string): Result["samples"] {
+    return names.includes(name) ? (listener) => readSamples(join(directory, name), listener) : undefined;
+  }
   return {
     snapshot,
     run,
     pair: names.includes(RUN_FILES.after)
       ? [snapshot, snapshotIn(detectFormat(join(directory, RUN_FILES.after)))]
       : undefined,
-    samples: names.includes(RUN_FILES.samples)
-      ? (listener) => readSamples(join(directory, RUN_FILES.samples), listener)
-      : undefined,
+    samples: samplesIn(RUN_FILES.samples),
+    serverSamples: samplesIn(RUN_FILES.serverSamples),
   };
 }
 

@@ -9,6 +9,7 @@ import { readJson } from "./json_file.ts";
 export const RUN_FILES = {
   before: "before_cluster_info.json",
   samples: "samples.jsonl",
+  serverSamples: "server_samples.jsonl",
   after: "after_cluster_info.json",
   run: "run.json",
 } as const;

@@ -39,6 +39,16 @@ const contradiction = named(
   }),
 );
 
+const servers = named(
+  "Servers",
+  "The hosts of `--servers`. They count in none of the cluster's totals.",
+  z.object({
+    missing_hosts: required(z.array(text), "those that did not report"),
+    problems: maybe(z.array(problem), "why they did not"),
+    hosts: required(z.array(host), "in natural order"),
+  }),
+);
+
 const headerFields = {
   ...formatFields("collector/cluster"),
   collector_version: maybe(text, "the release that wrote it"),
@@ -58,6 +68,7 @@ const headerFields = {
   contradictions: maybe(z.array(contradiction), "kept when a faulty file is converted, so that its verdict stays"),
   run_findings: maybe(z.array(finding), "kept when a run is converted, as one snapshot cannot give them again"),
   expectations: maybe(expectations, "given when collecting; `verify` starts from these"),
+  servers: maybe(servers, "with `--servers`"),
 };
 
 export const clusterHeader = named(
@@ -117,6 +128,7 @@ export const runFile = named(
     duration_seconds: maybe(amount, "of the command"),
     interval_seconds: maybe(amount, "between samples"),
     problems: maybe(z.array(problem), "hosts whose sampler was lost, and other faults of collection"),
+    server_problems: maybe(z.array(problem), "the same for the hosts of `--servers`"),
     workloads: maybe(z.array(workload), "the benchmark's own I/O, on each host that was watched"),
     unwatched_hosts: maybe(
       names,
@@ -164,7 +176,7 @@ const MOVED = [
 
 export const sample = named(
   "Sample",
-  "A line of `samples.jsonl`: one host over one interval.",
+  "A line of `samples.jsonl` or `server_samples.jsonl`: one host over one interval.",
   z.object({
     host: required(z.string(), "the host's name"),
     at_seconds: required(z.number(), "the interval's end, since the command started"),
@@ -174,7 +186,9 @@ export const sample = named(
       (key) =>
         maybe(
           amount,
-          key.startsWith("data") ? "in the interval, behind `--data-dir`" : "in the interval, each byte once",
+          key.startsWith("data")
+            ? "in the interval, behind `--data-dir` or on a server's drives"
+            : "in the interval, each byte once",
         ),
     ),
     asked_read_bytes: maybe(
@@ -189,6 +203,7 @@ export const sample = named(
     busiest_cpu_percent: maybe(amount, "of the busiest CPU"),
     cached_bytes: maybe(amount, "page cache at the interval's end"),
     dirty_bytes: maybe(amount, "dirty pages at the interval's end"),
+    is_idle: maybe(flag, "true for a server's sample from just before the command"),
     ...evidenceFields,
     ...strainFields,
   }),

@@ -44,6 +44,7 @@ export const host = named(
     beegfs: maybe(z.array(beegfsMount), "BeeGFS clients"),
     client_counters: maybe(z.array(clientCounters), "counters of other storage clients"),
     data_dir: maybe(dataDir, "with `--data-dir`"),
+    server_dirs: maybe(z.array(dataDir), "only on a host of `--servers`: each `--server-dir`, which may be none"),
     system: machine.system,
     gpus: maybe(z.array(machine.gpu), "GPUs and other accelerators"),
     pci: maybe(z.array(pciGroup), "cards, NVMe drives, disk controllers and accelerators"),

@@ -26,6 +26,7 @@ export const finding = named(
     expected: nullable(shown, "the value that the rule wanted"),
     actual: nullable(shown, "the value that it found"),
     remedy: required(z.string(), "what to do"),
+    group: maybe(z.literal("servers"), "present if it is about the hosts of `--servers`"),
   }),
 );
 

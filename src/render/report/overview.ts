@@ -9,6 +9,7 @@ import { namedValues } from "../../facts/fact.ts";
 import type { HostDigest } from "../../facts/host_digest.ts";
 import { describeHosts } from "../../model/host_ranges.ts";
 import type { Finding, Validation } from "../../model/records.generated.ts";
+import { isAboutLikeness } from "../../rules/check_cluster.ts";
 import { CONSISTENCY_RULES } from "../../rules/definitions.ts";
 import { namesOf, TURNED_OFF } from "../../rules/findings.ts";
 import { extremes } from "../../util/collections.ts";
@@ -43,7 +44,7 @@ export function definitionList(rows: [string, string | false][]): Markup {
 }
 
 function uniformity({ cluster: { hosts, header }, verification: { findings, not_checked } }: Examination): Markup {
-  const differences = findings.filter(({ rule }) => CONSISTENCY_RULES.includes(rule));
+  const differences = findings.filter(isAboutLikeness);
   const odd = new Set(differences.flatMap((finding) => finding.hosts));
   if (odd.size > 0) {
     return markup`${badge("open", "Mixed")} ${describeHosts(odd, 3, 60)} ${
