@@ -5,7 +5,7 @@ import { round } from "../util/units.ts";
 import { diffHost } from "./diff_host.ts";
 import type { SeenPlaces } from "./evidence.ts";
 import type { Reading } from "./reading.ts";
-import { strainBetween } from "./strain.ts";
+import { grownOver, strainBetween } from "./strain.ts";
 import type { HostActivity } from "./types.ts";
 
 /** What the benchmark's own processes moved. A read counts once, whether it was seen asked for or fetched. */
@@ -42,6 +42,7 @@ export function sampleOf(before: Reading, after: Reading, moved: HostActivity, a
     network_tx_bytes: totals.network_tx_bytes,
     rdma_rx_bytes: totals.rdma_rx_bytes,
     rdma_tx_bytes: totals.rdma_tx_bytes,
+    nfs_requests: grownOver(before.nfs, after.nfs, (mount) => mount.mount_point, (mount) => mount.total_ops),
     cpu_percent: known(cpu.busy_percent) ? round(cpu.busy_percent, 1) : null,
     iowait_percent: known(cpu.iowait_percent) ? round(cpu.iowait_percent, 1) : null,
     cached_bytes: after.cachedBytes,

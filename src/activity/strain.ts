@@ -69,7 +69,7 @@ function share(events: number | null, all: number | null): number | null {
   return (events ?? 0) >= FEWEST_EVENTS ? ratio(events, Math.max(all ?? 0, events ?? 0), 100) : null;
 }
 
-function grownOver<T>(
+export function grownOver<T>(
   before: T[] | null | undefined,
   after: T[] | null | undefined,
   nameOf: (item: T) => string,

@@ -1,7 +1,7 @@
 // Whether a benchmark's I/O reached storage: evidence in, verdicts and findings out.
 import { type Direction, DIRECTIONS, oppositeOf } from "../activity/evidence.ts";
 import { describeHosts } from "../model/host_ranges.ts";
-import type { BenchmarkClaim, Expectations, MlperfRun, RunFile } from "../model/records.generated.ts";
+import type { BenchmarkClaim, ClaimPhase, Expectations, MlperfRun, RunFile } from "../model/records.generated.ts";
 import { type Findings, namesOf } from "../rules/findings.ts";
 import { sumKnown, sumOf } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
@@ -11,7 +11,9 @@ import { withReadsCovered } from "./covered_reads.ts";
 import { movedOn } from "./data_places.ts";
 import { stateTheBytes } from "./doubts.ts";
 import { judge, type Judged, type Judgement, judgeTogether } from "./judge.ts";
-import { judgePhases, timedPhases } from "./phases.ts";
+import { placePhases, timedPhases } from "./phase_times.ts";
+import { judgePhases, listMetadataPhases } from "./phases.ts";
+import { noteQueries } from "./queries.ts";
 import { boundsFromServers } from "./server_bounds.ts";
 import type { ServersSeen } from "./server_cases.ts";
 import { auditServers, reportServerCache } from "./servers.ts";
@@ -32,6 +34,9 @@ export interface AuditInput {
   /** True if the hosts' clocks are known to disagree. */
   isSkewed?: boolean;
   servers?: ServersSeen;
+  /** The benchmark's phases but DLIO's, and those of them that claim more than the wire can carry. */
+  phases?: readonly ClaimPhase[];
+  impossible?: readonly ClaimPhase[];
 }
 
 /** Beside so many times more in the other direction, I/O is a benchmark's housekeeping, such as its results. */
@@ -45,8 +50,12 @@ export function auditIo(input: AuditInput, findings: Findings): IoAudit {
   const { expected, gap, run, servers, mlperf = [] } = input;
   const enough = findings.threshold("io-audit") / 100;
   const cases = withReadsCovered(input.cases, expected, enough);
-  const phases = run ? timedPhases(mlperf, run) : [];
-  if (!phases) {
+  const ofDlio = run ? timedPhases(mlperf, run) : [];
+  const placed = placePhases(input.phases ?? [], cases.map(({ samples }) => samples), run);
+  input.phases?.forEach((phase, at) => placed[at].isImpossible = input.impossible?.includes(phase));
+  const phases = [...ofDlio ?? [], ...placed];
+  for (const note of expected.claim?.notes ?? []) findings.skip("io-audit", `--benchmark-results: ${note}`);
+  if (!ofDlio) {
     findings.skip("io-audit", "each epoch or checkpoint: DLIO's local times fit the run in no one time zone");
   }
   const places = cases.flatMap(({ workload }) => workload?.places ?? []);
@@ -59,7 +68,7 @@ export function auditIo(input: AuditInput, findings: Findings): IoAudit {
     const terms = { direction, stated, oppositeStated, gap, enough, leastBytes };
     const ofClients = judge(cases, terms);
     const whole = judgeTogether(ofClients, servers && boundsFromServers(ofClients.judged, servers, terms), terms);
-    const result = judgePhases(phases ?? [], whole.judged, whole.result, terms, !input.isSkewed);
+    const result = judgePhases(phases, whole.judged, whole.result, terms, !input.isSkewed);
     const judgement = { ...whole, result: { ...result, ...claimedRates(result, direction, expected.claim) } };
     reportVerdict(judgement, direction, input, findings);
     reportForeign(whole.judged, direction, findings);
@@ -74,7 +83,10 @@ export function auditIo(input: AuditInput, findings: Findings): IoAudit {
       remedy: "Name them to `collector verify` with --benchmark-results. The run need not be repeated.",
     });
   }
-  const audit = { read, write };
+  const metadata = listMetadataPhases(phases, cases);
+  const audit = { read, write, ...metadata && { metadata } };
+  const queries = sumKnown(mlperf.map((each) => each.queries));
+  if (queries) read.bytes_per_query = noteQueries(queries, cases, findings);
   for (const direction of servers ? DIRECTIONS : []) {
     audit[direction].servers = servers && auditServers(servers, audit, direction, cases);
   }

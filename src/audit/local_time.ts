@@ -1,4 +1,4 @@
-// DLIO's times are local and have no zone. These place them on a run's own time line.
+// Benchmarks' times are local and have no zone. These place them on a run's own time line.
 import type { MlperfRun, RunFile } from "../model/records.generated.ts";
 import { known } from "../util/counter.ts";
 
@@ -7,9 +7,11 @@ const ZONE_STEP_SECONDS = 900, ZONE_STEPS = 56;
 /** DLIO may write its times on another host, whose clock is a little off. */
 const SLACK_SECONDS = 2;
 
-/** Whether DLIO ran within the command's time, if its clock was so many seconds ahead of UTC. */
+type Timed = Pick<MlperfRun, "start_seconds" | "end_seconds" | "phases">;
+
+/** Whether a benchmark ran within the command's time, if its clock was so many seconds ahead of UTC. */
 export function fitsRun(
-  { start_seconds, end_seconds, phases }: MlperfRun,
+  { start_seconds, end_seconds, phases }: Timed,
   run: RunFile,
   offsetSeconds: number,
 ): boolean {
@@ -20,7 +22,7 @@ export function fitsRun(
 }
 
 /** The launch host's zone if all the runs fit that, and else the only zone that they do fit. */
-export function zoneOffsetOf(runs: readonly MlperfRun[], run: RunFile): number | undefined {
+export function zoneOffsetOf(runs: readonly Timed[], run: RunFile): number | undefined {
   function fits(offset: number): boolean {
     return runs.every((each) => fitsRun(each, run, offset));
   }

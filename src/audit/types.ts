@@ -43,20 +43,46 @@ export interface HostAudit extends AuditFigures {
   cached_from_seconds?: number;
 }
 
-/** The audit of one epoch or checkpoint of MLPerf Storage's. */
+/** The audit of one phase of a benchmark. */
 export interface PhaseAudit {
-  /** Such as `epoch 3` or `checkpoint 7`. */
+  /** As the benchmark has it, such as `epoch 3`, `ior-hard-read` or the name of fio's job. */
   name: string;
   /** As for the whole run. A phase that is short beside the samples may be `unverified` in a run that is not. */
   verdict: AuditFigures["verdict"];
-  /** Since the command started. */
+  /** Since the command started. Where only its order is known, the earliest that it can have begun; 0 without samples. */
   start_seconds: number;
-  /** Likewise. */
+  /** Likewise: the latest that it can have ended. */
   end_seconds: number;
   /** What it should have moved. */
   expected_bytes: number;
   /** The share that is known not to have reached storage; null unless the verdict is `cache`. */
   cache_percent: number | null;
+  /** Its bytes over its time. */
+  claimed_bytes_per_second?: number | null;
+  /** The part of that rate which reached storage; null where the verdict is `unverified`. */
+  storage_bytes_per_second?: number | null;
+}
+
+/** A phase that moves no data, such as mdtest's. */
+export interface MetadataPhase {
+  /** As the benchmark has it. */
+  name: string;
+  /** No counter can confirm such a phase. */
+  verdict: "unverified";
+  /** What it claims, where the benchmark says. */
+  operations: number | null;
+  /** The most requests that NFS mounts sent in its time; null for other clients. */
+  requests: number | null;
+}
+
+/** A benchmark's phases that move no data. They are listed, and not audited. */
+export interface MetadataAudit {
+  /** No counter can confirm them. */
+  verdict: "unverified";
+  /** The same in words. */
+  reason: string;
+  /** In order. */
+  phases: MetadataPhase[];
 }
 
 /** Whether one direction of a benchmark's I/O reached storage. */
@@ -67,9 +93,11 @@ export interface AuditResult extends AuditFigures {
   claimed_bytes_per_second?: number | null;
   /** The part of that rate which reached storage. */
   storage_bytes_per_second?: number | null;
+  /** Of a vector database's reads: what the watched hosts read for each query. */
+  bytes_per_query?: number | null;
   /** Each host that is in both snapshots. */
   hosts: HostAudit[];
-  /** Each epoch or checkpoint, where DLIO gives their times and the run was sampled. */
+  /** Each phase, where the benchmark's own results were read. */
   phases?: PhaseAudit[];
   /** With `--servers`: how far the bytes went on from there. */
   servers?: ServersAudit;
@@ -129,4 +157,6 @@ export interface IoAudit {
   read: AuditResult;
   /** Its writes. */
   write: AuditResult;
+  /** Its other phases, if it has any. */
+  metadata?: MetadataAudit;
 }

@@ -1,11 +1,14 @@
 // Whose reads came from the cache, where one sample holds the end of a phase and the start of the next.
 import type { Sample } from "../model/records.generated.ts";
 import { sumOf } from "../util/collections.ts";
+import { MOST_OF } from "./bounds.ts";
 
 interface Phase {
   bytes: number;
   start: number;
   end: number;
+  /** How long it took, where that is less than from start to end. */
+  seconds?: number | null;
 }
 
 /** One of a host's samples, with the phases that it may hold reads of. */
@@ -22,12 +25,15 @@ export function unfetchedByPhase<T extends Phase>(samples: readonly Touching<T>[
   const unfetched = new Map<T, number>();
   if (!samples.some(({ sample }) => sample.unfetched_read_bytes)) return unfetched;
   const parts = readsInOrder(samples);
+  const shares = cachedSharesAlone(samples);
   for (const [at, { sample, phases }] of samples.entries()) {
     let left = sample.unfetched_read_bytes ?? 0;
-    // Where the order leaves a choice, the cache served the fastest.
-    const fastestFirst = phases.toSorted((a, b) => (a.end - a.start) / a.bytes - (b.end - b.start) / b.bytes);
+    // Where the order leaves a choice, the cache served the phase that it was seen to serve, or else the fastest.
+    const likeliestFirst = phases.toSorted((a, b) =>
+      (shares.get(b) ?? MOST_OF) - (shares.get(a) ?? MOST_OF) || rateOf(b) - rateOf(a)
+    );
     for (const limits of [parts?.[at], undefined]) {
-      for (const phase of fastestFirst) {
+      for (const phase of likeliestFirst) {
         const earlier = unfetched.get(phase) ?? 0;
         const taken = Math.min(left, phase.bytes - earlier, limits?.get(phase) ?? Infinity);
         unfetched.set(phase, earlier + taken);
@@ -36,6 +42,21 @@ export function unfetchedByPhase<T extends Phase>(samples: readonly Touching<T>[
     }
   }
   return unfetched;
+}
+
+export function rateOf({ bytes, start, end, seconds }: Phase): number {
+  return bytes / (seconds ?? end - start);
+}
+
+/** The share of its reads that each phase did not fetch, in the samples that it had to itself. */
+function cachedSharesAlone<T extends Phase>(samples: readonly Touching<T>[]): Map<T, number> {
+  const alone = samples.filter(({ phases, sample }) => phases.length === 1 && sample.asked_read_bytes);
+  return new Map(
+    Array.from(Map.groupBy(alone, ({ phases }) => phases[0]), ([phase, own]) => {
+      const amounts = own.map(({ sample }) => sample);
+      return [phase, sumOf(amounts, "unfetched_read_bytes") / sumOf(amounts, "asked_read_bytes")];
+    }),
+  );
 }
 
 /** Each sample's reads by phase: one has read all of its part before the next begins. Undefined if that does not fit. */

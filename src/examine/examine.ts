@@ -34,6 +34,7 @@ import type { Snapshot } from "../store/snapshots.ts";
 import { InputError } from "../util/errors.ts";
 import type { Listener } from "../util/listener.ts";
 import type { Examination } from "./examination.ts";
+import { ClaimCheck } from "./examine_claim.ts";
 import { examineServers } from "./examine_servers.ts";
 
 export interface ExamineOptions extends Omit<DigestOptions, "dataDir"> {
@@ -89,11 +90,13 @@ function demandedOf(result: Result, { expectations: given }: ExamineOptions, exp
 export function examine(result: Result, options: ExamineOptions = {}): Examination {
   const { pair, run } = result, { listener, signal } = options, comparison = comparisonFor(run);
   const isAlsoEarlier = pair?.[0] === result.snapshot;
+  const claimCheck = new ClaimCheck(options.expectations?.claim ?? run?.claim, run);
   let mounts: Host["mounts"];
   const cluster = digestResult(result, {
     ...options,
     onHost(host, digest): void {
       mounts ??= host.mounts;
+      claimCheck.addHost(host, digest);
       if (isAlsoEarlier) comparison.addEarlier(host, digest);
       options.onHost?.(host, digest);
     },
@@ -112,6 +115,7 @@ export function examine(result: Result, options: ExamineOptions = {}): Examinati
   if (options.baseline) checkBaseline(cluster, options.baseline, options.expectations?.rules_file, findings);
   else findings.notAskedFor("baseline", "no baseline is named; give --baseline");
   if (run) checkRun(run, Boolean(pair), findings);
+  const claimed = claimCheck.check(cluster, mlperf, findings);
   const demanded = demandedOf(result, options, expected);
   if (!pair) {
     const gap = run
@@ -119,7 +123,9 @@ export function examine(result: Result, options: ExamineOptions = {}): Examinati
       : "there is no pair of snapshots, as `collector run` takes";
     const wasAudited = cluster.header.run_findings?.some(({ rule }) => rule === "io-audit");
     if (!wasAudited && !run && demanded.length === 0) findings.skip("io-audit", gap);
-    const audit = run || demanded.length > 0 ? auditIo({ cases: [], expected, demanded, gap }, findings) : undefined;
+    const audit = run || demanded.length > 0
+      ? auditIo({ cases: [], expected, demanded, gap, ...claimed }, findings)
+      : undefined;
     return { cluster, verification: conclude(), run, audit };
   }
   const reading = { listener, signal, dataDir: options.expectations?.data_dir };
@@ -134,7 +140,10 @@ export function examine(result: Result, options: ExamineOptions = {}): Examinati
   const isSkewed = [...ofSnapshot].some(({ rule }) => rule === "clock-skew");
   const cases = casesOf(difference.compared, run?.workloads, history);
   const servers = examineServers(result, [earlier.header, later.header], cases, findings, listener);
-  const audit = auditIo({ cases, expected, demanded, gap, run, mlperf, isSkewed, servers: servers?.seen }, findings);
+  const audit = auditIo(
+    { cases, expected, demanded, gap, run, mlperf, isSkewed, servers: servers?.seen, ...claimed },
+    findings,
+  );
   const verification = conclude(),
     foreign = verification.findings.filter(({ rule }) => rule === "foreign-io").flatMap(({ hosts }) => hosts);
   const activity = activityOf(difference, expected.rules_file, history, foreign);

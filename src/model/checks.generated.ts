@@ -34,6 +34,7 @@ export const KEYS_OF = {
     "data_dir",
     "data_dir_is_inferred",
     "shared",
+    "mlperf_round",
     "read_bytes",
     "write_bytes",
     "claim",
@@ -1339,6 +1340,50 @@ function checkDatasetShape(value: unknown, key: is.Key): unknown {
   return to;
 }
 
+function checkClaimPhase(value: unknown, key: is.Key): unknown {
+  const from = is.object(value, key), to: Record<string, unknown> = {};
+  try {
+    let field;
+    field = from.name;
+    to.name = is.text(field, "name");
+    field = from.direction;
+    to.direction = is.oneOf(field, "direction", ["read", "write", "metadata"]);
+    field = from.step;
+    to.step = is.whole(field, "step", 0, Infinity);
+    field = from.bytes;
+    to.bytes = is.quantity(field, "bytes");
+    field = from.seconds;
+    to.seconds = field === null ? null : is.number(field, "seconds", 0, 18446744073709552000);
+    field = from.most_seconds;
+    if (field !== undefined) {
+      to.most_seconds = field === null ? null : is.number(field, "most_seconds", 0, 18446744073709552000);
+    }
+    field = from.local_start_seconds;
+    if (field !== undefined) {
+      to.local_start_seconds = field === null ? null : is.number(field, "local_start_seconds", -Infinity, Infinity);
+    }
+    field = from.operations;
+    if (field !== undefined) {
+      to.operations = field === null ? null : is.number(field, "operations", 0, 18446744073709552000);
+    }
+    field = from.latency_ms;
+    if (field !== undefined) {
+      to.latency_ms = field === null ? null : is.number(field, "latency_ms", 0, 18446744073709552000);
+    }
+    field = from.latency_p50_ms;
+    if (field !== undefined) {
+      to.latency_p50_ms = field === null ? null : is.number(field, "latency_p50_ms", 0, 18446744073709552000);
+    }
+    field = from.latency_p99_ms;
+    if (field !== undefined) {
+      to.latency_p99_ms = field === null ? null : is.number(field, "latency_p99_ms", 0, 18446744073709552000);
+    }
+  } catch (error) {
+    throw is.below(error, key);
+  }
+  return to;
+}
+
 function checkMlperfPhase(value: unknown, key: is.Key): unknown {
   const from = is.object(value, key), to: Record<string, unknown> = {};
   try {
@@ -1409,6 +1454,18 @@ function checkMlperfRun(value: unknown, key: is.Key): unknown {
     }
     field = from.phases;
     if (field !== undefined) to.phases = field === null ? null : is.list(field, "phases", checkMlperfPhase);
+    field = from.trials;
+    if (field !== undefined) to.trials = field === null ? null : is.list(field, "trials", checkClaimPhase);
+    field = from.lost_ranks;
+    if (field !== undefined) to.lost_ranks = field === null ? null : is.list(field, "lost_ranks", check10);
+    field = from.ranks_without_storage;
+    if (field !== undefined) {
+      to.ranks_without_storage = field === null ? null : is.list(field, "ranks_without_storage", check10);
+    }
+    field = from.queries;
+    if (field !== undefined) to.queries = field === null ? null : is.whole(field, "queries", 0, Infinity);
+    field = from.round;
+    if (field !== undefined) to.round = field === null ? null : is.oneOf(field, "round", ["1.0", "2.0"]);
   } catch (error) {
     throw is.below(error, key);
   }
@@ -1431,6 +1488,12 @@ function checkBenchmarkClaim(value: unknown, key: is.Key): unknown {
     to.write_seconds = field === null ? null : is.number(field, "write_seconds", 0, 18446744073709552000);
     field = from.num_hosts;
     if (field !== undefined) to.num_hosts = field === null ? null : is.whole(field, "num_hosts", 0, Infinity);
+    field = from.num_processes;
+    if (field !== undefined) to.num_processes = field === null ? null : is.whole(field, "num_processes", 0, Infinity);
+    field = from.phases;
+    if (field !== undefined) to.phases = field === null ? null : is.list(field, "phases", checkClaimPhase);
+    field = from.notes;
+    if (field !== undefined) to.notes = field === null ? null : is.list(field, "notes", check10);
     field = from.mlperf_runs;
     if (field !== undefined) to.mlperf_runs = field === null ? null : is.list(field, "mlperf_runs", checkMlperfRun);
   } catch (error) {
@@ -1439,11 +1502,11 @@ function checkBenchmarkClaim(value: unknown, key: is.Key): unknown {
   return to;
 }
 
-function check50(value: unknown, key: is.Key): unknown {
+function check51(value: unknown, key: is.Key): unknown {
   return is.oneOf(value, key, ["off"]);
 }
 
-function check52(value: unknown, key: is.Key): unknown {
+function check53(value: unknown, key: is.Key): unknown {
   return is.quantity(value, key);
 }
 
@@ -1463,18 +1526,18 @@ export function checkRuleSetting(value: unknown, key: is.Key): records.RuleSetti
       to.severity = field === null ? null : is.oneOf(field, "severity", ["info", "warning", "error"]);
     }
     field = from.threshold;
-    if (field !== undefined) to.threshold = field === null ? null : is.either(field, "threshold", [check10, check52]);
+    if (field !== undefined) to.threshold = field === null ? null : is.either(field, "threshold", [check10, check53]);
   } catch (error) {
     throw is.below(error, key);
   }
   return to as unknown as records.RuleSetting;
 }
 
-function check49(value: unknown, key: is.Key): unknown {
-  return is.either(value, key, [check50, checkRuleSetting]);
+function check50(value: unknown, key: is.Key): unknown {
+  return is.either(value, key, [check51, checkRuleSetting]);
 }
 
-function check54(value: unknown, key: is.Key): unknown {
+function check55(value: unknown, key: is.Key): unknown {
   return is.either(value, key, [check10, check42]);
 }
 
@@ -1497,7 +1560,7 @@ export function checkHostExpectation(value: unknown, key: is.Key): records.HostE
     field = from.hosts;
     to.hosts = is.text(field, "hosts");
     field = from.memory;
-    if (field !== undefined) to.memory = field === null ? null : is.either(field, "memory", [check10, check52]);
+    if (field !== undefined) to.memory = field === null ? null : is.either(field, "memory", [check10, check53]);
     field = from.cores;
     if (field !== undefined) to.cores = field === null ? null : is.whole(field, "cores", 0, Infinity);
     field = from.logical_cores;
@@ -1513,7 +1576,7 @@ export function checkHostExpectation(value: unknown, key: is.Key): records.HostE
     field = from.os;
     if (field !== undefined) to.os = field === null ? null : is.text(field, "os");
     field = from.settings;
-    if (field !== undefined) to.settings = field === null ? null : is.map(field, "settings", check54);
+    if (field !== undefined) to.settings = field === null ? null : is.map(field, "settings", check55);
   } catch (error) {
     throw is.below(error, key);
   }
@@ -1526,7 +1589,7 @@ export function checkRulesFile(value: unknown, key: is.Key): records.RulesFile {
   try {
     let field;
     field = from.rules;
-    if (field !== undefined) to.rules = field === null ? null : is.map(field, "rules", check49);
+    if (field !== undefined) to.rules = field === null ? null : is.map(field, "rules", check50);
     field = from.expect;
     if (field !== undefined) to.expect = field === null ? null : is.list(field, "expect", checkHostExpectation);
     field = from.groups;
@@ -1567,6 +1630,8 @@ export function checkExpectations(value: unknown, key: is.Key): records.Expectat
     if (field !== undefined) to.data_dir_is_inferred = field === null ? null : is.flag(field, "data_dir_is_inferred");
     field = from.shared;
     if (field !== undefined) to.shared = field === null ? null : is.flag(field, "shared");
+    field = from.mlperf_round;
+    if (field !== undefined) to.mlperf_round = field === null ? null : is.oneOf(field, "mlperf_round", ["1.0", "2.0"]);
     field = from.read_bytes;
     if (field !== undefined) to.read_bytes = field === null ? null : is.quantity(field, "read_bytes");
     field = from.write_bytes;
@@ -2077,12 +2142,12 @@ export function checkRunFile(value: unknown, key: is.Key): records.RunFile {
   return to as unknown as records.RunFile;
 }
 
-function check71(value: unknown, key: is.Key): unknown {
+function check72(value: unknown, key: is.Key): unknown {
   return is.list(value, key, check14);
 }
 
-function check70(value: unknown, key: is.Key): unknown {
-  return is.map(value, key, check71);
+function check71(value: unknown, key: is.Key): unknown {
+  return is.map(value, key, check72);
 }
 
 export function checkSample(value: unknown, key: is.Key): records.Sample {
@@ -2145,6 +2210,10 @@ export function checkSample(value: unknown, key: is.Key): records.Sample {
     if (field !== undefined) {
       to.asked_write_bytes = field === null ? null : is.number(field, "asked_write_bytes", 0, 18446744073709552000);
     }
+    field = from.nfs_requests;
+    if (field !== undefined) {
+      to.nfs_requests = field === null ? null : is.number(field, "nfs_requests", 0, 18446744073709552000);
+    }
     field = from.cpu_percent;
     if (field !== undefined) {
       to.cpu_percent = field === null ? null : is.number(field, "cpu_percent", 0, 18446744073709552000);
@@ -2168,7 +2237,7 @@ export function checkSample(value: unknown, key: is.Key): records.Sample {
     field = from.is_idle;
     if (field !== undefined) to.is_idle = field === null ? null : is.flag(field, "is_idle");
     field = from.process_io;
-    if (field !== undefined) to.process_io = field === null ? null : is.list(field, "process_io", check70);
+    if (field !== undefined) to.process_io = field === null ? null : is.list(field, "process_io", check71);
     field = from.open_files;
     if (field !== undefined) {
       to.open_files = field === null ? null : is.number(field, "open_files", 0, 18446744073709552000);

@@ -215,6 +215,8 @@ export interface Expectations {
   data_dir_is_inferred?: boolean | null;
   /** `--expect-shared` */
   shared?: boolean | null;
+  /** the `round` of an MLPerf Storage run */
+  mlperf_round?: "1.0" | "2.0" | null;
   /** `--expect-read-bytes`, or a training run's dataset times its epochs */
   read_bytes?: number | null;
   /** `--expect-write-bytes` */
@@ -253,8 +255,40 @@ export interface BenchmarkClaim {
   write_seconds: number | null;
   /** where it says */
   num_hosts?: number | null;
+  /** likewise */
+  num_processes?: number | null;
+  /** in order; DLIO's are in `mlperf_runs` */
+  phases?: ClaimPhase[] | null;
+  /** what was left out of the file, or read in one of two ways */
+  notes?: string[] | null;
   /** MLPerf Storage's runs, whose bytes these are */
   mlperf_runs?: MlperfRun[] | null;
+}
+
+/** One stretch of work that a benchmark reports. One that both reads and writes is listed twice. */
+export interface ClaimPhase {
+  /** as the benchmark has it */
+  name: string;
+  /** which way its bytes go */
+  direction: "read" | "write" | "metadata";
+  /** in 10^9 bytes */
+  step: number;
+  /** on all hosts together */
+  bytes: number;
+  /** how long it took */
+  seconds: number | null;
+  /** how long it may have taken, where the file allows two readings */
+  most_seconds?: number | null;
+  /** since 1970 by the benchmark's clock, which has no zone, in whole seconds */
+  local_start_seconds?: number | null;
+  /** its requests */
+  operations?: number | null;
+  /** the mean time of a request */
+  latency_ms?: number | null;
+  /** the median, of the job in which it was longest */
+  latency_p50_ms?: number | null;
+  /** the 99th percentile, likewise */
+  latency_p99_ms?: number | null;
 }
 
 /** What the files of one MLPerf Storage run say of it. */
@@ -267,7 +301,7 @@ export interface MlperfRun {
   model: string | null;
   /** what `mlpstorage` itself made of it before it began */
   verdict: "closed" | "open" | "invalid" | null;
-  /** whether DLIO wrote its summary; null where that was not looked for */
+  /** whether the benchmark wrote its summary; null where that was not looked for */
   has_summary: boolean | null;
   /** as the benchmark was told */
   num_hosts: number | null;
@@ -299,6 +333,16 @@ export interface MlperfRun {
   end_seconds?: number | null;
   /** in order */
   phases?: MlperfPhase[] | null;
+  /** of a KV cache run: each trial of each option */
+  trials?: ClaimPhase[] | null;
+  /** of a KV cache run: the ranks that left no result */
+  lost_ranks?: string[] | null;
+  /** of a KV cache run: the ranks that never used the storage tier */
+  ranks_without_storage?: string[] | null;
+  /** of a vector database run */
+  queries?: number | null;
+  /** present for the rounds whose tool measured no host */
+  round?: "1.0" | "2.0" | null;
 }
 
 /** An epoch, or the writing or reading of one checkpoint. */
@@ -1503,6 +1547,8 @@ export interface Sample {
   unfetched_read_bytes?: number | null;
   /** what they wrote to files */
   asked_write_bytes?: number | null;
+  /** requests of every kind that NFS mounts sent */
+  nfs_requests?: number | null;
   /** busy, of all CPUs */
   cpu_percent?: number | null;
   /** idle and waiting for I/O, of all CPUs */

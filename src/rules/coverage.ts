@@ -9,7 +9,7 @@ import { type Findings, namesOf } from "./findings.ts";
 
 /** Whether the file describes the whole cluster, and by measurement. */
 export function checkCoverage(cluster: ClusterDigest, findings: Findings, expected: Expectations): void {
-  checkMethod(cluster, findings);
+  checkMethod(cluster, findings, expected);
   checkMissing(cluster, findings);
   checkUnreadable(cluster, findings);
   checkHostCount(cluster, findings, expected);
@@ -22,14 +22,17 @@ const UNMEASURED: Partial<Record<CollectionMethod, string>> = {
   unknown: "The file does not say how its values were obtained",
 };
 
-function checkMethod({ header, hosts }: ClusterDigest, findings: Findings): void {
+function checkMethod({ header, hosts }: ClusterDigest, findings: Findings, { mlperf_round }: Expectations): void {
   const method = header.collection_method;
   const hasTotalsOnly = hosts.length === 0 && header.num_hosts;
   const message = UNMEASURED[method] ??
     (hasTotalsOnly ? "The file has totals but no hosts to check them by" : undefined);
   if (!message) return;
+  // A finding that every run of a round has tells its reviewer nothing.
+  const isAsItsRound = mlperf_round && method !== "local_fallback";
   findings.report("collection-method", {
-    message,
+    ...isAsItsRound && { validation: "closed" },
+    message: isAsItsRound ? `${message}, as version ${mlperf_round} measured no host` : message,
     hosts: method === "local_fallback" ? namesOf(hosts) : [],
     parameter: "collection_method",
     expected: "mpi, ssh or local",

@@ -1,6 +1,6 @@
 import type { ClusterDigest } from "../facts/cluster_digest.ts";
 import { bytesOfDataset } from "../model/dataset.ts";
-import type { DatasetShape, Expectations } from "../model/records.generated.ts";
+import type { DatasetShape, Expectations, MlperfRun } from "../model/records.generated.ts";
 import { known } from "../util/counter.ts";
 import { counted } from "../util/text.ts";
 import { formatBytes } from "../util/units.ts";
@@ -16,8 +16,8 @@ export function checkDataset({ header, hosts }: ClusterDigest, findings: Finding
   if (!known(bytes)) return findings.notAskedFor(RULE, "the dataset's size is not known; give --dataset-bytes");
   const times = findings.threshold(RULE);
   const draft = shape && bytesOfDataset(shape) === bytes
-    ? tooFewFiles(shape, memory, times)
-    : tooFewBytes(bytes, memory, times);
+    ? tooFewFiles(shape, memory, times, expected.mlperf_round)
+    : tooFewBytes(bytes, memory, times, expected.mlperf_round);
   if (draft) return findings.report(RULE, draft);
   if (!memory) return findings.cannotCheck(RULE, "total memory is not known");
   const isPartial = header.missing_hosts.length + header.missing_ranks.length > 0 ||
@@ -30,7 +30,21 @@ export function timesMemory(bytes: number, memory: number): number {
   return Math.floor(bytes / memory * 100) / 100;
 }
 
-function tooFewBytes(bytes: number, memory: number | null, times: number): Draft | undefined {
+/** Version 1.0 sized a dataset by the memory that was declared, in whole GiB, which may be a little under the measured. */
+const FIRST_ROUND_SHARE = 0.99;
+
+function leniencyFor(shareOfNeeded: number, round: MlperfRun["round"]): Partial<Draft> {
+  if (round !== "1.0" || shareOfNeeded < FIRST_ROUND_SHARE) return {};
+  const remedy = "Version 1.0 went by the declared memory, and accepted this. A run of today needs the full size.";
+  return { validation: "open", severity: "warning", remedy };
+}
+
+function tooFewBytes(
+  bytes: number,
+  memory: number | null,
+  times: number,
+  round: MlperfRun["round"],
+): Draft | undefined {
   if (!memory || bytes >= times * memory) return undefined;
   const [least, actual] = [times * memory, bytes].map(formatBytes), isClose = least === actual;
   return {
@@ -40,10 +54,16 @@ function tooFewBytes(bytes: number, memory: number | null, times: number): Draft
     expected: `at least ${isClose ? `${Math.ceil(times * memory)} bytes` : least}`,
     actual: isClose ? `${bytes} bytes` : actual,
     remedy: `Generate at least ${Math.ceil(times * memory)} bytes of data, or use less memory.`,
+    ...leniencyFor(bytes / (times * memory), round),
   };
 }
 
-export function tooFewFiles(shape: DatasetShape, memory: number | null, times: number): Draft | undefined {
+export function tooFewFiles(
+  shape: DatasetShape,
+  memory: number | null,
+  times: number,
+  round?: MlperfRun["round"],
+): Draft | undefined {
   const { files, samples_per_file, record_bytes, batch_size, accelerators } = shape;
   const byMemory = times * (memory ?? 0) / record_bytes,
     bySteps = LEAST_STEPS * (batch_size ?? 0) * (accelerators ?? 0);
@@ -63,6 +83,7 @@ export function tooFewFiles(shape: DatasetShape, memory: number | null, times: n
     actual: `${files} files`,
     remedy: `Generate the data, and run, with dataset.num_files_train=${needed}.` +
       (needed === files + 1 ? " Before 3.0.43, `mlpstorage datasize` rounded down and gave one file too few." : ""),
+    ...leniencyFor(files / needed, round),
   };
 }
 

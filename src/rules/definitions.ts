@@ -118,6 +118,12 @@ export const RULES = {
       "it is only open if no bytes were stated",
     threshold: { value: 90, unit: "percent" },
   },
+  "impossible-rate": {
+    ...INVALID,
+    firesWhen: "a phase of --benchmark-results claims more than the threshold of what all the clients' ports can " +
+      "carry, and the data is on network storage",
+    threshold: { value: 110, unit: "percent" },
+  },
   "foreign-io": {
     ...OPEN,
     needsPair: true,
@@ -153,7 +159,8 @@ export const RULES = {
   "run-incomplete": {
     ...OPEN,
     needsPair: true,
-    firesWhen: "a run's command failed, never started or was not seen to end, or DLIO left no summary",
+    firesWhen:
+      "a run's command failed, never started or was not seen to end, or an MLPerf Storage run lacks its summary or a rank",
   },
   "mlperf-verdict": {
     ...INVALID,

@@ -24,6 +24,8 @@ type Check = (run: MlperfRun, setting: MlperfSetting, findings: Findings) => Dra
 const CHECKS: [RuleId, Check][] = [
   ["mlperf-verdict", storedVerdict],
   ["run-incomplete", missingSummary],
+  ["run-incomplete", lostRanks],
+  ["io-audit", ranksWithoutStorage],
   ["accelerator-utilization", lowUtilization],
   ["accelerator-spread", unevenAccelerators],
   ["dlio-hosts", otherHosts],
@@ -77,10 +79,38 @@ function storedVerdict({ verdict }: MlperfRun): Draft | undefined {
 
 function missingSummary({ benchmark, has_summary }: MlperfRun): Draft | false {
   const isDlio = benchmark === "training" || benchmark === "checkpointing";
-  return isDlio && has_summary === false && {
+  if (has_summary !== false) return false;
+  if (benchmark === "kv_cache" || benchmark?.startsWith("vector")) {
+    return {
+      message: "The run has no usable summary, so the benchmark did not finish",
+      parameter: "summary.json",
+      remedy: "Look for the cause in its logs, and repeat the run.",
+    };
+  }
+  return isDlio && {
     message: "The run has no usable summary.json, so DLIO did not finish (MLPerf rule 2.1.19)",
     parameter: "summary.json",
     remedy: "Look for the cause in dlio.log, and repeat the run. mlpstorage stores its verdict before DLIO starts.",
+  };
+}
+
+function lostRanks({ lost_ranks }: MlperfRun): Draft | undefined {
+  if (!lost_ranks?.length) return undefined;
+  return {
+    message: `No result came from ${listSome(lost_ranks, 4)}`,
+    parameter: "partial_failure",
+    remedy: "Look for the cause in those ranks' logs, and repeat the run.",
+  };
+}
+
+function ranksWithoutStorage({ ranks_without_storage: ranks }: MlperfRun): Draft | undefined {
+  if (!ranks?.length) return undefined;
+  return {
+    validation: "open",
+    severity: "warning",
+    message: `${counted(ranks.length, "rank")} never used storage: ${listSome(ranks, 4)}`,
+    parameter: "cpu_tier_ranks",
+    remedy: "Their whole KV cache fitted in memory. Give it less memory, or more users.",
   };
 }
 
@@ -142,7 +172,7 @@ function otherHosts(run: MlperfRun, { cluster, isWatched }: MlperfSetting, findi
 function smallDataset(run: MlperfRun, { cluster, isWatched }: MlperfSetting, findings: Findings): Draft | undefined {
   if (!isWatched || !run.dataset) return undefined;
   const memory = isOfRun(cluster, run, isWatched) ? cluster.header.total_memory_bytes : run.dlio_memory_bytes;
-  return tooFewFiles(run.dataset, memory, findings.threshold("dataset-size"));
+  return tooFewFiles(run.dataset, memory, findings.threshold("dataset-size"), run.round);
 }
 
 function sharedFileSystem(

@@ -85,7 +85,7 @@ export function checkSystemDescription(
       ...TRAITS.map((trait) => traitDifference(trait, clients, cluster, percent)),
       portDifference(clients, cluster.hosts),
     ];
-    for (const { parameter, declared, measured, hosts } of differences.filter(known)) {
+    for (const { parameter, declared, measured, hosts } of withOneOs(differences.filter(known), clients, cluster)) {
       findings.report(RULE, {
         message: `${file} ${
           declared ? `gives ${parameter} as ${declared}` : `leaves ${parameter} blank`
@@ -108,6 +108,28 @@ interface Mismatch {
   declared: string;
   measured: string;
   hosts?: string[];
+}
+
+/** Another distribution has other versions too, so that is one mistake. */
+function withOneOs(differences: Mismatch[], clients: Field[], { hosts }: ClusterDigest): Mismatch[] {
+  const [name, version] = ["name", "version"].map((key) =>
+    differences.find(({ parameter }) => parameter === `operating_system.${key}`)
+  );
+  if (!name || !version) return differences;
+  const wrong = hosts.filter(({ hostname }) => name.hosts?.includes(hostname));
+  const values = wrong.map(({ hostname, osRelease }) => ({
+    hostname,
+    value: `${osRelease?.name} ${osRelease?.version}`,
+  }));
+  const declared = clients.map((client) =>
+    ["name", "version"].map((key) => client.at("operating_system").at(key).text() ?? "").join(" ").trim()
+  );
+  const both = {
+    ...name,
+    declared: unique(declared).filter(Boolean).join(" or "),
+    measured: valuesByHost(values, String),
+  };
+  return differences.filter((each) => each !== version).map((each) => each === name ? both : each);
 }
 
 function quantityDifference(clients: Field[], { header }: ClusterDigest): Mismatch | undefined {

@@ -44,6 +44,7 @@ export async function claimReader(
     if (known(is) && was === is && is < Date.parse(run.started_at) - CLOCK_SLACK_MS) {
       listener.warn(`${flag}: ${path} is from before this run, and is taken for what the run should move`);
     }
+    for (const note of claim.notes ?? []) listener.note(`${path}: ${note}`);
     return claim;
   }
   return (run) =>

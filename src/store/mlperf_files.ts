@@ -11,6 +11,7 @@ import { type DetectedFile, detectFormat } from "./detect_format.ts";
 import { namesIn } from "./find_results.ts";
 import { storedPath } from "./input.ts";
 import { faultIn, readSmallJson } from "./json_file.ts";
+import { readKvDocuments, readQueryStatistics } from "./kv_cache_files.ts";
 import { readYaml } from "./yaml_file.ts";
 
 const ABSENT = new Field(undefined, "");
@@ -55,6 +56,8 @@ export function readMlperfPart(sources: DetectedFile[], isWhole: boolean): Mlper
     config: hasParameters ? ABSENT : first(CONFIGS, (path) => readYaml(path).at("workload")),
     stats: first(STATS, (path) => readSmallJson(path, (content) => new Field(content, ""))),
     isWhole,
+    kvCache: () => readKvDocuments(directory),
+    queryStatistics: () => readQueryStatistics(directory),
   };
   try {
     const isGenerationLog = !metadata && /[\\/]generation_logs[\\/]/.test(directory);

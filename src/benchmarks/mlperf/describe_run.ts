@@ -13,8 +13,10 @@ import { extremes, sumAll, sumKnown, sumOf, withoutUnknown } from "../../util/co
 import { known } from "../../util/counter.ts";
 import { attempt } from "../../util/errors.ts";
 import { GIB, ratio } from "../../util/units.ts";
+import { totalsOf } from "../claim.ts";
 import { objectUrlOf } from "./command_line.ts";
 import { hostsOfTokens, importDlio } from "./import_header.ts";
+import { describeKvRun, type KvDocuments } from "./kv_cache.ts";
 
 /** A run's files. One that is missing is a field without a value. */
 export interface RunDocuments {
@@ -27,6 +29,9 @@ export interface RunDocuments {
   stats: Field;
   /** Whether a summary would have been seen if there were one. */
   isWhole: boolean;
+  /** These are read only for the benchmarks that have them. */
+  kvCache?(): KvDocuments;
+  queryStatistics?(): Field;
 }
 
 /** `datasize` or `datagen`, if the files are of one of those rather than of a benchmark. */
@@ -195,8 +200,36 @@ export function describeRun(documents: RunDocuments): MlperfRun {
       results_path: attempt(() => args.at("results_dir").text() ?? metadata.at("result_dir").text()),
       start_seconds: secondsOf(summary.at("start")),
       end_seconds: secondsOf(summary.at("end")),
+      round: roundOf(documents),
     }),
+    ...withoutDlio(documents, benchmark),
   };
+}
+
+/** Version 1.0 left only DLIO's files, and version 2.0 called its parameters `combined_params`. */
+function roundOf({ metadata, config, summary }: RunDocuments): MlperfRun["round"] {
+  if (metadata.isPresent) {
+    return metadata.at("combined_params").isPresent && !metadata.at("parameters").isPresent ? "2.0" : null;
+  }
+  if (config.isPresent) return config.at("dataset").at("record_length").isPresent ? "1.0" : null;
+  const start = secondsOf(summary.at("start"));
+  return known(start) && start < FIRST_ROUND_OVER_SECONDS ? "1.0" : null;
+}
+
+const FIRST_ROUND_OVER_SECONDS = Date.UTC(2025, 0) / 1000;
+
+/** What the KV cache and vector database benchmarks say in their own files. */
+function withoutDlio(documents: RunDocuments, benchmark: string | null): Partial<MlperfRun> {
+  const stamp = /^(\d{4})(\d\d)(\d\d)_(\d\d)(\d\d)(\d\d)$/.exec(String(documents.metadata.at("run_datetime").value));
+  const start = stamp && Date.parse(`${stamp.slice(1, 4).join("-")}T${stamp.slice(4).join(":")}Z`) / 1000;
+  const times = start ? { start_seconds: start, end_seconds: start } : {};
+  if (benchmark === "kv_cache" && documents.kvCache) {
+    const kvCache = documents.kvCache();
+    return { ...times, ...describeKvRun(kvCache), has_summary: kvCache.summary.isPresent };
+  }
+  if (!benchmark?.startsWith("vector") || !documents.queryStatistics) return {};
+  const statistics = documents.queryStatistics();
+  return { ...times, has_summary: statistics.isPresent, queries: countOrNull(statistics.at("total_queries")) };
 }
 
 /** What the hosts of that run are checked against. */
@@ -207,6 +240,7 @@ export function expectationsOfRun(documents: RunDocuments, run: MlperfRun): Expe
     declared_memory_bytes: declared ? Math.round(declared * GIB) : null,
     dataset_bytes: run.benchmark === "training" ? datasetBytesOf(documents, run.dataset ?? undefined) : null,
     dataset: run.dataset,
+    mlperf_round: run.round,
     read_bytes: run.read_bytes,
     write_bytes: run.write_bytes,
   });
@@ -217,8 +251,8 @@ export function claimOfRuns(runs: MlperfRun[]): BenchmarkClaim {
   const finished = runs.filter(({ has_summary }) => has_summary);
   const [read_seconds, write_seconds] = DIRECTIONS.map((direction) =>
     sumAll(
-      finished.filter((run) => run[`${direction}_bytes`]).map(({ phases }) =>
-        sumKnown(
+      finished.filter((run) => run[`${direction}_bytes`]).map(({ phases, trials }) =>
+        trials ? totalsOf(trials)[`${direction}_seconds`] : sumKnown(
           (phases ?? []).filter((phase) => phase.direction === direction)
             .map(({ start_seconds, end_seconds }) => Math.max(end_seconds - start_seconds, 0)),
         )

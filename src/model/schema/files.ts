@@ -198,6 +198,7 @@ export const sample = named(
     fetched_read_bytes: maybe(amount, "what the kernel counted as fetched for those processes"),
     unfetched_read_bytes: maybe(amount, "what they asked for beyond that, where the kernel counts their fetches"),
     asked_write_bytes: maybe(amount, "what they wrote to files"),
+    nfs_requests: maybe(amount, "requests of every kind that NFS mounts sent"),
     cpu_percent: maybe(amount, "busy, of all CPUs"),
     iowait_percent: maybe(amount, "idle and waiting for I/O, of all CPUs"),
     busiest_cpu_percent: maybe(amount, "of the busiest CPU"),

@@ -1,5 +1,6 @@
 import * as z from "../zod.ts";
-import { amount, count, flag, maybe, named, nullable, quantity, required, text } from "./fields.ts";
+import { claimPhase } from "./claim.ts";
+import { amount, count, flag, maybe, named, names, nullable, quantity, required, text } from "./fields.ts";
 
 export const datasetShape = named(
   "DatasetShape",
@@ -33,7 +34,7 @@ export const mlperfRun = named(
     benchmark: nullable(text, "such as `training` or `checkpointing`"),
     model: nullable(text, "such as `unet3d`"),
     verdict: nullable(z.enum(["closed", "open", "invalid"]), "what `mlpstorage` itself made of it before it began"),
-    has_summary: nullable(flag, "whether DLIO wrote its summary; null where that was not looked for"),
+    has_summary: nullable(flag, "whether the benchmark wrote its summary; null where that was not looked for"),
     num_hosts: nullable(count, "as the benchmark was told"),
     slots: maybe(z.array(count), "the accelerators of each host, where `--hosts` gave them"),
     accelerators: nullable(count, "on all hosts together"),
@@ -49,6 +50,11 @@ export const mlperfRun = named(
     start_seconds: maybe(z.number(), "DLIO's start, in the terms of its phases"),
     end_seconds: maybe(z.number(), "DLIO's end"),
     phases: maybe(z.array(mlperfPhase), "in order"),
+    trials: maybe(z.array(claimPhase), "of a KV cache run: each trial of each option"),
+    lost_ranks: maybe(names, "of a KV cache run: the ranks that left no result"),
+    ranks_without_storage: maybe(names, "of a KV cache run: the ranks that never used the storage tier"),
+    queries: maybe(count, "of a vector database run"),
+    round: maybe(z.enum(["1.0", "2.0"]), "present for the rounds whose tool measured no host"),
   }),
 );
 

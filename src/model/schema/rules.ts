@@ -95,6 +95,7 @@ export const expectations = named(
     data_dir: maybe(text, "`--data-dir`"),
     data_dir_is_inferred: maybe(flag, "true if `data_dir` is from the command, which may create it"),
     shared: maybe(flag, "`--expect-shared`"),
+    mlperf_round: maybe(z.enum(["1.0", "2.0"]), "the `round` of an MLPerf Storage run"),
     read_bytes: maybe(quantity, "`--expect-read-bytes`, or a training run's dataset times its epochs"),
     write_bytes: maybe(quantity, "`--expect-write-bytes`"),
     claim: maybe(benchmarkClaim, "from `--benchmark-results`; it gives the bytes where no flag does"),

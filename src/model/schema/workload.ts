@@ -1,7 +1,8 @@
 import * as z from "../zod.ts";
+import { claimPhase } from "./claim.ts";
 import { dataDir } from "./devices.ts";
 import { bytes, fileProbe, processEvidence } from "./evidence.ts";
-import { amount, count, flag, maybe, named, nullable, quantity, required } from "./fields.ts";
+import { amount, count, flag, maybe, named, names, nullable, quantity, required } from "./fields.ts";
 import { mlperfRun } from "./mlperf.ts";
 
 const placeIo = named(
@@ -71,6 +72,9 @@ export const benchmarkClaim = named(
     read_seconds: nullable(amount, "the time that it took the reads to last"),
     write_seconds: nullable(amount, "likewise"),
     num_hosts: maybe(count, "where it says"),
+    num_processes: maybe(count, "likewise"),
+    phases: maybe(z.array(claimPhase), "in order; DLIO's are in `mlperf_runs`"),
+    notes: maybe(names, "what was left out of the file, or read in one of two ways"),
     mlperf_runs: maybe(z.array(mlperfRun), "MLPerf Storage's runs, whose bytes these are"),
   }),
 );

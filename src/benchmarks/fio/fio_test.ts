@@ -1,5 +1,5 @@
-import { assert, assertHas, test } from "../../tests/support/harness.ts";
-import { GIB } from "../../tests/support/machine_tree.ts";
+import { assert, assertHas, test } from "../../../tests/support/harness.ts";
+import { GIB } from "../../../tests/support/machine_tree.ts";
 import { parseFio } from "./fio.ts";
 
 function document(jobs: object[], key = "jobs") {
