@@ -25,7 +25,7 @@ export function checkActivity(
       message: `${describeHosts(rebooted)} rebooted between the snapshots, and the totals leave that activity out`,
       hosts: rebooted,
       parameter: "system.boot_id",
-      remedy: "Find the cause in the system log, and repeat the run.",
+      remedy: "Find the cause in the system log, and measure again.",
     });
   }
   const reset = hosts.filter((host) => host.reset.length > 0);

@@ -6,6 +6,7 @@ import { known } from "../util/counter.ts";
 /** What is drawn over time. Amounts become rates; levels are added over hosts, and means averaged. */
 const SERIES = {
   asked_read_bytes: "amount",
+  asked_write_bytes: "amount",
   fetched_read_bytes: "amount",
   data_read_bytes: "amount",
   data_write_bytes: "amount",
@@ -15,6 +16,7 @@ const SERIES = {
   network_tx_bytes: "amount",
   rdma_rx_bytes: "amount",
   rdma_tx_bytes: "amount",
+  nfs_requests: "amount",
   cpu_percent: "mean",
   iowait_percent: "mean",
   disk_latency_ms: "mean",
@@ -128,7 +130,7 @@ function valueOf(sample: Sample, key: SeriesKey | undefined): number | null {
 }
 
 /** Where the kernel does not count a process's fetches, as on NFS or FUSE, the counters behind the data stand in. */
-function fetchedIn(
+export function fetchedIn(
   { asked_read_bytes, fetched_read_bytes, unfetched_read_bytes, data_read_bytes }: Sample,
 ): number | null | undefined {
   if (!known(asked_read_bytes)) return null;

@@ -6,7 +6,8 @@ import { Field } from "../json/field.ts";
 import { verify } from "../library/results.ts";
 import type { MlperfRun, RunFile } from "../model/records.generated.ts";
 import { MIB } from "../util/units.ts";
-import { judgePhases, timedPhases } from "./phases.ts";
+import { timedPhases } from "./phase_times.ts";
+import { judgePhases } from "./phases.ts";
 import type { Bounds } from "./bounds.ts";
 import type { AuditResult } from "./types.ts";
 

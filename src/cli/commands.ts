@@ -13,6 +13,7 @@ export const COMMANDS: Record<string, { summary?: string; load(): Promise<{ comm
   verify: { summary: "apply the rules and give a verdict", load: () => import("./verify.ts") },
   diff: { summary: "what changed and what moved between two snapshots", load: () => import("./diff.ts") },
   run: { summary: "watch a benchmark, and audit its I/O", load: () => import("./run.ts") },
+  compare: { summary: "set runs side by side, and say what differed", load: () => import("./compare.ts") },
   cache: {
     summary: "how much of a directory is in the page cache; --evict drops it",
     load: () => import("./cache.ts"),

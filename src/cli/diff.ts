@@ -1,7 +1,7 @@
-import { diffResults } from "../examine/examine.ts";
+import { diffResults, examineIfSampled } from "../examine/examine.ts";
 import { encodeJson } from "../json/encode.ts";
 import { activityLines, changeLines } from "../render/activity.ts";
-import { bottleneckLines } from "../render/bottlenecks.ts";
+import { bottleneckLines, strainLines } from "../render/bottlenecks.ts";
 import { findingLines } from "../render/findings.ts";
 import { paragraphs } from "../render/terminal.ts";
 import { openOnlyResult } from "../store/results.ts";
@@ -33,7 +33,13 @@ export const command: Command = {
 async function diff(given: Given): Promise<number> {
   const options = { expectations: await readExpectations(given), listener: TERMINAL };
   const [first, second] = given.operands.map((path) => openOnlyResult(path, TERMINAL));
-  const activity = diffResults(first, second, options);
+  if (first.run && second?.run) {
+    TERMINAL.note(
+      "this sets the two runs' first snapshots side by side. For the runs themselves, use `collector compare`.",
+    );
+  }
+  const ofRun = second ? undefined : examineIfSampled(first, options);
+  const activity = ofRun?.activity ?? diffResults(first, second, options);
   const { changes } = activity;
   if (given.has("changes")) {
     printLines(given.has("json") ? [encodeJson({ changes }, 2)] : changeLines(screen(), changes, Infinity));
@@ -41,9 +47,8 @@ async function diff(given: Given): Promise<number> {
     print(encodeActivity(activity));
   } else {
     const page = screen();
-    printLines(
-      paragraphs(bottleneckLines(page, activity), activityLines(page, activity), findingLines(page, activity.findings)),
-    );
+    const heldBack = ofRun ? bottleneckLines(page, ofRun) : strainLines(page, activity);
+    printLines(paragraphs(heldBack, activityLines(page, activity), findingLines(page, activity.findings)));
   }
   return Number(given.has("exit-code") && changes.length > 0);
 }

@@ -5,15 +5,15 @@ import { csvCells, encodeCsv } from "../render/csv.ts";
 import { encodeRoundCsv } from "../render/round_csv.ts";
 import { encodeCluster, hostsOf } from "../store/gathered.ts";
 import { InputError } from "../util/errors.ts";
+import { compareResults, namesSeveral } from "./comparison.ts";
 import type { Command, Given } from "./flags.ts";
 import { writeOutput } from "./publish.ts";
 import { openForPublishing, REDACT_FLAG } from "./reading_flags.ts";
-import { treeAt } from "./tree.ts";
 
 const FORMATS = ["json", "csv", "mlperf-raw"] as const;
 
 export const command: Command = {
-  usage: "[PATH] [flags]",
+  usage: "[PATH...] [flags]",
   about:
     "Converts a result: json is cluster_info.json, csv has a row for each host (or each run of a tree), and mlperf-raw is what MLPerf " +
     "Storage's own collector writes.",
@@ -26,18 +26,22 @@ export const command: Command = {
     "./collector export . --output hosts.csv",
     "./collector export results/ --format json --redact > public.json",
   ],
-  operands: [0, 1],
-  inputs: 1,
+  operands: [0, Infinity],
+  inputs: Infinity,
   run: exportResult,
 };
 
 async function exportResult(given: Given): Promise<number> {
   const output = given.text("output") ?? "-";
-  const format = given.choice("format", FORMATS) ?? (/\.csv$/i.test(output) ? "csv" : "json");
-  const tree = format === "csv" && await treeAt(given);
-  if (tree) {
-    await writeOutput(output, () => encodeRoundCsv(tree.runs));
+  const isForSpreadsheet = /\.csv$/i.test(output) || given.operands.length > 1;
+  const format = given.choice("format", FORMATS) ?? (isForSpreadsheet ? "csv" : "json");
+  if (format === "csv" && namesSeveral(given)) {
+    const { runs, compared } = await compareResults(given);
+    await writeOutput(output, () => encodeRoundCsv(runs, compared));
     return 0;
+  }
+  if (given.operands.length > 1) {
+    throw new InputError(`--format ${format} holds one result. Name one, or use csv, or \`collector compare --json\`.`);
   }
   const { result, options } = await openForPublishing(given, output);
   function needHosts(hosts: HostDigest[]): void {

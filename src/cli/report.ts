@@ -3,17 +3,18 @@ import { examine } from "../examine/examine.ts";
 import { HostDetails } from "../render/report/host_table.ts";
 import { renderReport } from "../render/report/report.ts";
 import { renderRound } from "../render/report/round_page.ts";
+import { unique } from "../util/collections.ts";
+import { compareResults, namesSeveral } from "./comparison.ts";
 import { AUDIT_FLAGS, EXPECTATION_FLAGS } from "./expectation_flags.ts";
 import type { Command, Given } from "./flags.ts";
 import { writeOutput } from "./publish.ts";
 import { openForPublishing, REDACT_FLAG } from "./reading_flags.ts";
-import { treeAt } from "./tree.ts";
 
 export const command: Command = {
-  usage: "[PATH] [flags]",
+  usage: "[PATH...] [flags]",
   about:
     "Writes one HTML page that opens with no network, from a snapshot, a run's directory or MLPerf Storage's results. " +
-    "A tree of runs gives one table to sort and filter.",
+    "Several runs are set side by side, with their curves over each other.",
   flags: [
     { name: "output", aliases: ["-o"], value: "FILE", help: "default: report.html" },
     REDACT_FLAG,
@@ -21,15 +22,19 @@ export const command: Command = {
     ...AUDIT_FLAGS,
   ],
   examples: ["./collector report results/ --redact --output public.html"],
-  operands: [0, 1],
-  inputs: 1,
+  operands: [0, Infinity],
+  inputs: Infinity,
   run: report,
 };
 
 async function report(given: Given): Promise<number> {
-  const output = given.text("output") ?? "report.html", tree = await treeAt(given);
-  if (tree) {
-    await writeOutput(output, () => [renderRound(tree.runs, tree.verdict, tree.times)]);
+  const output = given.text("output") ?? "report.html";
+  if (namesSeveral(given)) {
+    const { runs, verdict, times, comparison, curves } = await compareResults(given, true);
+    // A whole round holds many systems, whose runs have nothing to do with each other.
+    const systems = unique(runs.map(({ placement }) => placement && `${placement.top}/${placement.system}`));
+    const isComparable = comparison.runs.length > 1 && systems.length === 1;
+    await writeOutput(output, () => [renderRound(runs, verdict, times, isComparable ? comparison : undefined, curves)]);
     return 0;
   }
   const { result, options } = await openForPublishing(given, output);

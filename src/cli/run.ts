@@ -9,8 +9,9 @@ import type { Scope } from "../remote/take_snapshot.ts";
 import { resultLines } from "../render/result.ts";
 import { evictionFault } from "../rules/eviction.ts";
 import { namesOf } from "../rules/findings.ts";
+import { encodeRunResult } from "../run/conclusion.ts";
 import { claimReader } from "../run/read_claim.ts";
-import { encodeRunResult, watchRun } from "../run/watched_run.ts";
+import { watchRun } from "../run/watched_run.ts";
 import { readRunFile, RUN_FILES } from "../store/run_files.ts";
 import { withDeadline } from "../util/deadline.ts";
 import { attempt, InputError, reasonOf } from "../util/errors.ts";
@@ -32,6 +33,8 @@ export const command: Command = {
     { name: "dir", value: "DIR", help: "where the run is saved; default: the current directory" },
     { name: "force", help: "replace an earlier run in DIR" },
     { name: "interval", value: "TIME", help: "between samples, such as 250ms; default 1s" },
+    { name: "progress", help: "now and then, print the rate and the share from the cache to standard error" },
+    { name: "all", help: "also print the inventory and the tables of hosts, disks and links" },
     ...AUDIT_FLAGS,
     { name: "evict", help: "drop --data-dir's files from every host's page cache first" },
     { name: "allow-invalid-params", help: "start COMMAND even if the cluster is invalid" },
@@ -75,6 +78,7 @@ async function run(given: Given): Promise<number> {
     timeoutSeconds: timeoutSeconds(given),
     allowInvalid: given.has("allow-invalid-params"),
     outputToStderr: given.has("json"),
+    showsProgress: given.has("progress"),
     readClaim: results && await claimReader(results, TERMINAL),
     interruptible: (step) => interruptible(step).finally(clearProgress),
   });
@@ -82,7 +86,7 @@ async function run(given: Given): Promise<number> {
   attempt(() =>
     given.has("json")
       ? print(encodeRunResult(run, examination))
-      : examination && printLines(["", ...resultLines(screen(), examination)])
+      : examination && printLines(["", ...resultLines(screen(), examination, given.has("all"))])
   );
   say(
     run.state === "refused"

@@ -20,6 +20,7 @@ export const command: Command = {
     "by default, the current directory.",
   flags: [
     { name: "host", value: "NAME", help: "print this host in full; it takes ranges, and may be repeated" },
+    { name: "all", help: "of a run: also the inventory and the tables of hosts, disks and links" },
     JSON_FLAG,
   ],
   examples: ["./collector show cluster_info.json", "./collector show results/ --host node07"],
@@ -38,7 +39,7 @@ function show(given: Given): number {
     const { gathered, findings } = gatherResult(result, { listener: TERMINAL });
     using _ = gathered;
     print(encodeCluster(gathered, findings));
-  } else printLines(resultLines(screen(), examine(result, { listener: TERMINAL })));
+  } else printLines(resultLines(screen(), examine(result, { listener: TERMINAL }), given.has("all")));
   return 0;
 }
 

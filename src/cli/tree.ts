@@ -1,12 +1,8 @@
 // What `verify`, `report` and `export` share where a path holds many results.
-import type { ExamineOptions } from "../examine/examine.ts";
-import { examineTree, verdictOfTree, type Verified } from "../examine/examine_tree.ts";
+import { examineTree, type TreeOptions, verdictOfTree, type Verified } from "../examine/examine_tree.ts";
 import type { Validation } from "../model/records.generated.ts";
 import { Findings } from "../rules/findings.ts";
-import { findResults } from "../store/find_results.ts";
 import { InputError } from "../util/errors.ts";
-import { SILENT } from "../util/listener.ts";
-import { readExpectations } from "./expectation_flags.ts";
 import type { Given } from "./flags.ts";
 import { say, TERMINAL } from "./output.ts";
 
@@ -17,7 +13,7 @@ export interface Tree {
   times: number;
 }
 
-export function readTree(paths: string[], given: Given, options: ExamineOptions): Tree {
+export function readTree(paths: string[], given: Given, options: Omit<TreeOptions, "listener">): Tree {
   if (given.has("benchmark-results")) {
     throw new InputError(
       `--benchmark-results describes one run, and there are ${paths.length} here. Name one of them.`,
@@ -33,7 +29,7 @@ export function readTree(paths: string[], given: Given, options: ExamineOptions)
 
 /** A directory may be named after a host or a user. A submission's submitter and system are public. */
 function withoutPaths(run: Verified, index: number): Verified {
-  const path = `run${String(index + 1).padStart(3, "0")}`;
+  const path = standInForRun(index);
   return {
     ...run,
     path,
@@ -43,9 +39,6 @@ function withoutPaths(run: Verified, index: number): Verified {
   };
 }
 
-/** The tree at a command's path; undefined if that is one result. */
-export async function treeAt(given: Given): Promise<Tree | undefined> {
-  const path = given.operands[0];
-  if (findResults(path, SILENT, true).length === 1) return undefined;
-  return readTree(findResults(path, TERMINAL), given, { expectations: await readExpectations(given) });
+export function standInForRun(index: number): string {
+  return `run${String(index + 1).padStart(3, "0")}`;
 }

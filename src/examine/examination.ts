@@ -1,7 +1,8 @@
+import type { SoFar } from "../activity/so_far.ts";
 import type { Activity } from "../activity/types.ts";
 import type { IoAudit } from "../audit/types.ts";
 import type { ClusterDigest } from "../facts/cluster_digest.ts";
-import type { RunFile } from "../model/records.generated.ts";
+import type { MlperfRun, RunFile } from "../model/records.generated.ts";
 import type { Verification } from "../rules/findings.ts";
 
 /** All that the rules make of a result. */
@@ -11,4 +12,7 @@ export interface Examination {
   run?: RunFile;
   activity?: Activity;
   audit?: IoAudit;
+  mlperf?: MlperfRun[];
+  /** Of a run that has not ended. */
+  soFar?: SoFar;
 }

@@ -3,6 +3,7 @@ import { checkActivity } from "../activity/check_activity.ts";
 import { Comparison, type PairDifference } from "../activity/comparison.ts";
 import { type Direction, DIRECTIONS } from "../activity/evidence.ts";
 import { SampleHistory } from "../activity/sample_history.ts";
+import { figuresSoFar } from "../activity/so_far.ts";
 import type { Activity } from "../activity/types.ts";
 import { auditIo } from "../audit/audit.ts";
 import type { HostCase } from "../audit/bounds.ts";
@@ -25,7 +26,7 @@ import { checkCluster, mergeExpectations, yieldingTo } from "../rules/check_clus
 import { checkDataDirAfterwards } from "../rules/data_dir.ts";
 import { Findings, type Verification } from "../rules/findings.ts";
 import { checkMlperfRuns, mlperfVerdictOf } from "../rules/mlperf_run.ts";
-import { checkRun } from "../rules/run.ts";
+import { checkRun, reportChangedEvidence } from "../rules/run.ts";
 import { checkSystemDescription } from "../rules/system_description.ts";
 import { type DigestOptions, digestSnapshot, HostKeeper } from "../store/digest_snapshot.ts";
 import type { Gathered } from "../store/gathered.ts";
@@ -106,9 +107,16 @@ export function examine(result: Result, options: ExamineOptions = {}): Examinati
   const findings = checkCluster(cluster, impliedBy(result, options)), expected = cluster.header.expectations ?? {};
   const ofSnapshot = new Set(findings.conclude().findings);
   function conclude(): Verification {
-    const verification = findings.conclude(), ofRun = verification.findings.filter((each) => !ofSnapshot.has(each));
+    reportChangedEvidence(result.changedEvidence?.() ?? [], findings);
+    const verification = findings.conclude();
+    const ofRun = verification.findings.filter((each) => !ofSnapshot.has(each));
     if (ofRun.length > 0) cluster.header.run_findings = ofRun;
-    return mlperf.length > 0 ? { ...verification, mlperf_verdict: mlperfVerdictOf(mlperf) } : verification;
+    if (mlperf.length > 0) verification.mlperf_verdict = mlperfVerdictOf(mlperf);
+    if (run?.verdict && run.verdict !== verification.verdict) {
+      const collector_version = run.collector_version ?? cluster.header.collector_version ?? null;
+      verification.stored = { verdict: run.verdict, collector_version };
+    }
+    return verification;
   }
   const mlperf = checkMlperf(result, cluster, mounts, findings);
   // The file's own rules must not excuse it from a baseline.
@@ -126,7 +134,8 @@ export function examine(result: Result, options: ExamineOptions = {}): Examinati
     const audit = run || demanded.length > 0
       ? auditIo({ cases: [], expected, demanded, gap, ...claimed }, findings)
       : undefined;
-    return { cluster, verification: conclude(), run, audit };
+    const sampled = run?.state === "running" ? historyOf(result, listener) : undefined;
+    return { cluster, verification: conclude(), run, audit, mlperf, soFar: sampled && figuresSoFar(sampled) };
   }
   const reading = { listener, signal, dataDir: options.expectations?.data_dir };
   const earlier = isAlsoEarlier ? cluster : readEarlier(pair[0], comparison, reading);
@@ -148,7 +157,7 @@ export function examine(result: Result, options: ExamineOptions = {}): Examinati
     foreign = verification.findings.filter(({ rule }) => rule === "foreign-io").flatMap(({ hosts }) => hosts);
   const activity = activityOf(difference, expected.rules_file, history, foreign);
   activity.bottlenecks.push(...servers?.bottlenecks ?? []);
-  return { cluster, verification, run: run && withPlaces(run, cases), audit, activity };
+  return { cluster, verification, run: run && withPlaces(run, cases), audit, activity, mlperf };
 }
 
 /** The run with what the audit has made of its evidence. */
@@ -188,10 +197,14 @@ export function gatherResult(result: Result, options: ExamineOptions): { gathere
   return { gathered: keeper.gather(cluster), findings: verification.findings };
 }
 
+/** A run's samples and audit have their part in what held it back. */
+export function examineIfSampled(result: Result, options: ExamineOptions): Examination | undefined {
+  return result.pair && result.samples ? examine(result, options) : undefined;
+}
+
 /** What a cluster did between two results, or within one that holds both snapshots. */
 export function diffResults(first: Result, second: Result | undefined, options: ExamineOptions = {}): Activity {
-  // A run's samples and audit have their part in what held it back.
-  const ofRun = !second && first.pair && first.samples ? examine(first, options).activity : undefined;
+  const ofRun = second ? undefined : examineIfSampled(first, options)?.activity;
   if (ofRun) return ofRun;
   const pair = second ? [first.snapshot, second.snapshot] : first.pair,
     comparison = comparisonFor(second ? undefined : first.run);

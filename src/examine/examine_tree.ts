@@ -33,6 +33,11 @@ export interface TreeOptions extends ExamineOptions {
   listener: Listener;
   /** Put stand-ins for all that identifies a site. */
   redacts?: boolean;
+  /** Is told of each result before it is read, and again with what was made of it. */
+  observer?: {
+    begin(): void;
+    end(index: number, result: Result, examination: Examination): void;
+  };
 }
 
 export function verifiedOf(
@@ -70,7 +75,9 @@ export function examineTree(paths: string[], options: TreeOptions): Verified[] {
       const { result, stated } = options.redacts
         ? redactResult(opened, options.expectations ?? {})
         : { result: opened, stated: options.expectations };
+      options.observer?.begin();
       const examination = examine(result, { ...options, expectations: stated, listener });
+      options.observer?.end(index, result, examination);
       const verified = verifiedOf(path, result, examination), { placement } = verified;
       if (placement) {
         const system = `${placement.top}/${placement.system}`;

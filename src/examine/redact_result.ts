@@ -43,6 +43,7 @@ export function redactResult(result: Result, stated: Expectations): { result: Re
       },
       requestedHosts: redactor.redact(result.requestedHosts),
       run: redactor.redact(run),
+      changedEvidence: result.changedEvidence,
       samples: redactSamples(samples, redactor),
       serverSamples: redactSamples(serverSamples, redactor),
     },

@@ -6,6 +6,7 @@ export const KEYS_OF = {
   RunFile: [
     "format",
     "format_version",
+    "collector_version",
     "command",
     "exit_code",
     "state",
@@ -20,6 +21,8 @@ export const KEYS_OF = {
     "unwatched_hosts",
     "evictions",
     "claim",
+    "verdict",
+    "evidence_digests",
     "claim_error",
     "busiest_cpus",
   ],
@@ -1440,6 +1443,18 @@ function checkMlperfRun(value: unknown, key: is.Key): unknown {
     to.read_bytes = field === null ? null : is.quantity(field, "read_bytes");
     field = from.write_bytes;
     to.write_bytes = field === null ? null : is.quantity(field, "write_bytes");
+    field = from.read_bytes_per_second;
+    if (field !== undefined) {
+      to.read_bytes_per_second = field === null
+        ? null
+        : is.number(field, "read_bytes_per_second", 0, 18446744073709552000);
+    }
+    field = from.write_bytes_per_second;
+    if (field !== undefined) {
+      to.write_bytes_per_second = field === null
+        ? null
+        : is.number(field, "write_bytes_per_second", 0, 18446744073709552000);
+    }
     field = from.data_path;
     if (field !== undefined) to.data_path = field === null ? null : is.text(field, "data_path");
     field = from.results_path;
@@ -2096,6 +2111,8 @@ export function checkRunFile(value: unknown, key: is.Key): records.RunFile {
     to.format = is.oneOf(field, "format", ["collector/run"]);
     field = from.format_version;
     to.format_version = is.oneOf(field, "format_version", [1]);
+    field = from.collector_version;
+    if (field !== undefined) to.collector_version = field === null ? null : is.text(field, "collector_version");
     field = from.command;
     to.command = is.list(field, "command", check10);
     field = from.exit_code;
@@ -2132,6 +2149,12 @@ export function checkRunFile(value: unknown, key: is.Key): records.RunFile {
     if (field !== undefined) to.evictions = field === null ? null : is.list(field, "evictions", checkHostCache);
     field = from.claim;
     if (field !== undefined) to.claim = field === null ? null : checkBenchmarkClaim(field, "claim");
+    field = from.verdict;
+    if (field !== undefined) {
+      to.verdict = field === null ? null : is.oneOf(field, "verdict", ["closed", "open", "invalid"]);
+    }
+    field = from.evidence_digests;
+    if (field !== undefined) to.evidence_digests = field === null ? null : is.map(field, "evidence_digests", check10);
     field = from.claim_error;
     if (field !== undefined) to.claim_error = field === null ? null : is.text(field, "claim_error");
     field = from.busiest_cpus;

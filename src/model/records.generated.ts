@@ -323,6 +323,10 @@ export interface MlperfRun {
   read_bytes: number | null;
   /** what it should have written */
   write_bytes: number | null;
+  /** the rate that DLIO reports */
+  read_bytes_per_second?: number | null;
+  /** likewise */
+  write_bytes_per_second?: number | null;
   /** where the data was */
   data_path?: string | null;
   /** where the results went */
@@ -1263,6 +1267,8 @@ export interface RunFile {
   format: "collector/run";
   /** raised when an older release could misread the file */
   format_version: 1;
+  /** the release that wrote it, from 1.2.0 on */
+  collector_version?: string | null;
   /** the command, with secrets hidden */
   command: string[];
   /** its status, 128 + N after signal N; null if it has not been seen to end */
@@ -1291,6 +1297,10 @@ export interface RunFile {
   evictions?: HostCache[] | null;
   /** from `--benchmark-results` */
   claim?: BenchmarkClaim | null;
+  /** as it was worked out when the run ended; it is shown if today's differs */
+  verdict?: Validation | null;
+  /** by file name: a checksum of what it holds, for `evidence-changed` */
+  evidence_digests?: Record<string, string> | null;
   /** why `--benchmark-results` could not be used */
   claim_error?: string | null;
   /** by host */

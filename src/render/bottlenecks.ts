@@ -1,46 +1,57 @@
 import type { Activity } from "../activity/types.ts";
-import { sumKnown } from "../util/collections.ts";
+import type { Examination } from "../examine/examination.ts";
+import { hasMeasuredCache, tellingBottlenecks, usedDirections } from "../examine/run_figures.ts";
+import type { Finding } from "../model/records.generated.ts";
 import { joinWords } from "../util/text.ts";
-import { MIB } from "../util/units.ts";
 import { indented, paint, type Screen } from "./terminal.ts";
 
 const MOST_SHOWN = 4;
-const NOTABLE_BYTES = 16 * MIB;
 
 export const BOTTLENECKS_TITLE = "What held the run back";
 
-/** The few that matter, after any host that kept the others waiting. Nothing, where next to no data moved. */
-export function bottleneckNotes(activity: Activity): { message: string; remedy?: string }[] {
-  const { bottlenecks, findings, totals, hosts } = activity;
-  const stragglers = findings.filter(({ rule }) => rule === "straggler").slice(0, 1).map(({ message }) => ({
-    message,
-  }));
-  const more = bottlenecks.length - MOST_SHOWN;
-  const notes = [
-    ...stragglers,
-    ...bottlenecks.slice(0, MOST_SHOWN),
-    ...more > 0 ? [{ message: `And ${more} more, which \`diff --json\` lists` }] : [],
-  ];
-  const moved = sumKnown([
-    totals.disk_read_bytes,
-    totals.disk_write_bytes,
-    totals.network_rx_bytes,
-    totals.network_tx_bytes,
-    totals.rdma_rx_bytes,
-    totals.rdma_tx_bytes,
-    // The data's own device may be one that the totals leave out, such as a loop device.
-    ...hosts.flatMap(({ evidence }) => [evidence.read.bytes, evidence.write.bytes]),
-  ]);
-  if (bottlenecks.length > 0 || (moved ?? 0) < NOTABLE_BYTES) return notes;
-  return [...notes, {
-    message: "The clients show no limit in what was recorded of them",
-    remedy: "The place to look is the storage, or the benchmark's own concurrency.",
+export interface Note {
+  message: string;
+  remedy?: string;
+}
+
+/** The hosts and the servers that kept the others waiting. They are told with the bottlenecks. */
+export function stragglersOf(examination: Examination): Finding[] {
+  const found = hasMeasuredCache(examination) ? [] : examination.verification.findings;
+  const stragglers = found.filter(({ rule, validation }) => rule === "straggler" && validation === "closed");
+  return Array.from(Map.groupBy(stragglers, ({ group }) => group).values(), ([first]) => first);
+}
+
+function cutShort(notes: Note[], most: number): Note[] {
+  if (notes.length <= most) return notes;
+  return [...notes.slice(0, most), { message: `And ${notes.length - most} more, which \`diff --json\` lists` }];
+}
+
+/** The few that matter. There are none for a run that measured the cache, or that moved no data. */
+export function bottleneckNotes(examination: Examination, most = MOST_SHOWN): Note[] {
+  const stragglers = stragglersOf(examination).map(({ message }) => ({ message }));
+  const notes = [...stragglers, ...tellingBottlenecks(examination)];
+  const hasNothingToSay = hasMeasuredCache(examination) || usedDirections(examination).length === 0;
+  if (notes.length > 0 || hasNothingToSay || !examination.activity) return cutShort(notes, most);
+  if (examination.cluster.header.servers) {
+    const remedy = "The place to look is the benchmark's own concurrency, the switches, or the storage's software.";
+    return [{ message: "Neither the clients nor the servers show a limit", remedy }];
+  }
+  return [{
+    message: "The clients show no limit",
+    remedy: "The place to look is the storage, which --servers can watch, or the benchmark's own concurrency.",
   }];
 }
 
-export function bottleneckLines(screen: Screen, activity: Activity): string[] {
-  const lines = bottleneckNotes(activity).flatMap(({ message, remedy }) =>
-    indented(screen, joinWords(`${message}.`, remedy))
-  );
-  return lines.length > 0 ? [paint(screen, "bold", BOTTLENECKS_TITLE), ...lines] : [];
+function noteLines(screen: Screen, title: string, notes: Note[]): string[] {
+  const lines = notes.flatMap(({ message, remedy }) => indented(screen, joinWords(`${message}.`, remedy)));
+  return lines.length > 0 ? [paint(screen, "bold", title), ...lines] : [];
+}
+
+export function bottleneckLines(screen: Screen, examination: Examination, most?: number): string[] {
+  return noteLines(screen, BOTTLENECKS_TITLE, bottleneckNotes(examination, most));
+}
+
+/** Between two plain snapshots, nothing says that a benchmark ran. */
+export function strainLines(screen: Screen, { bottlenecks }: Activity): string[] {
+  return noteLines(screen, "What was under strain", cutShort(bottlenecks, MOST_SHOWN));
 }

@@ -28,6 +28,23 @@ export function verdictLines(screen: Screen, verdict: Validation, meaning: strin
   return wrap(`${plain} (${meaning})`, screen.width).map((line) => line.replace(plain, painted));
 }
 
+/** What a run's file says, where that is another verdict. */
+export function storedVerdictLines({ stored }: Verification): string[] {
+  if (!stored) return [];
+  return [
+    `Release ${stored.collector_version ?? "unknown"} stored the verdict ${stored.verdict.toUpperCase()} for this run.`,
+  ];
+}
+
+/** The verdict, under what others made of the same result. */
+export function closingLines(screen: Screen, verification: Verification): string[] {
+  return [
+    ...mlperfLines(verification),
+    ...storedVerdictLines(verification),
+    ...verdictLines(screen, verification.verdict, meaningOf(verification)),
+  ];
+}
+
 export const NOT_THE_CHECKER = "This does not replace MLPerf's submission checker (`mlpstorage validate`).";
 
 /** What stands under the verdict of one of MLPerf Storage's runs. */
@@ -63,17 +80,27 @@ export function findingLines(screen: Screen, findings: Finding[]): string[] {
 
 const BRIEF_FINDINGS = 12;
 
-/** Findings under a summary: each in a few lines, and no more than fit a glance. */
-export function briefFindingLines(screen: Screen, findings: Finding[]): string[] {
-  const lines = findings.slice(0, BRIEF_FINDINGS).flatMap((finding) => {
-    const { parameter, message, remedy } = finding;
+/** Findings under a summary, the worst first: each in a few lines, and a note in one. */
+export function briefFindingLines(
+  screen: Screen,
+  findings: Finding[],
+  most = BRIEF_FINDINGS,
+  withRemedies = false,
+): string[] {
+  const lines = findings.slice(0, most).flatMap((finding) => {
+    const { parameter, message, remedy, validation, rule } = finding;
+    if (validation === "closed") {
+      const room = screen.width - `[NOTE] ${rule}: ...`.length;
+      return `${heading(screen, finding)}: ${paint(screen, undefined, shorten(message, Math.max(room, 10)))}`;
+    }
     // What did not report is of no use without what to check.
+    const needsRemedy = withRemedies || parameter === "missing_ranks";
     return [
       heading(screen, finding),
-      ...indented(screen, parameter === "missing_ranks" ? `${message}. ${remedy}` : message),
+      ...indented(screen, needsRemedy ? `${message.replace(/\.$/, "")}. ${remedy}` : message),
     ];
   });
-  const rest = findings.length - BRIEF_FINDINGS;
+  const rest = findings.length - most;
   return rest > 0 ? [...lines, `... and ${counted(rest, "more finding")}; \`collector verify\` shows all`] : lines;
 }
 

@@ -17,6 +17,12 @@ function render(content: Content): string {
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#39;" };
 
+/** The product's own sentences, in which backticks mark a command. */
+export function prose(text: string | false | undefined): Markup {
+  const parts = (text || "").split(/`([^`]+)`/);
+  return markup`${parts.map((part, index) => index % 2 === 1 ? markup`<code>${part}</code>` : part)}`;
+}
+
 /** A template in which every value is escaped, unless it is markup itself. */
 export function markup(parts: TemplateStringsArray, ...values: Content[]): Markup {
   return new Markup(parts.reduce((text, part, index) => text + render(values[index - 1]) + part));

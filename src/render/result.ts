@@ -1,51 +1,58 @@
 import type { Examination } from "../examine/examination.ts";
 import { activityLines, runRows } from "./activity.ts";
-import { auditLines } from "./audit.ts";
+import { auditLines, auditTableLines } from "./audit.ts";
 import { bottleneckLines } from "./bottlenecks.ts";
 import {
   briefFindingLines,
+  closingLines,
   cutShortLines,
   findingLines,
   meaningOf,
   mlperfLines,
   notCheckedLines,
+  storedVerdictLines,
   verdictLines,
 } from "./findings.ts";
+import { answerLines, runScreenLines, tellsAudit, untoldFindings } from "./run_screen.ts";
 import { serverSummaryLines } from "./servers.ts";
 import { summaryLines } from "./summary.ts";
 import { labelled, paragraphs, type Screen } from "./terminal.ts";
 
-function measuredLines(screen: Screen, { cluster, run, activity, audit, verification }: Examination): string[] {
+function tableLines(screen: Screen, { cluster, run, activity, verification: { findings } }: Examination): string[] {
   return paragraphs(
-    activity ? bottleneckLines(screen, activity) : [],
-    summaryLines(screen, cluster, verification.findings.filter(({ group }) => !group)),
-    serverSummaryLines(screen, cluster, verification.findings),
+    summaryLines(screen, cluster, findings.filter(({ group }) => !group)),
+    serverSummaryLines(screen, cluster, findings),
     run ? labelled(screen, runRows(run)) : [],
     activity ? activityLines(screen, activity) : [],
-    audit ? auditLines(screen, audit) : [],
   );
 }
 
-/** What `collect`, `show` and `run` print: the tables, then the findings and the verdict. */
-export function resultLines(screen: Screen, examination: Examination): string[] {
+/** What `collect`, `show` and `run` print. A run takes one screen, unless all of it is asked for. */
+export function resultLines(screen: Screen, examination: Examination, showsAll = false): string[] {
   const { verification, run } = examination;
+  if (run && !showsAll) return runScreenLines(screen, examination, run);
+  const findings = untoldFindings(examination);
   const body = paragraphs(
-    measuredLines(screen, examination),
-    (run ? findingLines : briefFindingLines)(screen, verification.findings),
+    answerLines(screen, examination),
+    auditTableLines(screen, examination),
+    bottleneckLines(screen, examination),
+    tableLines(screen, examination),
+    run || showsAll ? findingLines(screen, findings) : briefFindingLines(screen, findings),
   );
-  return paragraphs(body, cutShortLines(screen, body), [
-    ...mlperfLines(verification),
-    ...verdictLines(screen, verification.verdict, meaningOf(verification)),
-  ]);
+  return paragraphs(body, cutShortLines(screen, body), closingLines(screen, verification));
 }
 
 /** What `verify` prints: the verdict first, and the findings in full. */
 export function verificationLines(screen: Screen, examination: Examination): string[] {
   const { verification } = examination;
+  const verdict = verdictLines(screen, verification.verdict, meaningOf(verification));
   const body = paragraphs(
-    [...verdictLines(screen, verification.verdict, meaningOf(verification)), ...mlperfLines(verification)],
+    [...verdict, ...storedVerdictLines(verification), ...mlperfLines(verification)],
     findingLines(screen, verification.findings),
-    measuredLines(screen, examination),
+    tellsAudit(examination) ? auditLines(screen, examination, false) : [],
+    auditTableLines(screen, examination),
+    bottleneckLines(screen, examination),
+    tableLines(screen, examination),
     notCheckedLines(screen, verification.not_checked),
   );
   return paragraphs(body, cutShortLines(screen, body));

@@ -1,5 +1,7 @@
+import type { ComparedRun } from "../compare/types.ts";
 import type { Verified } from "../examine/examine_tree.ts";
 import { unique } from "../util/collections.ts";
+import { shellCommand } from "../util/text.ts";
 import { csvCell, csvFile } from "./csv.ts";
 import { datasetTimes, outcomeOf } from "./round.ts";
 
@@ -25,8 +27,28 @@ const COLUMNS: Record<string, (run: Verified) => string | number | null | undefi
   note: ({ skipped, error }) => skipped ?? error,
 };
 
-/** A row for each result of a tree. */
-export function encodeRoundCsv(runs: readonly Verified[]): Iterable<string> {
-  const rows = runs.map((run) => Object.values(COLUMNS).map((valueOf) => csvCell(valueOf(run))).join(","));
-  return csvFile([Object.keys(COLUMNS).join(","), ...rows]);
+const RUN_COLUMNS: Record<string, (run: ComparedRun) => string | number | null> = {
+  name: ({ name }) => name,
+  duration_seconds: ({ duration_seconds }) => duration_seconds,
+  read_bytes_per_second: ({ read_bytes_per_second }) => read_bytes_per_second,
+  write_bytes_per_second: ({ write_bytes_per_second }) => write_bytes_per_second,
+  held_back_by: ({ held_back_by }) => held_back_by.join(", "),
+  left_out: ({ left_out }) => left_out,
+  command: ({ command }) => shellCommand(command),
+};
+
+/** A row for each result of a tree. `compared` has the figures of those that are runs, in the same order. */
+export function encodeRoundCsv(
+  runs: readonly Verified[],
+  compared: readonly (ComparedRun | undefined)[] = [],
+): Iterable<string> {
+  const rows = runs.map((run, index) => {
+    const figures = compared[index];
+    const values = [
+      ...Object.values(COLUMNS).map((valueOf) => valueOf(run)),
+      ...Object.values(RUN_COLUMNS).map((valueOf) => figures && valueOf(figures)),
+    ];
+    return values.map(csvCell).join(",");
+  });
+  return csvFile([Object.keys({ ...COLUMNS, ...RUN_COLUMNS }).join(","), ...rows]);
 }

@@ -1,4 +1,4 @@
-import { DIRECTIONS } from "../activity/evidence.ts";
+import type { Direction } from "../activity/evidence.ts";
 import type { IoAudit, ServersAudit } from "../audit/types.ts";
 import { type ClusterDigest, serversOf } from "../facts/cluster_digest.ts";
 import type { Finding } from "../model/records.generated.ts";
@@ -33,10 +33,8 @@ export function describeShares({ hosts }: ServersAudit): string | false {
 
 export const SERVER_HEADINGS = ["SERVER", "I/O", ">NETWORK", ">SHARE", ">DRIVES", "COUNTED"];
 
-export function serverRows(audit: IoAudit): string[][] {
-  return DIRECTIONS.filter((direction) => audit[direction].expected_bytes || audit[direction].asked_bytes).flatMap((
-    direction,
-  ) =>
+export function serverRows(audit: IoAudit, directions: readonly Direction[]): string[][] {
+  return directions.flatMap((direction) =>
     (audit[direction].servers?.hosts ?? []).map(({ hostname, network_bytes, share_percent, drive_bytes, drives }) => [
       hostname,
       direction,

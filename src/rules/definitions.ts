@@ -160,7 +160,12 @@ export const RULES = {
     ...OPEN,
     needsPair: true,
     firesWhen:
-      "a run's command failed, never started or was not seen to end, or an MLPerf Storage run lacks its summary or a rank",
+      "a run's command failed or was not seen to end, or an MLPerf Storage run lacks its summary or a rank; it is invalid if the command never started",
+  },
+  "evidence-changed": {
+    ...OPEN,
+    needsPair: true,
+    firesWhen: "one of a run's files is missing, is another run's, or was edited",
   },
   "mlperf-verdict": {
     ...INVALID,

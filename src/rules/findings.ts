@@ -15,6 +15,8 @@ export interface Verification {
   not_checked: NotChecked[];
   /** Of MLPerf Storage's results: the verdict that `mlpstorage` itself stored, or null if it stored none. */
   mlperf_verdict?: Validation | null;
+  /** Of a run whose file holds another verdict than this one: that verdict, and the release that stored it. */
+  stored?: { verdict: Validation; collector_version: string | null };
 }
 
 export type Draft = Pick<Finding, "message" | "remedy"> & Partial<Omit<Finding, "rule">>;

@@ -3,7 +3,8 @@ import { clientOf } from "../clients/catalogue.ts";
 import { isServedHere } from "../clients/served_here.ts";
 import type { ClusterDigest } from "../facts/cluster_digest.ts";
 import type { BenchmarkClaim, ClaimPhase, DataDir, Host, RunFile } from "../model/records.generated.ts";
-import { sumAll, sumKnown, sumOf } from "../util/collections.ts";
+import { sumAll, sumKnown } from "../util/collections.ts";
+import { known } from "../util/counter.ts";
 import { counted } from "../util/text.ts";
 import { formatRate, MIB } from "../util/units.ts";
 import type { Findings } from "./findings.ts";
@@ -16,8 +17,9 @@ const ROUNDING_SECONDS = 0.001;
 /** A hypervisor's cards state a speed that does not limit them. */
 const EMULATED_DRIVERS = /^(?:virtio_net|vmxnet3|e1000|hv_netvsc|vif|xen-netfront|veth|tun)$/;
 const BYTES_PER_MEGABIT = 1e6 / 8;
-/** MPI seldom runs more ranks than this on a CPU. */
-const MOST_PROCESSES_PER_CPU = 4;
+/** A benchmark runs about a process on each CPU, so many more mean other hosts. A handful fit on any host. */
+const MOST_PROCESSES_PER_CPU = 2;
+const HANDFUL_OF_PROCESSES = 16;
 
 /** The most bytes a second that a host can move to or from its data, or else why that is not known. */
 export type Wire = number | { unknown: string };
@@ -42,11 +44,18 @@ export function wireOf(host: Host, dir: DataDir | null | undefined): Wire {
     kind === "physical" && !/down|notpresent/.test(state ?? "") &&
     !ports.some((port) => port.interface_name === interface_name)
   );
-  const megabits = sumAll([
-    ...ports.map(({ rate_gbps }) => rate_gbps ? rate_gbps * 1000 : null),
-    ...links.map(({ speed_mbps, driver }) => EMULATED_DRIVERS.test(driver ?? "") ? null : speed_mbps || null),
-  ]);
+  const ofLinks = links.map(({ speed_mbps, driver }) =>
+    EMULATED_DRIVERS.test(driver ?? "") ? null : speed_mbps || null
+  );
+  const ofPorts = ports.map(({ rate_gbps }) => rate_gbps ? rate_gbps * 1000 : null);
+  const megabits = sumAll([...ofPorts, ...usesOnlyRdma(host, dir) ? ofLinks.filter(known) : ofLinks]);
   return megabits ? megabits * BYTES_PER_MEGABIT : { unknown: "a port's speed is not known" };
+}
+
+/** Then no other link carries the data, and it does not matter if one's speed is unknown. */
+function usesOnlyRdma({ lustre }: Host, { device, options }: DataDir): boolean {
+  const networks = [device, ...(lustre ?? []).flatMap((mount) => mount.networks ?? [])].join(" ");
+  return /(?:^|,)proto=rdma/.test(options ?? "") || (networks.includes("@o2ib") && !/\btcp/.test(networks));
 }
 
 /** Reports the phases that claim too much, and returns them. */
@@ -94,8 +103,8 @@ export function unknownClients(
     header.missing_hosts.length + header.missing_ranks.length + (run?.unwatched_hosts?.length ?? 0) > 0;
   const { host_count, host_names } = header.expectations ?? {};
   const wanted = Math.max(claim.num_hosts ?? 0, host_names?.length ?? host_count ?? 0);
-  const hasTooManyProcesses =
-    (claim.num_processes ?? 0) > sumOf([header], "total_logical_cores") * MOST_PROCESSES_PER_CPU;
+  const room = Math.max((header.total_logical_cores ?? 0) * MOST_PROCESSES_PER_CPU, HANDFUL_OF_PROCESSES);
+  const hasTooManyProcesses = (claim.num_processes ?? 0) > room;
   const isKnown = isMeasured && !areMissing && !header.problems?.length && wanted <= (header.num_hosts ?? 0) &&
     !hasTooManyProcesses;
   return isKnown ? undefined : "not all the benchmark's clients are known";

@@ -1,4 +1,5 @@
 import { SampleHistory } from "../activity/sample_history.ts";
+import { Digest } from "../json/digest.ts";
 import { encodeJson } from "../json/encode.ts";
 import type { Sample, Workload } from "../model/records.generated.ts";
 import type { Tick } from "../model/tick.ts";
@@ -16,6 +17,8 @@ export class SampleLog {
   /** The latest that each host has said of the benchmark's processes. */
   readonly workloads = new Map<string, Workload>();
   readonly launchedHosts = new Set<string>();
+  /** Of the samples that went to the file; absent until there is one. */
+  digest?: Digest;
   fault: string | undefined;
   /** From a host's uptime to the performance clock. The smallest difference seen has the least delay in it. */
   readonly #offsets = new Map<string, number>();
@@ -55,6 +58,7 @@ export class SampleLog {
     if (this.#pending.length > MAX_PENDING_CHARACTERS) {
       return void (this.fault ??= `${this.path} could not be written in time`);
     }
+    (this.digest ??= new Digest()).add(sample);
     this.#pending += `${encodeJson(sample)}\n`;
     this.#writing ??= this.#drain();
   }

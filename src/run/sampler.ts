@@ -21,6 +21,7 @@ export interface SamplerOptions extends WatchOptions {
 /** For so long before the command, the counters show what else is going on. */
 const IDLE_MS = 200;
 const UPTIME_STEP_MS = 11;
+/** The evidence is sent at times that double up to this, so that a cached run can be told early. */
 const WORKLOAD_EVERY_MS = 10_000;
 /** Each Lustre target is a file to read. With many, the step grows so that sampling stays under 1% of a core. */
 const TARGETS_PER_SECOND = 64, LONGEST_STEP_MS = 8000;
@@ -51,7 +52,7 @@ export async function* sampleHost(host: Host, options: SamplerOptions, stop: Abo
     if (isLast && tooEarlyMs > 0) await sleep(tooEarlyMs);
     // The processes and their files come first, before write-back can change what the command left.
     const ofProcesses = record.takeSample(isLast);
-    const isDue = isLast || performance.now() - sentMs > WORKLOAD_EVERY_MS;
+    const isDue = isLast || performance.now() - sentMs > Math.min(sentMs - started, WORKLOAD_EVERY_MS);
     const told = isDue && !host.server_dirs
       ? { workload: record.summary(isLast), launchedHosts: record.launchedHosts }
       : {};

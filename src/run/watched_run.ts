@@ -1,11 +1,11 @@
 import { busiestCpu } from "../activity/cpu.ts";
 import type { Examination } from "../examine/examination.ts";
-import { examine } from "../examine/examine.ts";
 import { readPerCpu } from "../host/counter_reader.ts";
 import { launchedHosts } from "../model/command_hosts.ts";
 import { machineKey } from "../model/host_names.ts";
 import { naturalCompare } from "../model/host_ranges.ts";
 import type { CpuTimes, Finding, HostCache, Problem, RunFile } from "../model/records.generated.ts";
+import { VERSION } from "../model/version.ts";
 import { scrubCommand } from "../privacy/secrets.ts";
 import { listenFor } from "../process/signals.ts";
 import type { CollectSettings } from "../rank/settings.ts";
@@ -17,13 +17,13 @@ import type { Member } from "../remote/member.ts";
 import { type Scope, takeSnapshot } from "../remote/take_snapshot.ts";
 import { checkCluster } from "../rules/check_cluster.ts";
 import { encodeCluster, type Gathered, hostsOf } from "../store/gathered.ts";
-import type { Result } from "../store/results.ts";
 import { encodeRun, RUN_FILES } from "../store/run_files.ts";
 import { saveFile } from "../store/save_file.ts";
-import type { Snapshot } from "../store/snapshots.ts";
 import { InputError, reasonOf } from "../util/errors.ts";
 import { shortHash } from "../util/hash.ts";
 import { round } from "../util/units.ts";
+import { encodeRunResult, examineRun, type RunEvidence, withDigests } from "./conclusion.ts";
+import { watchLive } from "./live_watch.ts";
 import { followCommand, sampleHere, type StopSampling } from "./local_sampling.ts";
 import { RemoteSamplers } from "./remote_samplers.ts";
 import { SampleLog } from "./sample_log.ts";
@@ -41,6 +41,7 @@ export interface RunSettings extends Omit<CollectSettings, "deadline" | "signal"
   /** What `--evict` has just done. */
   evictions?: HostCache[];
   outputToStderr: boolean;
+  showsProgress: boolean;
   /** Reads the benchmark's own results once it has ended. It does not throw. */
   readClaim?(run: RunFile): Promise<Pick<RunFile, "claim" | "claim_error">>;
   /** Runs a step that Ctrl-C should abandon. While the command runs, signals are the command's. */
@@ -69,6 +70,7 @@ export async function watchRun(command: string[], settings: RunSettings): Promis
   const run: RunFile = {
     format: "collector/run",
     format_version: 1,
+    collector_version: VERSION,
     command: scrubCommand(command),
     exit_code: null,
     state: "running",
@@ -100,7 +102,7 @@ export async function watchRun(command: string[], settings: RunSettings): Promis
     !group && (rule !== "data-dir" || !settings.expectations?.data_dir_is_inferred)
   );
   if (!isExcused && before && objections?.some(({ validation }) => validation === "invalid")) {
-    return { ...await conclude({ ...run, state: "refused" }, before.gathered, undefined, settings), hasFailed: true };
+    return { ...await conclude({ ...run, state: "refused" }, { before: before.gathered }, settings), hasFailed: true };
   }
   await save(RUN_FILES.run, () => encodeRun(run, undefined), settings);
   const log = new SampleLog(`${dir}/${RUN_FILES.samples}`), problems: Problem[] = [];
@@ -123,7 +125,8 @@ export async function watchRun(command: string[], settings: RunSettings): Promis
   servers?.log.start();
   run.started_at = new Date().toISOString();
   const started = performance.now();
-  const { code, hasStarted } = await runUserCommand(command, settings.outputToStderr, listener);
+  const stopWatching = watchLive(log, { ...settings, hasClaim: Boolean(settings.readClaim) });
+  const { code, hasStarted } = await runUserCommand(command, settings.outputToStderr, listener).finally(stopWatching);
   run.exit_code = code;
   if (!hasStarted) run.command_started = false;
   run.duration_seconds = round((performance.now() - started) / 1000, 3);
@@ -141,7 +144,8 @@ export async function watchRun(command: string[], settings: RunSettings): Promis
   const used = [...launchedHosts(command), ...log.launchedHosts];
   run.unwatched_hosts = unwatchedAmong(used, before ? hostsOf(before.gathered) : []);
   Object.assign(run, await settings.readClaim?.(run));
-  await save(RUN_FILES.run, () => encodeRun(run, undefined), settings);
+  const evidence = { before: before?.gathered, log, serverLog: servers?.log };
+  await save(RUN_FILES.run, () => encodeRun(withDigests(run, evidence), undefined), settings);
   const end = before &&
     await snapshot(
       "after",
@@ -157,10 +161,7 @@ export async function watchRun(command: string[], settings: RunSettings): Promis
       [name, times],
     ) => [name, busiestCpu(new Map(before?.perCpu.get(name)), new Map(times))]),
   );
-  const outcome = await conclude(run, before?.gathered, after, settings, {
-    history: log.history,
-    serverHistory: servers?.log.history,
-  });
+  const outcome = await conclude(run, { ...evidence, after }, settings);
   const invalid = outcome.examination?.verification.findings.filter(({ validation }) => validation === "invalid") ?? [];
   const beforehand = new Set(before?.findings.map(({ message }) => message));
   return { ...outcome, hasFailed: invalid.some(({ message }) => !beforehand.has(message)) };
@@ -257,42 +258,13 @@ async function save(
     });
 }
 
-/** Judges the run as `verify` will judge its directory. */
 async function conclude(
-  run: RunFile,
-  before: Gathered | undefined,
-  after: Gathered | undefined,
+  unsealed: RunFile,
+  evidence: RunEvidence,
   settings: RunSettings,
-  histories: Pick<Result, "history" | "serverHistory"> = {},
 ): Promise<Omit<RunOutcome, "hasFailed">> {
-  let examination: Examination | undefined;
-  try {
-    const [start, end] = [before, after].map((gathered) => gathered && asSnapshot(gathered));
-    examination = start && examine({ snapshot: start, pair: end && [start, end], run, ...histories });
-  } catch (error) {
-    settings.listener.warn(`the snapshots cannot be compared: ${reasonOf(error)}`);
-  }
+  const run = withDigests(unsealed, evidence);
+  const examination = examineRun(run, evidence, settings.listener);
   await save(RUN_FILES.run, () => encodeRunResult(run, examination), settings);
   return { run, examination };
-}
-
-function asSnapshot(gathered: Gathered): Snapshot {
-  return {
-    name: "the snapshot",
-    read(visit): ReturnType<Snapshot["read"]> {
-      for (const host of hostsOf(gathered)) visit(host);
-      return gathered.cluster.header;
-    },
-  };
-}
-
-/** The text of `run.json`, and of `run --json`. */
-export function encodeRunResult(run: RunFile, examination: Examination | undefined): Iterable<string> {
-  const verification = examination?.verification ?? { verdict: null, findings: [], not_checked: [] };
-  return encodeRun({
-    ...examination?.run ?? run,
-    ...verification,
-    io_audit: examination?.audit ?? null,
-    bottlenecks: examination?.activity?.bottlenecks ?? [],
-  }, examination?.activity);
 }

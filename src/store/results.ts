@@ -7,6 +7,7 @@ import type { Listener } from "../util/listener.ts";
 import { listSome } from "../util/text.ts";
 import { type DetectedFile, detectFormat, isUnknownShape } from "./detect_format.ts";
 import { digestSnapshot } from "./digest_snapshot.ts";
+import { DigestCheck } from "./evidence_digests.ts";
 import { findResults, isDirectory, namesIn, STAGING } from "./find_results.ts";
 import { isTakenIn, storedPath } from "./input.ts";
 import { faultIn } from "./json_file.ts";
@@ -36,6 +37,8 @@ export interface Result {
   /** The same two for the hosts of `--servers`. */
   serverSamples?(listener?: Listener): Iterable<Sample>;
   serverHistory?: SampleHistory;
+  /** What is wrong with each of a run's files that is not as the run left it. */
+  changedEvidence?(): string[];
 }
 
 /** A result that is readable but has no hosts in it, as MLPerf Storage's `datagen` leaves. */
@@ -121,25 +124,34 @@ function openDirectory(directory: string, listener: Listener): Result {
     }
   }
   const result = assemble(directory, sources, readMlperfPart(sources, true), listener);
-  if (before.length + after.length < 2 || names.includes("cluster_info.json")) return result;
+  if (names.includes("cluster_info.json")) return result;
+  const isOfRun = before.length + after.length > 0 &&
+    (names.includes(RUN_FILES.samples) || names.includes(RUN_FILES.run));
+  const lost = [RUN_FILES.before, RUN_FILES.run].filter((name) => isOfRun && !names.includes(name));
+  if (lost.length > 0) result.changedEvidence = () => lost.map((name) => `${name} is missing`);
+  if (before.length + after.length < 2) return result;
   const [start, end] = [before[0], after[0]].map((name) => snapshotIn(sources[files.indexOf(name)]));
   return { ...result, pair: [start, end] };
 }
 
 function openRun(directory: string, runPath = join(directory, RUN_FILES.run)): Result {
   const names = namesIn(directory), run = readRunFile(runPath);
-  const snapshot = snapshotIn(detectFormat(join(directory, RUN_FILES.before)));
-  function samplesIn(name: string): Result["samples"] {
-    return names.includes(name) ? (listener) => readSamples(join(directory, name), listener) : undefined;
+  const check = new DigestCheck(run);
+  function snapshotAt(name: string): Snapshot {
+    return check.snapshot(name, snapshotIn(detectFormat(join(directory, name))));
   }
+  function samplesAt(name: string): Result["samples"] {
+    if (!names.includes(name)) return undefined;
+    return check.samples(name, (listener) => readSamples(join(directory, name), listener));
+  }
+  const snapshot = snapshotAt(RUN_FILES.before);
   return {
     snapshot,
     run,
-    pair: names.includes(RUN_FILES.after)
-      ? [snapshot, snapshotIn(detectFormat(join(directory, RUN_FILES.after)))]
-      : undefined,
-    samples: samplesIn(RUN_FILES.samples),
-    serverSamples: samplesIn(RUN_FILES.serverSamples),
+    pair: names.includes(RUN_FILES.after) ? [snapshot, snapshotAt(RUN_FILES.after)] : undefined,
+    samples: samplesAt(RUN_FILES.samples),
+    serverSamples: samplesAt(RUN_FILES.serverSamples),
+    changedEvidence: () => check.changes(),
   };
 }
 

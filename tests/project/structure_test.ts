@@ -19,7 +19,7 @@ import {
 } from "../support/harness.ts";
 
 const LAYERS = (
-  "util json model clients facts privacy procfs rules activity audit benchmarks host process store examine render rank remote " +
+  "util json model clients facts privacy procfs rules activity audit benchmarks host process store examine compare render rank remote " +
   "run library cli"
 ).split(" ");
 /** These take values and give values. */

@@ -1,5 +1,6 @@
 // One host's part in a run, as the audit's inner steps take it. Amounts are in MiB.
-import { covering, type Direction } from "../../src/activity/evidence.ts";
+import { covering } from "../../src/activity/counted.ts";
+import type { Direction } from "../../src/activity/evidence.ts";
 import { beyond, type HostCase } from "../../src/audit/bounds.ts";
 import { causeAmong } from "../../src/audit/figures.ts";
 import { boundsOf } from "../../src/audit/host_bounds.ts";

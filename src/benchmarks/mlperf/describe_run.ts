@@ -12,7 +12,7 @@ import type {
 import { extremes, sumAll, sumKnown, sumOf, withoutUnknown } from "../../util/collections.ts";
 import { known } from "../../util/counter.ts";
 import { attempt } from "../../util/errors.ts";
-import { GIB, ratio } from "../../util/units.ts";
+import { GIB, MIB, ratio } from "../../util/units.ts";
 import { totalsOf } from "../claim.ts";
 import { objectUrlOf } from "./command_line.ts";
 import { hostsOfTokens, importDlio } from "./import_header.ts";
@@ -59,6 +59,11 @@ function parameterOf({ metadata, config }: RunDocuments, group: string, name: st
 /** For what only adds to a verdict, and so must not make a run unreadable. */
 function numberOrNull(field: Field): number | null {
   return attempt(() => field.number()) ?? null;
+}
+
+/** DLIO's MB and GB are binary. */
+function rateIn(field: Field, unit: number): number | null {
+  return Math.round((numberOrNull(field) ?? 0) * unit) || null;
 }
 
 function countOrNull(field: Field): number | null {
@@ -196,6 +201,9 @@ export function describeRun(documents: RunDocuments): MlperfRun {
       slots: slotsOf(args.at("hosts")),
       utilization_percent: numberOrNull(metric.at("train_au_mean_percentage")),
       is_utilization_met: met.isPresent ? String(met.value).toLowerCase() === "success" : null,
+      read_bytes_per_second: rateIn(metric.at("train_io_mean_MB_per_second"), MIB) ??
+        rateIn(metric.at("load_checkpoint_io_mean_GB_per_second"), GIB),
+      write_bytes_per_second: rateIn(metric.at("save_checkpoint_io_mean_GB_per_second"), GIB),
       data_path: dataPathOf(args),
       results_path: attempt(() => args.at("results_dir").text() ?? metadata.at("result_dir").text()),
       start_seconds: secondsOf(summary.at("start")),

@@ -2,7 +2,7 @@ import * as z from "../zod.ts";
 import { evidenceFields } from "./evidence.ts";
 import { amount, count, each, flag, maybe, named, names, nullable, required, text, timestamp } from "./fields.ts";
 import { host } from "./host.ts";
-import { expectations, finding, totals } from "./rules.ts";
+import { expectations, finding, totals, validation } from "./rules.ts";
 import { pageCache, strainFields } from "./strain.ts";
 import { benchmarkClaim, workload } from "./workload.ts";
 
@@ -119,6 +119,7 @@ export const runFile = named(
   "What is read back from `run.json`; the rest is recomputed.",
   z.object({
     ...formatFields("collector/run"),
+    collector_version: maybe(text, "the release that wrote it, from 1.2.0 on"),
     command: required(z.array(text), "the command, with secrets hidden"),
     exit_code: nullable(count, "its status, 128 + N after signal N; null if it has not been seen to end"),
     state: required(z.enum(["refused", "running", "finished"]), "`running` also after the collector was killed"),
@@ -145,6 +146,8 @@ export const runFile = named(
       "what `--evict` left of the data in each host's cache, before the command",
     ),
     claim: maybe(benchmarkClaim, "from `--benchmark-results`"),
+    verdict: maybe(validation, "as it was worked out when the run ended; it is shown if today's differs"),
+    evidence_digests: maybe(z.record(text, text), "by file name: a checksum of what it holds, for `evidence-changed`"),
     claim_error: maybe(text, "why `--benchmark-results` could not be used"),
     busiest_cpus: maybe(
       z.record(

@@ -45,6 +45,8 @@ export const mlperfRun = named(
     is_utilization_met: maybe(flag, "whether DLIO found that enough"),
     read_bytes: nullable(quantity, "what it should have read"),
     write_bytes: nullable(quantity, "what it should have written"),
+    read_bytes_per_second: maybe(amount, "the rate that DLIO reports"),
+    write_bytes_per_second: maybe(amount, "likewise"),
     data_path: maybe(text, "where the data was"),
     results_path: maybe(text, "where the results went"),
     start_seconds: maybe(z.number(), "DLIO's start, in the terms of its phases"),

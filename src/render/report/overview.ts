@@ -1,8 +1,7 @@
 // The parts of the report that need no script.
-import { DIRECTIONS } from "../../activity/evidence.ts";
-import type { AuditResult, IoAudit } from "../../audit/types.ts";
-import { directionTitle } from "../../audit/wording.ts";
+import type { AuditResult } from "../../audit/types.ts";
 import type { Examination } from "../../examine/examination.ts";
+import { usedDirections } from "../../examine/run_figures.ts";
 import { factNamed } from "../../facts/catalogue.ts";
 import { describeValue } from "../../facts/describe.ts";
 import { namedValues } from "../../facts/fact.ts";
@@ -12,15 +11,12 @@ import type { Finding, Validation } from "../../model/records.generated.ts";
 import { isAboutLikeness } from "../../rules/check_cluster.ts";
 import { CONSISTENCY_RULES } from "../../rules/definitions.ts";
 import { namesOf, TURNED_OFF } from "../../rules/findings.ts";
-import { extremes } from "../../util/collections.ts";
-import { known } from "../../util/counter.ts";
 import { counted } from "../../util/text.ts";
 import { formatBytes, formatDuration, formatNumber } from "../../util/units.ts";
-import { describeClaim, describePhases } from "../audit.ts";
 import { equipmentOf } from "../equipment.ts";
-import { labelOf, meaningOf, mlperfLines, particularsOf } from "../findings.ts";
+import { labelOf, meaningOf, mlperfLines, particularsOf, storedVerdictLines } from "../findings.ts";
 import { groupHosts, isAboutFurtherFact, mainTraits, type Trait } from "../groups.ts";
-import { type Markup, markup } from "../markup.ts";
+import { type Markup, markup, prose } from "../markup.ts";
 
 export const SIGNS: Record<Validation | AuditResult["verdict"] | "note", string> = {
   note: "•",
@@ -33,11 +29,11 @@ export const SIGNS: Record<Validation | AuditResult["verdict"] | "note", string>
 };
 const MOST_GROUPS = 100, MOST_SETTINGS = 6, MOST_EQUIPMENT = 12;
 
-function badge(tone: keyof typeof SIGNS, text: string = tone): Markup {
+export function badge(tone: keyof typeof SIGNS, text: string = tone): Markup {
   return markup`<span class="badge ${tone}">${SIGNS[tone]} ${text}</span>`;
 }
 
-export function definitionList(rows: [string, string | false][]): Markup {
+export function definitionList(rows: [string, string | Markup | false][]): Markup {
   return markup`<dl class="facts">${
     rows.map(([label, value]) => value && markup`<dt>${label}</dt><dd>${value}</dd>`)
   }</dl>`;
@@ -64,10 +60,7 @@ function uniformity({ cluster: { hosts, header }, verification: { findings, not_
 /** The verdict, with the two answers that a reviewer came for. */
 export function banner(examination: Examination): Markup {
   const { verification: { verdict }, audit } = examination;
-  const judged = audit &&
-    (["read", "write"] as const).filter((direction) =>
-      audit[direction].expected_bytes || audit[direction].verdict !== "unverified"
-    );
+  const judged = audit && usedDirections(examination);
   const words = { storage: "reached storage", cache: "did not all reach storage", unverified: "could not be verified" };
   const io = judged?.length === 0
     ? markup`<p>${badge("unverified")} no I/O could be judged</p>`
@@ -76,7 +69,9 @@ export function banner(examination: Examination): Markup {
     );
   return markup`<header class="${verdict}">
 <div><h1>${SIGNS[verdict]} Verdict: ${verdict}</h1><p class="faint">${meaningOf(examination.verification)}</p>${
-    mlperfLines(examination.verification).map((line) => markup`<p class="faint">${line}</p>`)
+    [...mlperfLines(examination.verification), ...storedVerdictLines(examination.verification)].map((line) =>
+      markup`<p class="faint">${prose(line)}</p>`
+    )
   }</div>
 <div><p>${uniformity(examination)}</p>${io}</div>
 </header>`;
@@ -87,7 +82,7 @@ export function tiles({ cluster: { header }, activity, run }: Examination): Mark
   const missing = header.missing_hosts.length > 0
     ? `${header.missing_hosts.length} missing`
     : header.missing_ranks.length > 0 && `${counted(header.missing_ranks.length, "rank")} missing`;
-  const rows: [string, string, string | false][] = [
+  const rows: Tile[] = [
     ["Hosts", formatNumber(header.num_hosts), missing],
     [
       "Memory",
@@ -103,6 +98,12 @@ export function tiles({ cluster: { header }, activity, run }: Examination): Mark
       ["Received", formatBytes(totals.network_rx_bytes), `${formatBytes(totals.network_tx_bytes)} sent`],
     );
   }
+  return tileList(rows);
+}
+
+export type Tile = [label: string, value: string, note: string | false];
+
+export function tileList(rows: Tile[]): Markup {
   return markup`<dl class="tiles">${
     rows.map(([label, value, note]) => markup`<div><dt>${label}</dt><dd>${value}<small>${note}</small></dd></div>`)
   }</dl>`;
@@ -112,34 +113,11 @@ export function findingList(findings: Finding[]): Markup | false {
   const cards = findings.map((finding) => {
     const tone = labelOf(finding.validation);
     return markup`<div class="finding ${tone}"><p>${badge(tone)} <code>${finding.rule}</code></p>
-<p><b>${finding.message}</b></p>${definitionList(particularsOf(finding))}</div>`;
+<p><b>${prose(finding.message)}</b></p>${
+      definitionList(particularsOf(finding).map(([label, text]) => [label, text && prose(text)]))
+    }</div>`;
   });
   return cards.length > 0 && markup`<h2>Findings</h2>${cards}`;
-}
-
-export function auditCards(audit: IoAudit): Markup {
-  const cards = DIRECTIONS.map((direction) => {
-    const result = audit[direction],
-      { verdict, expected_bytes, asked_bytes, observed_bytes, foreign_bytes, reason } = result;
-    const amounts: [label: string, bytes: number | null, style: string][] = [
-      ["expected", expected_bytes, ""],
-      ["asked for", asked_bytes, ""],
-      ["observed", observed_bytes, "seen"],
-      ["others'", foreign_bytes || null, ""],
-    ];
-    const longest = extremes(amounts.map(([, bytes]) => bytes)).max || 1;
-    const bars = amounts.map(([label, bytes, style]) =>
-      known(bytes) &&
-      markup`<span>${label}</span><i class="${style}" style="width: ${
-        (bytes / longest * 100).toFixed(1)
-      }%"></i><span class="number">${formatBytes(bytes)}</span>`
-    );
-    return markup`<div class="audit ${verdict}"><h3>${directionTitle(direction)} ${badge(verdict)}</h3>
-<div class="bars">${bars}</div><p class="faint">${directionTitle(direction)}: ${reason}. ${describeClaim(result)} ${
-      describePhases(result)
-    }</p></div>`;
-  });
-  return markup`<h2>I/O audit</h2><div class="pair">${cards}</div>`;
 }
 
 /** The facts that the findings name, as traits: a host has the usual value unless a finding picked it out. */
@@ -155,7 +133,7 @@ function differingTraits(findings: Finding[]): Trait[] {
   });
 }
 
-export function groupTable({ cluster: { hosts }, verification: { findings } }: Examination): Markup | false {
+export function groupTable(hosts: HostDigest[], findings: Finding[], noun: "host" | "server"): Markup | false {
   const { traits, groups, usual } = groupHosts(hosts, [...mainTraits(hosts), ...differingTraits(findings)]);
   const rows = groups.slice(0, MOST_GROUPS).map(({ hosts, values }) =>
     markup`<tr><td><b>${
@@ -169,7 +147,9 @@ export function groupTable({ cluster: { hosts }, verification: { findings } }: E
     }</tr>`
   );
   return groups.length > 0 &&
-    markup`<h2>${counted(groups.length, "kind")} of host</h2><div class="scroll"><table id="groups">
+    markup`<h2>${counted(groups.length, "kind")} of ${noun}</h2><div class="scroll"><table id="${
+      noun === "host" ? "groups" : "servers"
+    }">
 <tr><th>Hosts</th><th class="number">Count</th>${
       traits.map(({ label, sizeOf }) => markup`<th class="${sizeOf && "number"}">${label}</th>`)
     }</tr>

@@ -1,10 +1,15 @@
 // The frame that every page has.
+import plotScript from "npm:uplot@1.6.32/dist/uPlot.iife.min.js" with { type: "text" };
+import plotStyle from "npm:uplot@1.6.32/dist/uPlot.min.css" with { type: "text" };
 import style from "./report.css" with { type: "text" };
 import { VERSION } from "../../model/version.ts";
 import { unicodeEscape } from "../../util/text.ts";
 import { Markup, markup } from "../markup.ts";
+import type { ChartData } from "./page_data.ts";
 
 const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:";
+
+export const PLOTS = { script: plotScript, style: plotStyle, credit: "Charts by uPlot (MIT licence, Leon Sorokin)." };
 
 export interface Page {
   title: string;
@@ -40,4 +45,24 @@ export function sortableTable(title: string, hint: string): Markup {
 <span id="count" class="faint" role="status"></span></p>
 <noscript><p>This table and any charts need JavaScript.</p></noscript>
 <div class="scroll"><table id="hosts"></table></div><p class="controls"><button id="more" hidden>Show more</button></p>`;
+}
+
+/** A heading that begins with ">" is aligned right. Without rows there is no table. */
+export function plainTable(id: string, headings: string[], rows: string[][]): Markup | false {
+  const styles = headings.map((heading) => heading.startsWith(">") && "number");
+  const head = headings.map((heading, column) =>
+    markup`<th class="${styles[column]}">${heading.replace(/^>/, "")}</th>`
+  );
+  const body = rows.map((cells) =>
+    markup`<tr>${cells.map((cell, column) => markup`<td class="${styles[column]}">${cell}</td>`)}</tr>`
+  );
+  return rows.length > 0 && markup`<div class="scroll"><table id="${id}"><tr>${head}</tr>${body}</table></div>`;
+}
+
+/** Where {@link showCharts} draws. */
+export function chartFigures(charts: ChartData[]): Markup {
+  const figures = charts.map(({ title }) =>
+    markup`<figure><figcaption>${title}</figcaption><div class="chart" tabindex="0" role="group" aria-label="${title}"></div></figure>`
+  );
+  return markup`<div class="pair">${figures}</div>`;
 }

@@ -10,7 +10,7 @@ export function formatInPage(value: number | null | undefined, unit: Unit | "tim
     return value < 60 ? `${Number(value.toFixed(1))} s` : hours > 0 ? `${hours}:${clock}` : clock.replace(/^0/, "");
   }
   if (unit === "percent" || unit === "count") {
-    return `${Number(value.toFixed(value < 1 ? 2 : 1))}${unit === "percent" ? "%" : ""}`;
+    return `${Number(value < 1 ? value.toPrecision(2) : value.toFixed(1))}${unit === "percent" ? "%" : ""}`;
   }
   const power = Math.min(Math.max(Math.floor(Math.log2(value) / 10), 0), 5);
   return `${Number((value / 1024 ** power).toFixed(1))} ${["B", "KiB", "MiB", "GiB", "TiB", "PiB"][power]}${
@@ -26,9 +26,12 @@ export function showCharts(
   format: Format,
 ): void {
   // Mid tones that show on light and dark alike. The dashes tell the lines apart without colour.
-  const colours = ["#2f81d6", "#d9730d", "#1f9e74", "#b45fc4"], dashes = [[], [7, 4], [2, 3], [10, 3, 2, 3]];
+  const colours = ["#2f81d6", "#d9730d", "#1f9e74", "#b45fc4", "#d6456b"];
+  const dashes = [[], [7, 4], [2, 3], [10, 3, 2, 3]];
   const axis = { stroke: "#7d8590", grid: { stroke: "#7d859030", width: 1 }, ticks: { show: false } };
   const binarySteps = Array.from({ length: 60 }, (_, power) => 2 ** power);
+  const decimalSteps = Array.from({ length: 12 }, (_, power) => [1, 2, 5].map((step) => Number(`${step}e${power - 3}`)))
+    .flat();
   const timeSteps = [
     0.1,
     0.2,
@@ -52,7 +55,9 @@ export function showCharts(
     604800,
   ];
   document.querySelectorAll<HTMLElement>(".chart").forEach((place, index) => {
-    const { unit, series } = charts[index], least = unit === "rate" || unit === "bytes" ? 1024 : 1;
+    const { unit, series } = charts[index];
+    const isOfBytes = unit === "rate" || unit === "bytes";
+    const least = isOfBytes ? 1024 : 0.01;
     const own = marks.filter(({ kind }) => charts[index].kinds.includes(kind)),
       kinds = [...new Set(own.map(({ kind }) => kind))];
     place.dataset.marks = kinds.join(" ");
@@ -95,7 +100,7 @@ export function showCharts(
           {
             ...axis,
             size: 78,
-            incrs: least > 1 ? binarySteps : [1, 2, 5, 10, 25, 50, 100, 250, 500, 1000, 2500, 25000],
+            incrs: isOfBytes ? binarySteps : decimalSteps,
             values: (_, ticks) => ticks.map((tick) => format(tick, unit)),
           },
         ],
@@ -103,7 +108,7 @@ export function showCharts(
           { label: "time", value: (_, at) => at === null ? "-" : format(at, "time") },
           ...series.map(({ label }, line): uPlot.Series => ({
             label,
-            stroke: colours[line % 4],
+            stroke: colours[line % colours.length],
             dash: dashes[line % 4].map((length) => length * devicePixelRatio),
             width: 1.75,
             // A sample between two gaps has no line to be part of.

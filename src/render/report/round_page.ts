@@ -1,11 +1,14 @@
+import type { RunComparison } from "../../compare/types.ts";
 import type { Verified } from "../../examine/examine_tree.ts";
 import type { Validation } from "../../model/records.generated.ts";
 import { counted, printable } from "../../util/text.ts";
 import { formatBytes, formatNumber } from "../../util/units.ts";
-import { markup } from "../markup.ts";
+import { markup, prose } from "../markup.ts";
 import { datasetTimes, outcomeCounts, outcomeOf, ownFindings, roundNotes, ruleCounts, rulesIn } from "../round.ts";
+import { comparisonSection, type Curve, overlaid } from "./comparison.ts";
 import { definitionList, SIGNS } from "./overview.ts";
-import { renderPage, sortableTable } from "./page.ts";
+import { PLOTS, renderPage, sortableTable } from "./page.ts";
+import { formatInPage, showCharts } from "./page_charts.ts";
 import type { HostTableData } from "./page_data.ts";
 import { showHostTable } from "./page_table.ts";
 
@@ -54,7 +57,15 @@ function tableOf(runs: readonly Verified[]): HostTableData {
 }
 
 /** The page of a tree of results. `times` is the threshold of `dataset-size`. */
-export function renderRound(runs: readonly Verified[], verdict: Validation, times: number): string {
+export function renderRound(
+  runs: readonly Verified[],
+  verdict: Validation,
+  times: number,
+  comparison?: RunComparison,
+  curves: readonly Curve[] = [],
+): string {
+  const { seconds = [], charts = [] } = comparison ? overlaid(comparison, curves) : {};
+  const drawCharts = `(${showCharts})(uPlot, data.seconds, data.charts, [], ${formatInPage});`;
   const counts = ruleCounts(runs).map((
     { rule, validation, runs },
   ): [string, string] => [rule, `${validation} in ${counted(runs, "run")}`]);
@@ -62,14 +73,16 @@ export function renderRound(runs: readonly Verified[], verdict: Validation, time
 <div><h1>${SIGNS[verdict]} Verdict: ${verdict}</h1><p class="faint">${runs.length} results: ${
     outcomeCounts(runs)
   }</p></div>
-<div>${roundNotes(runs, times).map((note) => markup`<p>${note}</p>`)}</div>
+<div>${roundNotes(runs, times).map((note) => markup`<p>${prose(note)}</p>`)}</div>
 </header>
+${comparison && comparisonSection(comparison, charts)}
 ${counts.length > 0 && markup`<h2>Rules</h2>${definitionList(counts)}`}
 ${sortableTable("Runs", "submitter, verdict, rule")}`;
   return renderPage({
     title: `Results: ${verdict}, ${counted(runs.length, "run")}`,
     body,
-    data: tableOf(runs),
-    script: `(${showHostTable})(data);`,
+    data: { ...tableOf(runs), seconds, charts },
+    script: `(${showHostTable})(data);${charts.length > 0 ? drawCharts : ""}`,
+    library: charts.length > 0 ? PLOTS : undefined,
   });
 }

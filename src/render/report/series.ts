@@ -12,6 +12,7 @@ const CHARTS: [title: string, unit: Unit, kinds: BottleneckKind[], lines: Partia
     disk_latency_ms: "device",
     server_latency_ms: "NFS or Lustre",
   }],
+  ["NFS requests a second", "count", ["server"], { nfs_requests: "requests" }],
   ["Queue depth, mean of the hosts", "count", ["disk"], { disk_queue_depth: "requests" }],
   ["All disks", "rate", ["disk", "stall"], { disk_read_bytes: "read", disk_write_bytes: "written" }],
   ["Network throughput", "rate", ["link", "packet-loss"], {

@@ -1,0 +1,122 @@
+// What differed between two runs.
+import { changesBetween, type Configuration } from "../activity/changes.ts";
+import { DIRECTIONS } from "../activity/evidence.ts";
+import { factNamed } from "../facts/catalogue.ts";
+import { withUnit } from "../facts/describe.ts";
+import { describeHosts } from "../model/host_ranges.ts";
+import { Findings } from "../rules/findings.ts";
+import { shellCommand, shorten } from "../util/text.ts";
+import type { ComparedRun, RunDifference } from "./types.ts";
+
+/** A run with its hosts' facts, by host name. */
+export interface RunWithHosts {
+  run: ComparedRun;
+  hosts: Map<string, { configuration: Configuration; bootId: string | null }>;
+}
+
+type Found = Omit<RunDifference, "runs">;
+
+/** More than this between two runs means another cluster, and `diff --changes` is the tool for that. */
+const MOST_FACTS = 50;
+
+export function differencesBetween(earlier: RunWithHosts, later: RunWithHosts): RunDifference[] {
+  const found = [
+    ...inFacts(earlier, later),
+    ...inHosts(earlier, later),
+    ...inCommand(earlier.run, later.run),
+    ...inOutcome(earlier.run, later.run),
+  ];
+  return found.map((each) => ({ runs: [earlier.run.name, later.run.name], ...each }));
+}
+
+/** A command that names its run's own directory, as for its output, is still the same command. */
+export function wordsOf({ name, command }: ComparedRun): string[] {
+  const own = name.split("/").at(-1) ?? "";
+  // A name such as `1` or `4k` may as well be a parameter, unless it stands in a path.
+  const isInPath = (word: string): boolean =>
+    word.includes(`${own}/`) || word.includes(`${own}.`) || word.endsWith(`/${own}`);
+  return command.map((word) =>
+    own && isInPath(word) ? word.split(/([\s/.=]|-(?=-))/).map((part) => part === own ? "RUN" : part).join("") : word
+  );
+}
+
+function inFacts(earlier: RunWithHosts, later: RunWithHosts): Found[] {
+  const defaults = new Findings();
+  const changes = [...later.hosts].flatMap(([hostname, { configuration, bootId }]) => {
+    const was = earlier.hosts.get(hostname);
+    if (!was) return [];
+    return changesBetween(
+      hostname,
+      was.configuration,
+      configuration,
+      was.bootId !== bootId,
+      (rule) => defaults.threshold(rule),
+    );
+  });
+  const alike = Map.groupBy(changes, ({ parameter, before, after }) => JSON.stringify([parameter, before, after]));
+  const found = Array.from(alike.values(), (same): Found => {
+    const [{ parameter, before, after }] = same;
+    const hosts = same.map(({ hostname }) => hostname);
+    const [was, is] = [before, after].map((value) => value === null ? "absent" : withUnit(factNamed(parameter), value));
+    return { kind: "fact", hosts, message: `on ${describeHosts(hosts)}, ${parameter} went from ${was} to ${is}` };
+  });
+  if (found.length <= MOST_FACTS) return found;
+  const message = `${found.length - MOST_FACTS} more facts differed, which \`collector diff --changes\` lists`;
+  return [...found.slice(0, MOST_FACTS), { kind: "fact", hosts: [], message }];
+}
+
+function inHosts(earlier: RunWithHosts, later: RunWithHosts): Found[] {
+  return [[earlier, later], [later, earlier]].flatMap(([one, other]) => {
+    const hosts = [...one.hosts.keys()].filter((name) => !other.hosts.has(name));
+    return hosts.length > 0
+      ? { kind: "hosts" as const, hosts, message: `only ${one.run.name} had ${describeHosts(hosts)}` }
+      : [];
+  });
+}
+
+function inCommand(earlier: ComparedRun, later: ComparedRun): Found[] {
+  const [was, is] = [earlier, later].map((run) => wordsOf(run).flatMap((word) => word.split(/\s+/)));
+  const first = was.findIndex((word, at) => word !== is[at]);
+  if (first < 0 && was.length === is.length) return [];
+  const start = first < 0 ? was.length : first;
+  let sameAtEnd = 0;
+  while (sameAtEnd < Math.min(was.length, is.length) - start && was.at(-1 - sameAtEnd) === is.at(-1 - sameAtEnd)) {
+    sameAtEnd++;
+  }
+  // A value says little without its flag.
+  const from = /^-[^=]*$/.test(was[start - 1] ?? "") && !is[start]?.startsWith("-") && !was[start]?.startsWith("-")
+    ? start - 1
+    : start;
+  const [gone, come] = [was, is].map((words) =>
+    shorten(shellCommand(words.slice(from, words.length - sameAtEnd)), 120)
+  );
+  let message = `the command had ${come} in place of ${gone}`;
+  if (!gone) message = `the command gained ${come}`;
+  if (!come) message = `the command lost ${gone}`;
+  return [{ kind: "command", hosts: [], message }];
+}
+
+function inOutcome(earlier: ComparedRun, later: ComparedRun): Found[] {
+  const found: Found[] = [];
+  for (const direction of DIRECTIONS) {
+    const [was, is] = [earlier, later].map((run) => run[`${direction}_audit`]);
+    if (!was || !is || was === is) continue;
+    found.push({ kind: "audit", hosts: [], message: `the audit of the ${direction}s went from ${was} to ${is}` });
+  }
+  for (const [one, other] of [[earlier, later], [later, earlier]]) {
+    const own = one.held_back_by.filter((what) => !other.held_back_by.includes(what) && what !== "neighbour");
+    // Nothing is said of what held back a run that measured the cache.
+    if (own.length > 0 && !other.left_out) {
+      found.push({ kind: "bottleneck", hosts: [], message: `only ${one.name} showed: ${own.join(", ")}` });
+    }
+    const hosts = one.neighbours.filter((name) => !other.neighbours.includes(name));
+    if (hosts.length > 0) {
+      found.push({
+        kind: "neighbour",
+        hosts,
+        message: `only in ${one.name} did other processes use ${describeHosts(hosts)}`,
+      });
+    }
+  }
+  return found;
+}
