@@ -49,7 +49,13 @@ export interface ExamineOptions extends Omit<DigestOptions, "dataDir"> {
 
 /** Reads a result's snapshot, with all that is expected of it in its header. */
 export function digestResult(result: Result, options: ExamineOptions): ClusterDigest {
-  const cluster = digestSnapshot(result.snapshot, { ...options, dataDir: options.expectations?.data_dir });
+  const seenDirs = new Map(
+    result.run?.workloads?.map((workload) => {
+      const { read, write } = seenPlacesOf(workload);
+      return [workload.host, read ?? write];
+    }),
+  );
+  const cluster = digestSnapshot(result.snapshot, { ...options, dataDir: options.expectations?.data_dir, seenDirs });
   const stored = options.ignoreStored
     ? undefined
     : yieldingTo(options.expectations, cluster.header.expectations, options.baseline && ["baseline"]);

@@ -1,8 +1,9 @@
 // Network cards and RDMA adapters, as hardware.
 import { describePci, distinctPorts } from "../model/device_kinds.ts";
 import type { Host } from "../model/records.generated.ts";
-import { type Fact, fact } from "./fact.ts";
+import { type Fact, fact, type HostFacts, itemsOf } from "./fact.ts";
 import { lastingLinks } from "./lasting_links.ts";
+import { isAlikeIn } from "./likeness.ts";
 
 const COUNT_THEM = {
   compare: "equal",
@@ -10,12 +11,32 @@ const COUNT_THEM = {
   remedy: "Check that each card is seated and its driver loaded.",
 } as const;
 
+/** Amazon's network plugin attaches more of these as pods need addresses. */
+const CLOUD_CARD = "ena";
+
+const lastingCards = fact({
+  name: "nic.drivers",
+  about: "The drivers of the interfaces that are hardware, with a cloud's cards counted as one",
+  of(host: Host): string[] | undefined {
+    const drivers = lastingLinks(host).flatMap(({ kind, driver }) => kind === "physical" && driver || []);
+    const kept = drivers.filter((driver, at) => driver !== CLOUD_CARD || drivers.indexOf(driver) === at);
+    return kept.length > 0 ? kept : undefined;
+  },
+  inChanges: "never",
+  compare: "never",
+});
+
+function differsOnlyInCloudCards(own: HostFacts, usual: HostFacts): boolean {
+  return itemsOf(own, lastingCards).some(({ value }) => value === CLOUD_CARD) && isAlikeIn(lastingCards, own, usual);
+}
+
 export const cardModels = fact({
   name: "nic.models",
   about: "The PCI functions of network cards, by driver and PCI id",
   of: ({ pci }) =>
     pci?.filter(({ role }) => role === "card").flatMap((group) => group.addresses.map(() => describePci(group))),
   ...COUNT_THEM,
+  isHarmless: differsOnlyInCloudCards,
 });
 
 export const cardCount = fact({
@@ -28,6 +49,7 @@ export const cardCount = fact({
   tolerance: 0,
   ...COUNT_THEM,
   explainedBy: [cardModels],
+  isHarmless: differsOnlyInCloudCards,
 });
 
 export const rdmaPorts = fact({
@@ -40,6 +62,7 @@ export const rdmaPorts = fact({
 });
 
 export const ADAPTER_FACTS: Fact[] = [
+  lastingCards,
   cardModels,
   cardCount,
   rdmaPorts,

@@ -22,6 +22,7 @@ import { MOUNT_FACTS } from "./mounts.ts";
 import { PCIE_FACTS } from "./pcie.ts";
 import { SYSCTL_FACTS } from "./sysctls.ts";
 import { SYSTEM_FACTS } from "./system.ts";
+import { TUNING_FACTS } from "./tuning.ts";
 
 /** Everything that is known of a host. A fact comes after those that explain it. */
 export const CATALOGUE: readonly Fact[] = [
@@ -38,6 +39,7 @@ export const CATALOGUE: readonly Fact[] = [
   ...LUSTRE_FACTS,
   ...LIMIT_FACTS,
   ...SYSCTL_FACTS,
+  ...TUNING_FACTS,
 ];
 
 /** The facts that every host's digest holds. */

@@ -3,7 +3,8 @@ import { naturalCompare } from "../model/host_ranges.ts";
 import { largestFirst, unique } from "../util/collections.ts";
 import { listSome } from "../util/text.ts";
 import { formatBytes, formatBytesTo, formatLinkSpeed } from "../util/units.ts";
-import { type Fact, type FactValue, isList, type Item, type Scalar } from "./fact.ts";
+import { type ComparedFact, type Fact, type FactValue, isList, type Item, type Scalar } from "./fact.ts";
+import { unmatched } from "./likeness.ts";
 
 /** "3 x A, 1 x B", the most common first. */
 export function tally(texts: readonly string[]): string {
@@ -37,6 +38,17 @@ export function describeValue(fact: Fact, value: FactValue): string {
   const kinds = [...Map.groupBy(value, ({ kind }) => kind ?? "")].sort(([a], [b]) => naturalCompare(a, b));
   if (unique(value.map((item) => item.value)).length === 1 || kinds.length === 1) return describeItems(fact, value);
   return kinds.map(([kind, items]) => `${kind || "other"}: ${withUnit(fact, describeItems(fact, items))}`).join("; ");
+}
+
+/** How one inventory departs from the usual one: "lacks 1 x A", or "has a B in place of a A". */
+export function describeDeparture(fact: ComparedFact, own: readonly Item[], usual: readonly Item[]): string {
+  const [extra, lacking] = [unmatched(own, usual), unmatched(usual, own)]
+    .map((items) => items.map(({ value }) => describeScalar(fact, value)));
+  const [more, fewer] = [extra, lacking].map((texts) => fact.hasNoRepeats ? texts.join(", ") : tally(texts));
+  if (extra.length === 0) return `lacks ${fewer}`;
+  if (lacking.length === 0) return `also has ${more}`;
+  const isOneForOne = extra.length === 1 && lacking.length === 1 && !fact.hasNoRepeats;
+  return isOneForOne ? `has a ${extra[0]} in place of a ${lacking[0]}` : `has ${more} in place of ${fewer}`;
 }
 
 /** Describes values that stand side by side, so that what tells them apart shows, and little else. */

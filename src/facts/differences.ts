@@ -36,6 +36,8 @@ export interface Difference {
   kind?: string;
   usual: Scalar;
   others: Entry<Scalar>[];
+  /** True if a benchmark cannot feel it. */
+  isHarmless?: boolean;
 }
 
 type Disagreement = Omit<Difference, "fact">;
@@ -54,22 +56,61 @@ export function findDifferences(
   facts: readonly ComparedFact[],
   allowances: Allowances,
 ): Difference[] {
-  const differences: Difference[] = [], explained = new Map(allowances.reported);
+  const differences: Difference[] = [];
+  const explained = new Map(allowances.reported);
+  /** The same without the hosts whose difference is harmless. That may explain another such, but no fault. */
+  const explainedByFault = new Map(allowances.reported);
+  const usual = usualFactsOf(hosts);
   for (const fact of facts) {
-    const excused = new Set([
-      ...(fact.explainedBy ?? []).flatMap((cause) => [...explained.get(cause) ?? []]),
-      ...bootedOtherwise(fact, differences),
-    ]);
+    const booted = bootedOtherwise(fact, differences);
+    const [byAny, byFault] = [explained, explainedByFault].map((
+      map,
+    ) => [...(fact.explainedBy ?? []).flatMap((cause) => [...map.get(cause) ?? []]), ...booted]);
+    const excused = new Set(fact.isHarmless ? byAny : byFault);
     const rest = excused.size > 0 ? hosts.filter(({ hostname }) => !excused.has(hostname)) : hosts;
-    const own = differencesIn(fact, rest, allowances.toleranceFor(fact));
+    const own = differencesIn(fact, rest, allowances.toleranceFor(fact)).flatMap((each) =>
+      splitByHarm(each, rest, usual)
+    );
     // An ignored difference still explains others, or it would only come back under their names.
-    explained.set(fact, new Set([...excused, ...own.flatMap(({ others }) => others.map(({ hostname }) => hostname))]));
+    explained.set(fact, new Set([...byAny, ...hostsIn(own)]));
+    explainedByFault.set(fact, new Set([...byFault, ...hostsIn(own.filter(({ isHarmless }) => !isHarmless))]));
     for (const difference of own) {
       const names = difference.names.filter((name) => !isPicked(fact, name, allowances.ignored));
       if (names.length > 0) differences.push({ ...difference, names });
     }
   }
   return differences;
+}
+
+function hostsIn(differences: Difference[]): string[] {
+  return differences.flatMap(({ others }) => others.map(({ hostname }) => hostname));
+}
+
+/** Each fact's most common value, worked out when it is first asked for. In a tie the longer list is the usual one. */
+function usualFactsOf(hosts: readonly Described[]): HostFacts {
+  const get = memoized((fact: Fact): FactValue | undefined => {
+    const values = entriesOf(fact, hosts).map(({ value }) => value);
+    const lengthOf = (value: FactValue): number => isList(value) ? value.length : 0;
+    const describe = memoized((value: FactValue) => describeValue(fact, value));
+    return largestFirst(values.sort((a, b) => lengthOf(b) - lengthOf(a)), describe)[0]?.[1][0];
+  });
+  return { get, has: (fact) => get(fact) !== undefined };
+}
+
+function splitByHarm(difference: Difference, hosts: readonly Described[], mostHosts: HostFacts): Difference[] {
+  const { fact, others } = difference;
+  if (!fact.isHarmless) return [difference];
+  const odd = new Set(others.map(({ hostname }) => hostname));
+  const usualHosts = hosts.filter(({ hostname, facts }) => !odd.has(hostname) && facts.has(fact));
+  // Without a majority, the host that stands for the usual ones must be the same in every fact.
+  const usual = usualHosts.length > odd.size || usualHosts.length === 0 ? mostHosts : usualHosts[0].facts;
+  const harmless = new Set(
+    hosts.filter(({ hostname, facts }) => odd.has(hostname) && fact.isHarmless?.(facts, usual)).map(({ hostname }) =>
+      hostname
+    ),
+  );
+  const byHarm = Map.groupBy(others, ({ hostname }) => harmless.has(hostname));
+  return Array.from(byHarm, ([isHarmless, same]) => ({ ...difference, others: same, ...isHarmless && { isHarmless } }));
 }
 
 /** The hosts that differ in a kernel option which sets this fact. */

@@ -3,7 +3,9 @@ import { rememberingLast } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { counted } from "../util/text.ts";
 import { formatBytes } from "../util/units.ts";
-import { type Fact, fact, FAULTS, type Scalar, TUNING } from "./fact.ts";
+import { dataDrivesOf } from "./data_way.ts";
+import { type Fact, fact, FAULTS, type HostFacts, type Item, itemsOf, type Scalar, TUNING } from "./fact.ts";
+import { isAlikeIn } from "./likeness.ts";
 
 function describeDisk({ size_bytes, scheduler, read_ahead_bytes, queue_requests, serial }: Disk): string {
   return [
@@ -75,14 +77,68 @@ const QUEUE = {
   remedy: "Tune the drives' queues the same way on every host, as with a udev rule.",
 } as const;
 
+/** A cloud attaches these as pods ask for them. */
+const CLOUD_VOLUME =
+  /Elastic Block Store|^nvme_card-pd|^PersistentDisk|^Virtual Disk|MSFT NVMe Accelerator|^BlockVolume|Cloud Elastic Block/;
+/** Makers round a size such as 4 TB in their own ways. */
+const SAME_SIZE_SHARE = 0.98;
+
+function describeDrive(drive: Disk): string {
+  return describeModel(modelOf(drive) ?? "unknown model", drive.size_bytes);
+}
+
+const UNCOMPARED = { inChanges: "never", compare: "never" } as const;
+
+const dataDrives = fact({
+  name: "data.drives",
+  about: "The drives under the data, by model and size",
+  of: (host) => dataDrivesOf(host)?.map(describeDrive),
+  ...UNCOMPARED,
+});
+
+const dataFirmware = fact({
+  name: "data.drive_firmware",
+  about: "The firmware of those",
+  of: (host) => dataDrivesOf(host)?.map(({ firmware }) => firmware),
+  ...UNCOMPARED,
+});
+
+const driveSizes = fact({
+  name: "drive.sizes",
+  about: "The sizes of the drives that are not a cloud's volumes",
+  unit: "bytes",
+  of: (host) =>
+    drivesOf(host)?.filter(({ model }) => !CLOUD_VOLUME.test(model ?? "")).map((
+      { device_name, rotational, size_bytes },
+    ) => ({
+      kind: rotational ? "HDD" : /^[a-z]{2}/.exec(device_name)?.[0],
+      value: Number(size_bytes),
+    })),
+  ...UNCOMPARED,
+});
+
+/** Other drives are harmless if none is missing, and they are off the data's way or could stand in for the usual ones. */
+function hasHarmlessDrives(own: HostFacts, usual: HostFacts): boolean {
+  const [sizes, wanted] = [own, usual].map((facts) => itemsOf(facts, driveSizes).toSorted(byKindAndSize));
+  if (own.has(dataDrives) && usual.has(dataDrives)) {
+    return isAlikeIn(dataDrives, own, usual) && sizes.length >= wanted.length;
+  }
+  return sizes.length === wanted.length &&
+    wanted.every(({ kind, value }, at) =>
+      sizes[at].kind === kind && Number(sizes[at].value) >= Number(value) * SAME_SIZE_SHARE
+    );
+}
+
+function byKindAndSize(a: Item, b: Item): number {
+  return (a.kind ?? "").localeCompare(b.kind ?? "") || Number(a.value) - Number(b.value);
+}
+
 export const driveModels = fact({
   name: "drive.models",
   about: "The drives, by model and size",
-  of(host: Host): string[] | undefined {
-    const drives = drivesOf(host);
-    return drives?.every(modelOf) ? drives.map((drive) => describeModel(modelOf(drive), drive.size_bytes)) : undefined;
-  },
+  of: (host) => drivesOf(host)?.map(describeDrive),
   ...COUNT_THEM,
+  isHarmless: hasHarmlessDrives,
 });
 
 /** The model of a drive on a fabric is often only its target's software, such as `Linux`. */
@@ -93,7 +149,7 @@ export const driveSummary = fact({
     drivesOf(host)?.map((drive) =>
       drive.transport
         ? `${drive.transport} ${formatBytes(drive.size_bytes)} from ${drive.target ?? "an unknown target"}`
-        : describeModel(modelOf(drive) ?? "unknown model", drive.size_bytes)
+        : describeDrive(drive)
     ),
   inChanges: "never",
   compare: "never",
@@ -106,6 +162,7 @@ export const driveCount = fact({
   tolerance: 0,
   ...COUNT_THEM,
   explainedBy: [driveModels],
+  isHarmless: hasHarmlessDrives,
 });
 
 const driveScheduler = fact({
@@ -137,6 +194,19 @@ export const DRIVE_FACTS: Fact[] = [
   driveModels,
   driveCount,
   driveSummary,
+  driveSizes,
+  dataDrives,
+  dataFirmware,
+  fact({
+    name: "data.sector_bytes",
+    about: "The sector size of the drives under the data",
+    unit: "bytes",
+    of: (host) => dataDrivesOf(host)?.map(({ sector_bytes }) => sector_bytes),
+    inChanges: "never",
+    compare: "as-a-set",
+    rule: "hardware",
+    remedy: "Give the drives the same sector size. `nvme format --lbaf` does that, and erases them.",
+  }),
   fact({
     name: "drive.firmware",
     about: "The drives' firmware, compared within one model",
@@ -144,6 +214,8 @@ export const DRIVE_FACTS: Fact[] = [
     compare: "as-a-set",
     rule: "firmware",
     remedy: "Bring every drive of this model to the same firmware.",
+    isHarmless: (own, usual) =>
+      isAlikeIn(dataFirmware, own, usual) || !own.has(dataFirmware) || !usual.has(dataFirmware),
   }),
   driveScheduler,
   fact({

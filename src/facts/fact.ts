@@ -33,7 +33,8 @@ export type FactRule =
   | "hardware"
   | "firmware"
   | "host-settings"
-  | "device-health";
+  | "device-health"
+  | "tuning";
 
 interface Meaning {
   /** A `*` stands for a device or a mount: `link.*.mtu` gives `link.eth0.mtu`. */
@@ -59,6 +60,12 @@ interface Compared {
   remedy: string;
   /** Facts from whose difference this one's follows. Hosts that stand out in those are not reported again. */
   explainedBy?: readonly Fact[];
+  /** Whether a benchmark cannot feel this host's difference, which is then a note. `usual` has most hosts' values. */
+  isHarmless?(own: HostFacts, usual: HostFacts): boolean;
+  /** For a list of faults: what a host without them has. */
+  usual?: string;
+  /** True for a list in which nothing comes twice, so that its items need no counts. */
+  hasNoRepeats?: true;
   /** The kernel options that set it. A host that differs in one of those is not reported again either. */
   setBy?: RegExp;
   /** Where released findings do not go by the fact's name: their first words, and their `parameter`. */
@@ -75,6 +82,12 @@ export function fact<F extends Fact>(declaration: F): F {
 
 export function isList(value: FactValue | undefined): value is readonly Item[] {
   return typeof value === "object";
+}
+
+/** None where the fact was not measured. */
+export function itemsOf(facts: HostFacts, fact: Fact): readonly Item[] {
+  const value = facts.get(fact);
+  return isList(value) ? value : [];
 }
 
 /** Whether the fact has a value for each device or mount, under that one's name. */

@@ -1,7 +1,7 @@
 import { isAccelerator } from "../model/device_kinds.ts";
 import type { Gpu, Host } from "../model/records.generated.ts";
 import { known } from "../util/counter.ts";
-import { type Fact, fact } from "./fact.ts";
+import { type Fact, fact, FAULTS } from "./fact.ts";
 
 function accelerators({ gpus }: Host): Gpu[] | undefined {
   return gpus?.filter(isAccelerator);
@@ -49,21 +49,61 @@ export function gpuDriverVersion(host: Host): string | undefined {
   return accelerators(host)?.find(({ driver_version }) => driver_version)?.driver_version ?? host.modules?.nvidia;
 }
 
+const gpuDriver = fact({
+  name: "gpu.driver",
+  about: "The driver that each is bound to",
+  of: (host) =>
+    accelerators(host)?.map(({ device_id, driver }) => ({
+      kind: device_id ?? undefined,
+      value: device_id ? driver ?? "none" : null,
+    })),
+  compare: "as-a-set",
+  rule: "firmware",
+  remedy: "Load the GPU driver, and look in the kernel's log for why it did not take each GPU.",
+});
+
+/** A container is shown only the GPUs that it was given. */
+function nvidiaGpus(host: Host): Gpu[] | undefined {
+  const gpus = accelerators(host)?.filter(({ vendor, driver }) =>
+    vendor === "NVIDIA" && (driver ?? "nvidia") === "nvidia"
+  );
+  return gpus?.length && !host.system.container ? gpus : undefined;
+}
+
+function isListed({ model }: Gpu): boolean {
+  return known(model) && model !== "Unknown";
+}
+
+const gpuFaults = fact({
+  name: "gpu.faults",
+  about: "GPUs that are on the bus, but that their driver has lost",
+  of(host: Host): string[] | undefined {
+    const gpus = nvidiaGpus(host);
+    return gpus?.some(isListed)
+      ? gpus.filter((gpu) => !isListed(gpu)).map(({ pci_address }) => `the GPU at ${pci_address}`)
+      : undefined;
+  },
+  ...FAULTS,
+  remedy: "Look for Xid errors in the kernel's log. Then reset the GPU, or reboot the host.",
+  explainedBy: [gpuDriver],
+});
+
 export const GPU_FACTS: Fact[] = [
   gpuModels,
   gpuIds,
   gpuCount,
+  gpuDriver,
+  gpuFaults,
   fact({
-    name: "gpu.driver",
-    about: "The driver that each is bound to",
-    of: (host) =>
-      accelerators(host)?.map(({ device_id, driver }) => ({
-        kind: device_id ?? undefined,
-        value: device_id ? driver ?? "none" : null,
-      })),
-    compare: "as-a-set",
-    rule: "firmware",
-    remedy: "Load the GPU driver, and look in the kernel's log for why it did not take each GPU.",
+    name: "gpu.listed",
+    about: "How many of them NVIDIA's driver lists",
+    of: (host) => nvidiaGpus(host)?.filter(isListed).length,
+    tolerance: 0,
+    inChanges: "never",
+    compare: "equal",
+    rule: "hardware",
+    remedy: gpuFaults.remedy,
+    explainedBy: [gpuCount, gpuDriver, gpuFaults],
   }),
   fact({
     name: "gpu.driver_version",

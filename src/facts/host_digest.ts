@@ -10,6 +10,7 @@ import { FactReader, LISTED_FACTS } from "./catalogue.ts";
 import { cpuArchitecture, cpuCores, cpuModel, logicalCores } from "./cpu.ts";
 import type { HostFacts } from "./fact.ts";
 import { gpuCount } from "./gpus.ts";
+import { type LinkTrouble, linkTroublesOf } from "./link_troubles.ts";
 import { memoryTotal } from "./memory.ts";
 import { kernelRelease, osName } from "./system.ts";
 
@@ -41,6 +42,7 @@ export interface HostDigest {
   isContainerScoped: boolean;
   dataDir: (DataDir & { isInferred?: boolean }) | null;
   isDataServedHere: boolean;
+  linkTroubles: readonly LinkTrouble[];
   load: number | null;
   swapUsedBytes: number | null;
   memoryStallPercent: number | null;
@@ -51,10 +53,11 @@ export interface HostDigest {
 
 const listedFacts = new FactReader(LISTED_FACTS);
 
-/** `dataDir` asks about a path that may not be the one the host was collected with. */
-export function digestOf(host: Host, dataDir?: string | null): HostDigest {
+/** `dataDir` asks about a path that may not be the one the host was collected with. `seen` is where a run kept its data. */
+export function digestOf(host: Host, dataDir?: string | null, seen?: DataDir): HostDigest {
   const { system, limits } = host;
   const dir = dataDir && dataDir !== host.data_dir?.path ? inferDataDir(host, dataDir) : host.data_dir ?? null;
+  const way = dir ?? seen ?? host.data_dir;
   return {
     hostname: host.hostname,
     requestedName: host.requested_name ?? null,
@@ -71,13 +74,14 @@ export function digestOf(host: Host, dataDir?: string | null): HostDigest {
     osRelease: system.os_release?.NAME ? { name: system.os_release.NAME, version: system.os_release.VERSION_ID } : null,
     portsGbps: mlperfPorts(host)?.flatMap(({ speed }) => speed ?? []),
     kernel: kernelRelease.of(host),
-    facts: listedFacts.read(host),
+    facts: listedFacts.read(way === host.data_dir ? host : { ...host, data_dir: way }),
     memoryLimitBytes: extremes([limits?.memory_bytes, limits?.memory_high_bytes].map(limitValue)).min,
     isUnderSlurm: /slurm/.test(limits?.cgroup_path ?? ""),
 
     isContainerScoped: Boolean(system.container_scoped_files?.length),
     dataDir: dir,
     isDataServedHere: dir !== null && isServedHere(dir, host),
+    linkTroubles: linkTroublesOf(host),
     load: system.load_average_1min ?? null,
     swapUsedBytes: host.swap?.used_bytes ?? null,
     memoryStallPercent: host.pressure?.memory?.some?.avg10 ?? null,

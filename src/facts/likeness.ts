@@ -1,5 +1,5 @@
 // When two values of a fact count as the same.
-import type { Fact, FactRule, Item, Scalar } from "./fact.ts";
+import { type Fact, type FactRule, type HostFacts, type Item, itemsOf, type Scalar } from "./fact.ts";
 
 /** In "4096 131072 6291456", only the last number is sized by memory. */
 export function splitAmount(value: Scalar): { fixed: string; amount: number } {
@@ -25,6 +25,12 @@ export function unmatched(items: readonly Item[], others: readonly Item[]): Item
   }
   return items.filter(({ name, value }) => !take((other) => other.name === name && other.value === value))
     .filter(({ value }) => !take((other) => other.value === value));
+}
+
+/** Whether two hosts have the same items of a fact, in any order. */
+export function isAlikeIn(compared: Fact, own: HostFacts, usual: HostFacts): boolean {
+  const [a, b] = [own, usual].map((facts) => itemsOf(facts, compared));
+  return a.length === b.length && unmatched(a, b).length === 0;
 }
 
 /** What each of two sets has that the other lacks; undefined if one holds all of the other. */

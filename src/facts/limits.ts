@@ -1,5 +1,11 @@
-import type { Limit } from "../model/records.generated.ts";
-import { type Fact, fact, type Scalar, TUNING } from "./fact.ts";
+import type { Host, Limit } from "../model/records.generated.ts";
+import { known } from "../util/counter.ts";
+import { formatBytes } from "../util/units.ts";
+import { type Fact, fact, FAULTS, type Scalar, TUNING } from "./fact.ts";
+import { activePorts } from "./lasting_links.ts";
+
+/** Some distributions allow an eighth of the memory, which is ample for RDMA's buffers. */
+const AMPLE_LOCKED_SHARE = 1 / 16;
 
 function limitOf(limit: Limit | null | undefined): Scalar | null | undefined {
   return typeof limit === "bigint" ? Number(limit) : limit;
@@ -56,5 +62,21 @@ export const LIMIT_FACTS: Fact[] = [
     of: ({ limits }) => limitOf(limits?.locked_memory_bytes),
     inChanges: "never",
     compare: "never",
+  }),
+  fact({
+    name: "limits.faults",
+    about: "Locked memory is limited on a host with RDMA, for the processes that this launcher starts",
+    of(host: Host): string[] | undefined {
+      const limit = limitOf(host.limits?.locked_memory_bytes);
+      // The limit does not bind root.
+      if (!known(limit) || activePorts(host).length === 0 || host.system.user === "root") return undefined;
+      const isTight = typeof limit === "number" && limit < (host.memory.total ?? 0) * AMPLE_LOCKED_SHARE;
+      return isTight ? [formatBytes(limit)] : [];
+    },
+    inChanges: "never",
+    ...FAULTS,
+    usual: "unlimited",
+    remedy: "Set memlock to unlimited in /etc/security/limits.conf, and LimitMEMLOCK=infinity for slurmd. " +
+      "Another launcher's processes may get another limit.",
   }),
 ];

@@ -1,9 +1,11 @@
-import { isKernelFileSystem, isMemoryFileSystem, isRemoteFileSystem } from "../clients/catalogue.ts";
+import { clientOf, isKernelFileSystem, isMemoryFileSystem, isRemoteFileSystem } from "../clients/catalogue.ts";
+import { lustre } from "../clients/lustre.ts";
 import { configuredOptions } from "../model/mount_options.ts";
 import type { Host, Mount } from "../model/records.generated.ts";
 import { rememberingLast } from "../util/collections.ts";
+import { known } from "../util/counter.ts";
 import { isWithin } from "../util/paths.ts";
-import { KIB } from "../util/units.ts";
+import { formatBytes, KIB } from "../util/units.ts";
 import { type Fact, fact, FAULTS, type Item } from "./fact.ts";
 
 /** Logins, containers and snaps mount and unmount here all the time. */
@@ -57,18 +59,36 @@ export const mountOptions = fact({
   remedy: "Mount it with the same options on every host.",
 });
 
+const lustreReadAhead = fact({
+  name: "lustre_read_ahead.faults",
+  about: "The kernel's read-ahead is set on a Lustre mount, where it works against Lustre's own",
+  of(host: Host): string[] | undefined {
+    const mounts = remoteMounts(host)?.filter((mount) => clientOf(mount) === lustre && known(mount.read_ahead_bytes));
+    if (!mounts?.length) return undefined;
+    return mounts.filter((mount) => mount.read_ahead_bytes).map((mount) =>
+      `${formatBytes(mount.read_ahead_bytes)} on ${mount.mount_point}`
+    );
+  },
+  inChanges: "never",
+  ...FAULTS,
+  usual: "0",
+  remedy: "Write 0 to the mount's read_ahead_kb under /sys/class/bdi, and keep tuned from setting it again.",
+});
+
 export const MOUNT_FACTS: Fact[] = [
   networkMounts,
   mountOptions,
+  lustreReadAhead,
   fact({
     name: "mount.*.read_ahead",
-    about: "An NFS mount's read-ahead",
+    about: "The kernel's read-ahead on an NFS or Lustre mount",
     unit: "bytes",
     of: (host) =>
       remoteMounts(host)?.map(({ mount_point, read_ahead_bytes }) => ({ name: mount_point, value: read_ahead_bytes })),
     compare: "equal",
     rule: "host-settings",
     remedy: "Set read_ahead_kb under /sys/class/bdi the same on every host. Mounting again resets it.",
+    explainedBy: [lustreReadAhead],
   }),
   fact({
     name: "beegfs.faults",

@@ -1,5 +1,6 @@
 import { shortName } from "../model/host_names.ts";
 import type { Host } from "../model/records.generated.ts";
+import { STORAGE_MODULES } from "../model/storage_modules.ts";
 import { rememberingLast, unique } from "../util/collections.ts";
 import { type Fact, fact, type Item } from "./fact.ts";
 import { gpuDriverVersion } from "./gpus.ts";
@@ -113,6 +114,17 @@ export const SYSTEM_FACTS: Fact[] = [
     rule: "firmware",
     remedy: "Install the same driver package on every host, and load it again.",
     explainedBy: [kernelRelease],
+  }),
+  fact({
+    name: "modules.storage",
+    about: "Which of the modules that matter to storage are loaded, such as `nvidia_peermem` or a storage client's",
+    // Release 1.1.0 recorded only the modules that declare a version.
+    of: ({ storage_modules, modules }) =>
+      storage_modules ?? (modules && STORAGE_MODULES.filter((name) => modules[name])),
+    hasNoRepeats: true,
+    compare: "equal",
+    rule: "host-settings",
+    remedy: "Load the module with modprobe on every host, and list it under /etc/modules-load.d.",
   }),
   chassisModel,
   fact({

@@ -93,6 +93,9 @@ async function readAttributes(
     // virtio puts a PCI id here, which is not a name.
     vendor: vendor?.startsWith("0x") ? undefined : vendor,
     model: model ?? (isHardware && controller ? files.valueNow(`/sys/class/nvme/${controller}/model`) : undefined),
+    sector_bytes: isHardware
+      ? files.valueNow(`${directory}/queue/logical_block_size`, (size) => integer(size, "bytes"))
+      : undefined,
     serial,
     firmware,
     ...isHardware && readFabric(files, device_name, directory),

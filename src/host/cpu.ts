@@ -35,6 +35,7 @@ export async function readCpu(files: KernelFiles, info: CpuInfo | undefined): Pr
     frequency_mhz: current ?? info?.frequencyMhz ?? null,
     min_frequency_mhz: min ?? null,
     max_frequency_mhz: max ?? null,
+    frequency_driver: hasDriver ? files.valueNow(`${cpufreq}/scaling_driver`) : undefined,
     governor: hasDriver ? await readGovernors(files, online) : null,
     affinity: files.valueNow("/proc/self/status", parsePidStatus)?.cpusAllowed ?? null,
   };

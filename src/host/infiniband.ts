@@ -86,8 +86,10 @@ async function readPort(files: KernelFiles, device: string, port: number, bytesO
       files.names(`${directory}/${folder}`).map((name) => `${folder}/${name}`)
     ),
   );
-  const faults = sumKnown(
-    (await Promise.all(FAULT_COUNTERS.filter((path) => present.has(path)).map(count))).map(toNumber),
+  const counts = await Promise.all(FAULT_COUNTERS.map((path) => present.has(path) ? count(path) : undefined));
+  const faults = sumKnown(counts.map(toNumber));
+  const [symbol_errors, link_downs] = ["symbol_error", "link_downed"].map((name) =>
+    toNumber(counts[FAULT_COUNTERS.indexOf(`counters/${name}`)])
   );
   const board = await files.value(`${ADAPTERS}/${device}/board_id`);
   const pci_address = files.linkName(`${ADAPTERS}/${device}/device`);
@@ -104,7 +106,18 @@ async function readPort(files: KernelFiles, device: string, port: number, bytesO
       firmware,
       board,
     },
-    ...{ rx_bytes, tx_bytes, rx_packets, tx_packets, rx_errors, rx_dropped, tx_dropped, faults },
+    ...{
+      rx_bytes,
+      tx_bytes,
+      rx_packets,
+      tx_packets,
+      rx_errors,
+      rx_dropped,
+      tx_dropped,
+      faults,
+      link_downs,
+      symbol_errors,
+    },
   });
 }
 

@@ -1,5 +1,6 @@
 import { blankHost } from "../model/blank_host.ts";
 import { isObjectUrl } from "../clients/objects.ts";
+import { withoutBadFields } from "../model/bad_fields.ts";
 import { memoryFrom, swapFrom } from "../model/memory.ts";
 import type { Host, Mount } from "../model/records.generated.ts";
 import { parseCgroups } from "../procfs/cgroups.ts";
@@ -29,10 +30,11 @@ import { withLustreSettings } from "./lustre_settings.ts";
 import { readHugePages, readMemoryErrors, readNuma, readPressure } from "./memory.ts";
 import { measureMounts, type MountTable, readMountTable } from "./mounts.ts";
 import { describeInterfaces } from "./network.ts";
-import { addNfsReadAhead, readNfs } from "./nfs.ts";
+import { readNfs } from "./nfs.ts";
 import { readNvme } from "./nvme.ts";
 import { readPci, readPciClasses } from "./pci.ts";
 import { userNamer } from "./process_table.ts";
+import { addReadAhead } from "./read_ahead.ts";
 import { Sources } from "./sources.ts";
 import type { SpaceAnswer } from "./space.ts";
 import { readStrain } from "./strain.ts";
@@ -43,6 +45,7 @@ import {
   readModuleVersions,
   readOsRelease,
   readPlatform,
+  readStorageModules,
   readSysctls,
 } from "./system.ts";
 
@@ -94,15 +97,16 @@ export async function readHost(options: HostOptions = {}): Promise<Host> {
   ]);
 
   const pciClasses = attempt(() => readPciClasses(files));
-  addNfsReadAhead(files, mounts);
+  sources.now("read_ahead", () => addReadAhead(files, mounts, lustre));
+  const { dataDir, serverDirs } = options;
   const record: Host = {
     hostname: host.hostname,
     ranks: [],
     collection_timestamp: timestamp,
     collection_duration_seconds: null,
-    memory: { ...memoryFrom(meminfo), uncorrected_errors: readMemoryErrors(files) },
+    memory: { ...memoryFrom(meminfo), uncorrected_errors: sources.now("memory_errors", () => readMemoryErrors(files)) },
     meminfo,
-    huge_pages: readHugePages(files, meminfo),
+    huge_pages: sources.now("huge_pages", () => readHugePages(files, meminfo)),
     swap: swapFrom(meminfo, vmstat),
     vmstat,
     numa: await sources.optional("numa", () => readNuma(files)),
@@ -119,16 +123,18 @@ export async function readHost(options: HostOptions = {}): Promise<Host> {
       device_number: mounts.findLast(({ mount_point }) => mount_point === counters.mount_point)?.device_number,
     })),
     lustre,
-    beegfs: readBeegfs(files, mounts),
+    beegfs: sources.now("beegfs", () => readBeegfs(files, mounts)),
     client_counters: clientCounters,
-    data_dir: options.dataDir === undefined ? undefined : describeDataDir(
-      files,
-      options.dataDir,
-      dataSpace,
-      await withAutomount(files, table, dataSpace),
-      disks ?? diskRows ?? [],
-    ),
-    server_dirs: options.serverDirs && await describeServerDirs(files, options.serverDirs, table, disks ?? []),
+    data_dir: dataDir === undefined ? undefined : await sources.required("data_dir", async () =>
+      describeDataDir(
+        files,
+        dataDir,
+        dataSpace,
+        await withAutomount(files, table, dataSpace),
+        disks ?? diskRows ?? [],
+      )),
+    server_dirs: serverDirs &&
+      (await sources.required("server_dirs", () => describeServerDirs(files, serverDirs, table, disks ?? [])) ?? []),
     system: {
       ...host.system,
       kernel_release: files.valueNow("/proc/sys/kernel/osrelease") ?? null,
@@ -139,14 +145,15 @@ export async function readHost(options: HostOptions = {}): Promise<Host> {
       boot_id: readBootId(files),
       boot_time_seconds: stat?.bootTime ?? null,
       context_switches: stat?.contextSwitches ?? null,
-      ...readPlatform(files, mounts, cpu?.flags ?? []),
+      ...sources.now("platform", () => readPlatform(files, mounts, cpu?.flags ?? [])),
       user: files.isLive ? userNamer(files)(Deno.uid() ?? 0) : null,
     },
     gpus: await sources.optional("gpus", () => readGpus(files, pciClasses)),
     pci: await sources.optional("pci", () => readPci(files, pciClasses ?? new Map())),
-    nvme: readNvme(files),
-    strain: readStrain(files, cpu?.num_logical_cores ?? 1),
+    nvme: sources.now("nvme", () => readNvme(files)),
+    strain: sources.now("strain", () => readStrain(files, cpu?.num_logical_cores ?? 1)),
     modules: await sources.optional("modules", () => readModuleVersions(files)),
+    storage_modules: sources.now("modules", () => readStorageModules(files)),
     sysctl: await sources.optional("sysctl", () => readSysctls(files)),
     environment: await sources.optional("environment", () => readEnvironment(files)),
     busiest_processes: await sources.optional("processes", () => readBusiestProcesses(files, uptime)),
@@ -155,7 +162,7 @@ export async function readHost(options: HostOptions = {}): Promise<Host> {
   };
   explainGaps(record, mounts, sources);
   record.collection_duration_seconds = round((performance.now() - started) / 1000, 4);
-  return record;
+  return withoutBadFields(record);
 }
 
 /** Looking at the data directory may have mounted it, and then the table is out of date. */

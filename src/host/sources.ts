@@ -34,6 +34,16 @@ export class Sources {
     });
   }
 
+  /** An optional source that is read without waiting. */
+  now<T>(name: string, read: () => T): T | undefined {
+    try {
+      return read();
+    } catch (error) {
+      (error instanceof NotSupportedError ? this.unavailable : this.errors)[name] = reasonOf(error);
+      return undefined;
+    }
+  }
+
   /** A required source that is one file. */
   file<T>(name: string, path: string, parser: RowParser<T>): Promise<T | undefined> {
     return this.required(name, (onBadLine) => this.files.parse(path, parser, onBadLine));

@@ -1,4 +1,5 @@
 import type { Mount, System } from "../model/records.generated.ts";
+import { STORAGE_MODULES } from "../model/storage_modules.ts";
 import { SYSCTLS } from "../model/sysctls.ts";
 import { selectEnvironment } from "../privacy/environment.ts";
 import { scrubKernelLine } from "../privacy/secrets.ts";
@@ -44,6 +45,12 @@ export function readModuleVersions(files: KernelFiles): Record<string, string> {
     const version = files.valueNow(`/sys/module/${name}/version`);
     return version ? [[name, version]] : [];
   }));
+}
+
+export function readStorageModules(files: KernelFiles): string[] | undefined {
+  return files.exists("/sys/module")
+    ? STORAGE_MODULES.filter((name) => files.exists(`/sys/module/${name}`))
+    : undefined;
 }
 
 export function readEnvironment(files: KernelFiles): Record<string, string> {

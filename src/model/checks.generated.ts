@@ -287,6 +287,8 @@ function checkCpu(value: unknown, key: is.Key): unknown {
     if (field !== undefined) {
       to.max_frequency_mhz = field === null ? null : is.number(field, "max_frequency_mhz", 0, 18446744073709552000);
     }
+    field = from.frequency_driver;
+    if (field !== undefined) to.frequency_driver = field === null ? null : is.text(field, "frequency_driver");
     field = from.governor;
     if (field !== undefined) to.governor = field === null ? null : is.text(field, "governor");
     field = from.affinity;
@@ -427,6 +429,8 @@ function checkDisk(value: unknown, key: is.Key): unknown {
     if (field !== undefined) to.sits_on = field === null ? null : is.list(field, "sits_on", check10);
     field = from.size_bytes;
     if (field !== undefined) to.size_bytes = field === null ? null : is.counter(field, "size_bytes");
+    field = from.sector_bytes;
+    if (field !== undefined) to.sector_bytes = field === null ? null : is.whole(field, "sector_bytes", 0, Infinity);
     field = from.vendor;
     if (field !== undefined) to.vendor = field === null ? null : is.text(field, "vendor");
     field = from.model;
@@ -579,6 +583,14 @@ function checkRdmaPort(value: unknown, key: is.Key): unknown {
     if (field !== undefined) to.firmware = field === null ? null : is.text(field, "firmware");
     field = from.faults;
     if (field !== undefined) to.faults = field === null ? null : is.number(field, "faults", 0, 18446744073709552000);
+    field = from.link_downs;
+    if (field !== undefined) {
+      to.link_downs = field === null ? null : is.number(field, "link_downs", 0, 18446744073709552000);
+    }
+    field = from.symbol_errors;
+    if (field !== undefined) {
+      to.symbol_errors = field === null ? null : is.number(field, "symbol_errors", 0, 18446744073709552000);
+    }
     field = from.board;
     if (field !== undefined) to.board = field === null ? null : is.text(field, "board");
     field = from.rx_bytes;
@@ -1239,6 +1251,8 @@ export function checkHost(value: unknown, key: is.Key): records.Host {
     if (field !== undefined) to.page_cache = field === null ? null : checkPageCache(field, "page_cache");
     field = from.modules;
     if (field !== undefined) to.modules = field === null ? null : is.map(field, "modules", check10);
+    field = from.storage_modules;
+    if (field !== undefined) to.storage_modules = field === null ? null : is.list(field, "storage_modules", check10);
     field = from.sysctl;
     if (field !== undefined) to.sysctl = field === null ? null : is.map(field, "sysctl", check10);
     field = from.environment;

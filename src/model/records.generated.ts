@@ -128,6 +128,8 @@ export interface Host {
   page_cache?: PageCache | null;
   /** /sys/module/NAME/version, of the modules that declare one */
   modules?: Record<string, string> | null;
+  /** which of a fixed list of modules that matter to storage are loaded */
+  storage_modules?: string[] | null;
   /** a fixed list from /proc/sys; values are text */
   sysctl?: Record<string, string> | null;
   /** a fixed list of variables that matter to I/O and MPI, without secrets */
@@ -560,6 +562,8 @@ export interface Cpu {
   min_frequency_mhz?: number | null;
   /** the first CPU's cpufreq/cpuinfo_max_freq */
   max_frequency_mhz?: number | null;
+  /** the first CPU's cpufreq/scaling_driver */
+  frequency_driver?: string | null;
   /** cpufreq/scaling_governor; several are joined by commas, in order of CPU */
   governor?: string | null;
   /** the CPUs that the collecting process may use: /proc/self/status */
@@ -675,6 +679,8 @@ export interface Disk {
   sits_on?: string[] | null;
   /** /sys/block/NAME/size */
   size_bytes?: Counter | null;
+  /** queue/logical_block_size */
+  sector_bytes?: number | null;
   /** device/vendor */
   vendor?: string | null;
   /** device/model */
@@ -811,6 +817,10 @@ export interface RdmaPort {
   firmware?: string | null;
   /** symbol errors, lost links, and RoCE's sequence errors and timeouts, together */
   faults?: number | null;
+  /** counters/link_downed */
+  link_downs?: number | null;
+  /** counters/symbol_error */
+  symbol_errors?: number | null;
   /** board_id: the adapter's exact model */
   board?: string | null;
   /** counters/port_rcv_data times 4 (8 on Omni-Path), else the driver's own count of bytes */

@@ -99,7 +99,7 @@ export function documentHead({ header }: ClusterDigest, findings: Finding[]): Om
   };
 }
 
-/** Whether a finding says that the clients differ. */
-export function isAboutLikeness({ rule, group }: Finding): boolean {
-  return !group && CONSISTENCY_RULES.includes(rule);
+/** Whether a finding says that the clients differ in something that matters. */
+export function isAboutLikeness({ rule, group, severity }: Finding): boolean {
+  return !group && severity !== "info" && CONSISTENCY_RULES.includes(rule);
 }

@@ -31,7 +31,7 @@ export const RULES = {
   "hardware": {
     ...OPEN,
     firesWhen:
-      "hosts differ in their GPUs, drives, cards or RDMA ports, in PCIe speed or width, or in a NUMA node's memory",
+      "hosts differ in their GPUs, drives, cards or RDMA ports, in PCIe speed or width, or in a NUMA node's memory; it is a note for a drive that the benchmark cannot feel",
   },
   "firmware": {
     ...OPEN,
@@ -46,7 +46,14 @@ export const RULES = {
   "device-health": {
     ...OPEN,
     firesWhen: "a host has uncorrected memory or PCIe errors, a degraded or busy RAID, a dead NVMe path, a Lustre " +
-      "target that is not connected, a broken bond, or BeeGFS in netbench mode",
+      "target that is not connected, the kernel's read-ahead on Lustre, a broken bond, a link that keeps going " +
+      "down or counts far more errors than its peers, a GPU that its driver has lost, little locked memory beside " +
+      "RDMA, or BeeGFS in netbench mode",
+  },
+  "tuning": {
+    validation: "closed",
+    severity: "info",
+    firesWhen: "a setting on the way of the data is known to cost a large factor, even if every host has it",
   },
   "baseline": {
     ...INVALID,
@@ -91,7 +98,8 @@ export const RULES = {
   },
   "memory-limit": {
     ...OPEN,
-    firesWhen: "a cgroup's memory.max or memory.high is more than the threshold under the host's memory",
+    firesWhen:
+      "a cgroup's memory.max or memory.high is more than the threshold under the host's memory; it is a note if all hosts have the same limit and keep most of their memory",
     threshold: { value: 10, unit: "percent" },
   },
   "clock-skew": {

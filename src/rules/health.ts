@@ -64,8 +64,8 @@ function checkLoad(hosts: HostDigest[], findings: Findings): void {
       `${name} (${user ?? "?"}, ${state === "D" ? "waiting for I/O" : `${formatPercent(cpu_percent)} CPU`})`
     );
   findings.report("host-health", {
-    message: `Already busy: ${describeHosts(namesOf(busy))}` +
-      (running.length > 0 ? `; on ${busy[0].hostname}: ${listSome(running, 3)}` : ""),
+    message: `${describeHosts(namesOf(busy))} ${busy.length > 1 ? "were" : "was"} already busy` +
+      (running.length > 0 ? `, ${busy.length > 1 ? `${busy[0].hostname} ` : ""}with ${listSome(running, 3)}` : ""),
     hosts: namesOf(busy),
     parameter: "system.load_average_1min",
     expected: `a load under ${percent}% of the CPUs`,
@@ -84,8 +84,12 @@ function checkSwapping(hosts: HostDigest[], findings: Findings): void {
   if (swapping.length === 0) return;
   const [largest] = swapping[0].busiest.toSorted((a, b) => (b.memory_bytes ?? 0) - (a.memory_bytes ?? 0));
   findings.report("host-health", {
-    message: `Swapping or short of memory: ${describeHosts(namesOf(swapping))}` +
-      (largest ? `; on ${swapping[0].hostname}, ${largest.name} holds ${formatBytes(largest.memory_bytes)}` : ""),
+    message: `${describeHosts(namesOf(swapping))} ${swapping.length > 1 ? "were" : "was"} swapping or short of memory` +
+      (largest
+        ? `; ${swapping.length > 1 ? `on ${swapping[0].hostname}, ` : ""}${largest.name} holds ${
+          formatBytes(largest.memory_bytes)
+        }`
+        : ""),
     hosts: namesOf(swapping),
     parameter: "swap.used_bytes",
     expected: `under ${

@@ -1,8 +1,9 @@
 import type { ClusterDigest } from "../facts/cluster_digest.ts";
 import type { HostDigest } from "../facts/host_digest.ts";
+import { isWithinTolerance } from "../facts/likeness.ts";
 import { memoryHigh, memoryLimit } from "../facts/limits.ts";
 import { valuesByHost } from "../facts/majority.ts";
-import { memoryWithoutCpus } from "../facts/memory.ts";
+import { memoryTotal, memoryWithoutCpus } from "../facts/memory.ts";
 import { describeHosts } from "../model/host_ranges.ts";
 import type { Expectations } from "../model/records.generated.ts";
 import { known } from "../util/counter.ts";
@@ -102,7 +103,14 @@ function checkLimits({ hosts }: ClusterDigest, findings: Findings): void {
     // Slurm's --mem=0 is itself a limit, a little under the host's memory.
     .filter(({ host, value }) => value * 100 < (host.memoryBytes ?? 0) * (100 - findings.threshold("memory-limit")));
   if (limited.length > 0) {
+    const [{ value: first }] = limited;
+    const isHarmless = limited.length === hosts.length &&
+      limited.every(({ host, value }) =>
+        isWithinTolerance(value, first, memoryTotal.tolerance) && value > (host.memoryBytes ?? 0) / 2
+      );
     findings.report("memory-limit", {
+      // Kubernetes and Slurm keep some memory of every host for the system.
+      ...isHarmless && { validation: "closed", severity: "info" },
       message: `A cgroup limits memory, and with it the page cache, on ${describeHosts(namesOf(limited))}`,
       hosts: namesOf(limited),
       parameter: limited.every(({ host, value }) => host.facts.get(memoryLimit) !== value)

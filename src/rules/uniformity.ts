@@ -2,13 +2,13 @@ import { cardCount, cardModels, rdmaPorts } from "../facts/adapters.ts";
 import { bondFaults } from "../facts/bonds.ts";
 import { COMPARED_FACTS, isPicked } from "../facts/catalogue.ts";
 import { type ClusterDigest, serversOf, totalsOf } from "../facts/cluster_digest.ts";
-import { contrast, describeValue, withUnit } from "../facts/describe.ts";
+import { describeValue } from "../facts/describe.ts";
 import { type Difference, findDifferences } from "../facts/differences.ts";
 import { type Fact, nameFor } from "../facts/fact.ts";
 import type { HostDigest } from "../facts/host_digest.ts";
 import { toleranceOf } from "../facts/likeness.ts";
 import { linkState } from "../facts/links.ts";
-import { besideHosts, type Dissent, dissentBeyond, valuesByHost } from "../facts/majority.ts";
+import { dissentBeyond, valuesByHost } from "../facts/majority.ts";
 import { memoryTotal } from "../facts/memory.ts";
 import { mountOptions } from "../facts/mounts.ts";
 import { pcieShortfalls } from "../facts/pcie.ts";
@@ -18,9 +18,11 @@ import { unique } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { listSome } from "../util/text.ts";
 import { formatBytes } from "../util/units.ts";
+import { againstTheRest, reportDifference } from "./difference_finding.ts";
 import { type Findings, namesOf } from "./findings.ts";
 import { groupsOf, hostSelector, reportAbsent } from "./host_patterns.ts";
 import { checkLackingMounts } from "./lacking_mounts.ts";
+import { checkLinkHealth } from "./link_health.ts";
 import { findLackingPorts, reportLackingPorts } from "./ports.ts";
 
 /** Whether the hosts of each group are alike in every fact that is compared, and free of faults. */
@@ -67,6 +69,7 @@ function compareGroup(hosts: HostDigest[], ignored: readonly string[], findings:
     return new Set(differences.filter(({ fact }) => facts.includes(fact)).flatMap(({ others }) => namesOf(others)));
   }
   reportLackingPorts(lacking, oddIn(cardModels, cardCount, rdmaPorts, bondFaults), findings);
+  checkLinkHealth(hosts, ignored, findings);
   checkLackingMounts(hosts, ignored, findings);
   noteSharedSlots(hosts, ignored, findings);
 }
@@ -97,20 +100,11 @@ function checkMemorySpread({ header, hosts }: ClusterDigest, findings: Findings)
   });
 }
 
-/** `n3: 8 GiB, the rest: 64 GiB`. Of two hosts neither is "the rest". */
-function againstTheRest<V>(
-  { usual, others }: Dissent<{ hostname: string; value: V }, V>,
-  hosts: HostDigest[],
-  format: (value: V) => string,
-): string {
-  const rest = hosts.length === 2 ? namesOf(hosts).find((name) => name !== others[0].hostname) : undefined;
-  return `${besideHosts(others, format)}, ${rest ?? "the rest"}: ${format(usual)}`;
-}
-
 /** A value that only some hosts have is not checked on the others. So is a rule for which no host has any. */
 function noteUnmeasured(groups: HostDigest[][], findings: Findings): void {
   for (const [rule, facts] of Map.groupBy(COMPARED_FACTS, ({ rule }) => rule)) {
-    if (rule === memoryTotal.rule) continue;
+    // A poor setting is looked for only where it can be, so there is nothing to miss.
+    if (rule === memoryTotal.rule || rule === "tuning") continue;
     const gaps = groups.flatMap((hosts) =>
       facts.filter((fact) => hosts.some((host) => host.facts.has(fact)))
         .map((fact) => ({ fact, lacking: hosts.filter((host) => !host.facts.has(fact)) }))
@@ -125,26 +119,6 @@ function noteUnmeasured(groups: HostDigest[][], findings: Findings): void {
       findings.skip(rule, `no ${listSome(same.map(({ fact }) => fact.name), 4)} was recorded for ${who}`);
     }
   }
-}
-
-function reportDifference(difference: Difference, hosts: HostDigest[], findings: Findings): void {
-  const { fact, names, kind, usual, others } = difference, { rule, remedy, reportedAs } = fact;
-  const odd = unique(others.map(({ value }) => value)), describe = contrast(fact, [usual, ...odd]);
-  const subject = reportedAs?.subject ?? listSome(names, 4) + (kind ? ` (${kind})` : "");
-  // Counts of cores are numbers in a finding, and every other value is text.
-  const asNumbers = reportedAs && typeof usual === "number";
-  findings.report(rule, {
-    message: fact.compare === "with-none"
-      ? `${fact.about}: ${besideHosts(others)}`
-      : `${subject} varies across hosts; ${
-        againstTheRest(difference, hosts, (value) => withUnit(fact, describe(value)))
-      }`,
-    hosts: namesOf(others),
-    parameter: reportedAs?.parameter ?? names[0],
-    expected: asNumbers ? usual : describe(usual),
-    actual: asNumbers && odd.length === 1 ? odd[0] : valuesByHost(others, describe),
-    remedy,
-  });
 }
 
 /** A newer card in an older slot is how the hosts were built, if they all have it. */

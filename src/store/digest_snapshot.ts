@@ -4,7 +4,7 @@ import { encodeJson } from "../json/encode.ts";
 import { TOTAL_KEYS, type Totals } from "../model/header.ts";
 import { machineKey } from "../model/host_names.ts";
 import { MAX_HOSTS } from "../model/host_ranges.ts";
-import type { ClusterHeader, Contradiction, Host } from "../model/records.generated.ts";
+import type { ClusterHeader, Contradiction, DataDir, Host } from "../model/records.generated.ts";
 import { known } from "../util/counter.ts";
 import { ParseError } from "../util/errors.ts";
 import type { Listener } from "../util/listener.ts";
@@ -14,6 +14,8 @@ import { Spool, type Ticket } from "./spool.ts";
 
 export interface DigestOptions {
   dataDir?: string | null;
+  /** Where a run kept its data, by host. */
+  seenDirs?: ReadonlyMap<string, DataDir | undefined>;
   listener?: Listener;
   signal?: AbortSignal;
   onHost?(host: Host, digest: HostDigest): void;
@@ -25,14 +27,15 @@ const SAME_BOOT_SECONDS = 300;
 /** Reads a snapshot a host at a time. Each machine counts once, and the totals are recomputed. */
 export function digestSnapshot(
   snapshot: Snapshot,
-  { dataDir, listener, signal, onHost }: DigestOptions = {},
+  { dataDir, seenDirs, listener, signal, onHost }: DigestOptions = {},
 ): ClusterDigest {
   const hosts: HostDigest[] = [], seen = new Map<string, HostDigest[]>(), repeated = new Set<string>();
   let listed = 0;
   const stored = snapshot.read((host) => {
     signal?.throwIfAborted();
     if (++listed > MAX_HOSTS) throw new ParseError(`it has more than the limit of ${MAX_HOSTS} hosts`);
-    const digest = digestOf(host, dataDir), key = machineKey(digest.hostname, digest.bootId);
+    const digest = digestOf(host, dataDir, seenDirs?.get(host.hostname));
+    const key = machineKey(digest.hostname, digest.bootId);
     const namesakes = seen.get(key) ?? [];
     if (namesakes.some((other) => isSameBoot(other, digest))) return void repeated.add(digest.hostname);
     seen.set(key, [...namesakes, digest]);

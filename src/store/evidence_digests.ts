@@ -1,7 +1,8 @@
 // Whether a run's files are still those that it wrote.
+import { isAtLeast } from "../clients/client.ts";
 import { Digest } from "../json/digest.ts";
 import type { ClusterHeader, RunFile, Sample } from "../model/records.generated.ts";
-import { isAtLeast } from "../clients/client.ts";
+import { VERSION } from "../model/version.ts";
 import type { Listener } from "../util/listener.ts";
 import { RUN_FILES } from "./run_files.ts";
 import type { Snapshot } from "./snapshots.ts";
@@ -64,7 +65,9 @@ export class DigestCheck {
   /** What is wrong with each file that is not as the run left it. */
   changes(): string[] {
     const { evidence_digests: stored, state } = this.run;
-    if (state === "running") return [];
+    // A later release may have recorded keys that this one does not read, and so cannot count.
+    const isFromLater = !isAtLeast(VERSION, this.run.collector_version?.split(".").map(Number) ?? []);
+    if (state === "running" || isFromLater) return [];
     for (const [name, read] of this.#readers) if (!this.#found.has(name)) read();
     if (!stored) {
       const hadDigests = isAtLeast(this.#release, FIRST_RELEASE_WITH_DIGESTS);

@@ -53,6 +53,7 @@ export const host = named(
     strain: maybe(strainCounters, "from /proc/net/snmp, /proc/net/netstat and the CPUs' `thermal_throttle`"),
     page_cache: maybe(pageCache, "only for `collector cache`"),
     modules: maybe(textMap, "/sys/module/NAME/version, of the modules that declare one"),
+    storage_modules: maybe(z.array(text), "which of a fixed list of modules that matter to storage are loaded"),
     sysctl: maybe(textMap, "a fixed list from /proc/sys; values are text"),
     environment: maybe(textMap, "a fixed list of variables that matter to I/O and MPI, without secrets"),
     busiest_processes: maybe(z.array(machine.busyProcess), "the few that use the most CPU or memory"),

@@ -94,6 +94,7 @@ export const cpu = named(
     frequency_mhz: maybe(amount, "the first CPU's current frequency"),
     min_frequency_mhz: maybe(amount, "the first CPU's cpufreq/cpuinfo_min_freq"),
     max_frequency_mhz: maybe(amount, "the first CPU's cpufreq/cpuinfo_max_freq"),
+    frequency_driver: maybe(text, "the first CPU's cpufreq/scaling_driver"),
     governor: maybe(text, "cpufreq/scaling_governor; several are joined by commas, in order of CPU"),
     affinity: maybe(text, "the CPUs that the collecting process may use: /proc/self/status"),
     times_ticks: maybe(cpuTimes, "all CPUs together"),
