@@ -3,6 +3,7 @@ import { basename, dirname } from "node:path";
 import { parseArgs } from "node:util";
 import { gzipSync } from "node:zlib";
 import { PRIVATE_DIRECTORY_FUNCTIONS } from "../src/remote/private_directory.ts";
+import { IDENTIFY_FUNCTION } from "./executable/launchers.ts";
 import { gatherLicences } from "./executable/licences.ts";
 import { bundleProgram } from "./executable/program.ts";
 import { readRuntime, RUNTIMES, sha256, type Target } from "./executable/runtime.ts";
@@ -16,7 +17,8 @@ const PIECES = 4;
 async function build(target: Target, output: string): Promise<void> {
   const [runtime, files] = await Promise.all([readRuntime(target), bundleProgram()]);
   const template = (await Deno.readTextFile(inRepository("scripts/executable/header.sh")))
-    .split("@PRIVATE_DIRECTORY@\n").join(PRIVATE_DIRECTORY_FUNCTIONS);
+    .split("@PRIVATE_DIRECTORY@\n").join(PRIVATE_DIRECTORY_FUNCTIONS)
+    .split("@IDENTIFY@\n").join(IDENTIFY_FUNCTION);
   const program = JSON.stringify(files), pieceBytes = Math.ceil(runtime.length / PIECES);
   const pieces = Array.from(
     { length: PIECES },

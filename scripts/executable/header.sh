@@ -6,6 +6,14 @@ trap 'echo "collector: $0 is truncated. Copy it again." >&2; exit 3' EXIT
 
 @PRIVATE_DIRECTORY@
 
+# Takes a launcher's rank, size and local rank, and the number of its first rank. It fails if the rank is no number.
+_c_take_rank() {
+  case $1 in '' | *[!0-9]* | 0?* | ??????????*) return 1 ;; esac
+  [ "$1" -ge "$4" ] && _c_rank=$(($1 - $4)) _c_size=$2 _c_local=$3
+}
+
+@IDENTIFY@
+
 # A collector that cannot start must not cost the benchmark, unless the user has asked for it to be checked.
 _c_run_anyway() {
   [ -n "$_c_wrapped" ] && [ -z "$_c_is_required" ] || return 0
@@ -26,9 +34,7 @@ _c_fail() {
   case $_c_command in
   run) _c_run_anyway ;;
   '' | -* | collect)
-    _c_rank=${OMPI_COMM_WORLD_RANK:-${PMI_RANK:-${PMIX_RANK:-${MV2_COMM_WORLD_RANK:-${JSM_NAMESPACE_RANK:-}}}}}
-    _c_rank=${_c_rank:-${PALS_RANKID:-${FLUX_TASK_RANK:-${RANK:-${SLURM_PROCID:-${ALPS_APP_PE:-${PBS_VNODENUM:-}}}}}}}
-    case ${LSF_PM_TASKID-} in '' | *[!0-9]*) ;; *) _c_rank=${_c_rank:-$((LSF_PM_TASKID - 1))} ;; esac
+    _c_identify
     if [ "${_c_rank:-0}" != 0 ]; then
       trap 'exit 0' EXIT
       _c_leave_excuse "$1" 2>/dev/null
@@ -258,15 +264,7 @@ _c_meet_siblings() {
   unset COLLECTOR_SIBLINGS
   case $_c_command in '' | -* | collect) ;; *) return ;; esac
   case " $*" in *" --rank"* | *" --size"* | *" --root"* | *" --hostname"*) return ;; esac
-  # A wrapper may have numbered the ranks anew, in torchrun's variables.
-  [ -z "${WORLD_SIZE-}" ] || return
-  if [ -n "${OMPI_COMM_WORLD_LOCAL_RANK-}" ]; then
-    _c_local=$OMPI_COMM_WORLD_LOCAL_RANK _c_rank=${OMPI_COMM_WORLD_RANK-} _c_size=${OMPI_COMM_WORLD_SIZE-}
-  elif [ -n "${MPI_LOCALRANKID-}" ]; then
-    _c_local=$MPI_LOCALRANKID _c_rank=${PMI_RANK-} _c_size=${PMI_SIZE-}
-  else
-    _c_local=${SLURM_LOCALID-} _c_rank=${SLURM_PROCID-} _c_size=${SLURM_STEP_NUM_TASKS-}
-  fi
+  _c_identify
   for _c_word in "$_c_local" "$_c_rank" "$_c_size"; do
     case $_c_word in '' | *[!0-9]* | ??????????*) return ;; esac
   done
@@ -286,6 +284,14 @@ _c_meet_siblings() {
         true >"$_c_sheet/$_c_rank" && exit 0
     } 2>/dev/null
   done
+}
+
+# A rank that was killed could not remove its directory. Only this host can tell that the rank is gone.
+_c_sweep_siblings() {
+  for _c_sheet in "$_c_private"/siblings.*; do
+    [ -d "$_c_sheet" ] && ! kill -0 "${_c_sheet##*.}" || continue
+    read -r _c_word _c_value _c_rest <"$_c_sheet/launch" && [ "$_c_value" != "$_c_name" ] || _c_tool rm -rf -- "$_c_sheet"
+  done 2>/dev/null
 }
 
 _c_start() {
@@ -327,7 +333,7 @@ _c_main() {
   # sampler has to stay small. Each set of flags needs a cache of its own.
   case $_c_command$_c_stays in
   run* | agent+) _c_mode=sampler _c_v8=--max-semi-space-size=1 ;;
-  aggregate | verify | show | facts | diff | report | export) _c_mode=reader _c_v8=--min-semi-space-size=16 ;;
+  aggregate | verify | show | facts | diff | compare | report | export) _c_mode=reader _c_v8=--min-semi-space-size=16 ;;
   *) _c_mode=rank _c_v8=--min-semi-space-size=8,--no-enable-lazy-source-positions,--invocation-count-for-feedback-allocation=1000,--invocation-count-for-maglev=5000 ;;
   esac
   _c_cache=$_c_home/cache-$_c_mode$_c_jitless
@@ -354,6 +360,7 @@ _c_main() {
   fi
   trap - EXIT
   _c_meet_siblings "$@"
+  _c_sweep_siblings
   _c_start "$@"
 }
 

@@ -84,7 +84,9 @@ function judging(made: Made[], samples: Patch[], setting: Setting = {}) {
     start,
     end,
     until,
-  }));
+    seconds: end - start,
+    placedBy: "clock",
+  } as const));
   const { basis = "process", most = 0 } = setting.bounds ?? {};
   const bounds = { basis, reachedInAll: { most }, causes: { "page-cache": 1 } } as Bounds;
   const whole = {

@@ -15,7 +15,8 @@ const CASES: [what: string, samples: Made[], fast: number, slow: number][] = [
   ["within one sample the fastest is taken", [["both", 200, 100]], 100, 0],
   ["what a sample finds of earlier reads is not lost", [["fast", 100], ["slow", 90], ["slow", 10, 60]], 0, 60],
   ["an order that nearly fits is believed", [["fast", 110], ["both", 90, 90]], 0, 90],
-  ["one that does not is not", [["fast", 111], ["both", 89, 89]], 89, 0],
+  ["one that does not is not", [["fast", 111, 11], ["both", 89, 89]], 11, 89],
+  ["a phase that was seen in the cache takes the sample that it shares", [["both", 150, 50], ["slow", 50, 50]], 0, 100],
 ];
 
 for (const [what, made, ...expected] of CASES) {

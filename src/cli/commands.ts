@@ -1,8 +1,8 @@
 import { command as collect } from "./collect.ts";
-import type { Command } from "./flags.ts";
+import type { Commands } from "./flags.ts";
 
 /** Each is loaded only when it runs. One without a summary is for the program's own use. */
-export const COMMANDS: Record<string, { summary?: string; load(): Promise<{ command: Command }> }> = {
+export const COMMANDS: Commands = {
   collect: {
     summary: "collect this host, one rank's share, or --hosts (the default)",
     load: () => Promise.resolve({ command: collect }),

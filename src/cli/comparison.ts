@@ -3,6 +3,7 @@ import { relative, resolve, sep } from "node:path";
 import { buildTimeline } from "../activity/timeline.ts";
 import { Comparer } from "../compare/comparer.ts";
 import type { ComparedRun, RunComparison } from "../compare/types.ts";
+import { numbered } from "../privacy/stand_in.ts";
 import { type Curve, curveOf } from "../render/report/comparison.ts";
 import { findResults } from "../store/find_results.ts";
 import { unique } from "../util/collections.ts";
@@ -10,7 +11,7 @@ import { SILENT } from "../util/listener.ts";
 import { readExpectations } from "./expectation_flags.ts";
 import type { Given } from "./flags.ts";
 import { TERMINAL } from "./output.ts";
-import { readTree, standInForRun, type Tree } from "./tree.ts";
+import { readTree, type Tree } from "./tree.ts";
 
 export interface ComparedTree extends Tree {
   comparison: RunComparison;
@@ -29,7 +30,7 @@ export function namesSeveral({ operands }: Given): boolean {
 
 export async function compareResults(given: Given, wantsCurves = false): Promise<ComparedTree> {
   const paths = unique(given.operands.flatMap((path) => findResults(path, TERMINAL)));
-  const names = given.has("redact") ? paths.map((_, index) => standInForRun(index)) : shortNames(paths);
+  const names = given.has("redact") ? paths.map((_, index) => numbered("run", index)) : shortNames(paths);
   const comparer = new Comparer();
   const compared: ComparedTree["compared"] = [];
   const curves: Curve[] = [];

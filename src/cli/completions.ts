@@ -1,7 +1,7 @@
 import { InputError } from "../util/errors.ts";
 import { suggestion } from "../util/suggest.ts";
 import { joinWords, shellQuote } from "../util/text.ts";
-import type { Command, Flag, Given } from "./flags.ts";
+import type { Command, Commands, Flag, Given } from "./flags.ts";
 import { type ListedCommand, listedCommands, spellingsOf } from "./listed_commands.ts";
 import { printLines } from "./output.ts";
 
@@ -16,11 +16,11 @@ export const command: Command = {
     "./collector completions fish > ~/.config/fish/completions/collector.fish",
   ],
   operands: [1, 1],
-  async run({ operands: [shell] }: Given): Promise<number> {
+  async run({ operands: [shell] }: Given, commands: Commands): Promise<number> {
     if (!Object.hasOwn(SCRIPTS, shell)) {
       throw new InputError(`there are no completions for "${shell}". ${suggestion(shell, Object.keys(SCRIPTS))}`);
     }
-    printLines(SCRIPTS[shell as keyof typeof SCRIPTS](await listedCommands()));
+    printLines(SCRIPTS[shell as keyof typeof SCRIPTS](await listedCommands(commands)));
     return 0;
   },
 };

@@ -17,6 +17,9 @@ export interface Flag {
   help: string;
 }
 
+/** Every command, by name. */
+export type Commands = Record<string, { summary?: string; load(): Promise<{ command: Command }> }>;
+
 export interface Command {
   /** What follows the command's name. */
   usage: string;
@@ -32,7 +35,7 @@ export interface Command {
   /** Whether a first operand that names no file is one of the later operands, so that the path was left out. */
   isLaterOperand?: (word: string) => boolean;
   /** Returns the exit code. */
-  run(given: Given): Promise<number> | number;
+  run(given: Given, commands: Commands): Promise<number> | number;
 }
 
 export const HELP: Flag = { name: "help", aliases: ["-h"], help: "show this help" };

@@ -1,5 +1,4 @@
-import { COMMANDS } from "./commands.ts";
-import { type Command, type Flag, HELP } from "./flags.ts";
+import { type Command, type Commands, type Flag, HELP } from "./flags.ts";
 
 export interface ListedCommand extends Command {
   name: string;
@@ -7,9 +6,9 @@ export interface ListedCommand extends Command {
 }
 
 /** The commands that users type, each with all its flags. */
-export async function listedCommands(): Promise<ListedCommand[]> {
+export async function listedCommands(commands: Commands): Promise<ListedCommand[]> {
   const listed: ListedCommand[] = [];
-  for (const [name, { summary, load }] of Object.entries(COMMANDS)) {
+  for (const [name, { summary, load }] of Object.entries(commands)) {
     if (!summary) continue;
     const { command } = await load();
     listed.push({ ...command, name, summary, flags: [...command.flags, HELP] });

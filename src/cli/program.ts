@@ -51,7 +51,7 @@ async function dispatch(typed: string[]): Promise<number> {
     );
   }
   if (command.inputs) await (await import("./inputs.ts")).prepareInputs(given, command);
-  return await command.run(given);
+  return await command.run(given, COMMANDS);
 }
 
 function fail(error: unknown): number {

@@ -9,7 +9,7 @@ import { TERMINAL } from "./output.ts";
 
 export const REDACT_FLAG: Flag = {
   name: "redact",
-  help: "replace host names, addresses, serial numbers, ids and users with stand-ins",
+  help: "put stand-ins for names, addresses, ids, and all but the harmless words of commands and paths",
 };
 
 /** The result that `report` or `export` is to write to `output`. */

@@ -1,7 +1,9 @@
 // What `verify`, `report` and `export` share where a path holds many results.
 import { examineTree, type TreeOptions, verdictOfTree, type Verified } from "../examine/examine_tree.ts";
 import type { Validation } from "../model/records.generated.ts";
+import { numbered } from "../privacy/stand_in.ts";
 import { Findings } from "../rules/findings.ts";
+import { unique } from "../util/collections.ts";
 import { InputError } from "../util/errors.ts";
 import type { Given } from "./flags.ts";
 import { say, TERMINAL } from "./output.ts";
@@ -24,21 +26,24 @@ export function readTree(paths: string[], given: Given, options: Omit<TreeOption
   const verdict = verdictOfTree(examined);
   if (!verdict) throw new InputError(`none of the ${paths.length} results describes any host of a benchmark's run.`);
   const times = new Findings(options.expectations?.rules_file).threshold("dataset-size");
-  return { runs: redacts ? examined.map(withoutPaths) : examined, verdict, times };
+  return { runs: redacts ? withoutPaths(examined) : examined, verdict, times };
 }
 
-/** A directory may be named after a host or a user. A submission's submitter and system are public. */
-function withoutPaths(run: Verified, index: number): Verified {
-  const path = standInForRun(index);
-  return {
-    ...run,
-    path,
-    source: undefined,
-    placement: run.placement && { ...run.placement, run: path },
-    error: run.error && "it cannot be read",
-  };
-}
-
-export function standInForRun(index: number): string {
-  return `run${String(index + 1).padStart(3, "0")}`;
+/** A directory may be named after a host, a user or a company. */
+function withoutPaths(runs: Verified[]): Verified[] {
+  const submitters = unique(runs.map(({ placement }) => placement?.submitter));
+  const systems = unique(runs.map(({ placement }) => `${placement?.top}/${placement?.system}`));
+  return runs.map((run, index) => {
+    const { placement } = run;
+    const submitter = numbered("submitter", submitters.indexOf(placement?.submitter));
+    const system = numbered("system", systems.indexOf(`${placement?.top}/${placement?.system}`));
+    const path = numbered("run", index);
+    return {
+      ...run,
+      path,
+      source: undefined,
+      placement: placement && { submitter, system, top: submitter, run: path },
+      error: run.error && "it cannot be read",
+    };
+  });
 }

@@ -2,6 +2,8 @@ import type { IoAudit } from "../audit/types.ts";
 import type { Placement } from "../benchmarks/mlperf/layout.ts";
 import { newHeader } from "../model/header.ts";
 import type { ClusterHeader, MlperfRun, Validation } from "../model/records.generated.ts";
+import { Redactor } from "../privacy/redactor.ts";
+import { numbered } from "../privacy/stand_in.ts";
 import { Findings, type Verification, withFindings, worstOf } from "../rules/findings.ts";
 import { checkMlperfRuns } from "../rules/mlperf_run.ts";
 import { findDrift, type ProfiledRun, profileOf } from "../rules/system_drift.ts";
@@ -81,11 +83,15 @@ export function examineTree(paths: string[], options: TreeOptions): Verified[] {
       const verified = verifiedOf(path, result, examination), { placement } = verified;
       if (placement) {
         const system = `${placement.top}/${placement.system}`;
-        profiled.push({ name: placement.run, profile: profileOf(examination.cluster), verified, system });
+        const name = options.redacts ? numbered("run", index) : placement.run;
+        profiled.push({ name, profile: profileOf(examination.cluster), verified, system });
       }
       return verified;
     } catch (error) {
-      if (error instanceof NoHostsError) return withoutHosts(path, error.mlperf, options);
+      if (error instanceof NoHostsError) {
+        const run = options.redacts ? new Redactor().redact(error.mlperf.run) : error.mlperf.run;
+        return withoutHosts(path, { ...error.mlperf, run }, options);
+      }
       if (!(error instanceof CollectorError)) throw error;
       return { path, error: error.message };
     }

@@ -40,9 +40,14 @@ export function redactResult(result: Result, stated: Expectations): { result: Re
       mlperf: mlperf && {
         ...mlperf,
         run: redactor.redact(mlperf.run),
+        description: mlperf.description && {
+          ...mlperf.description,
+          file: "systems/NAME.yaml",
+          fault: mlperf.description.fault && "it cannot be read",
+        },
       },
       requestedHosts: redactor.redact(result.requestedHosts),
-      run: redactor.redact(run),
+      run: run && { ...redactor.redact(run), command: redactor.redactCommand(run.command) },
       changedEvidence: result.changedEvidence,
       samples: redactSamples(samples, redactor),
       serverSamples: redactSamples(serverSamples, redactor),

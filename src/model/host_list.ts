@@ -1,6 +1,7 @@
 import { InputError, reasonOf } from "../util/errors.ts";
 import { shorten } from "../util/text.ts";
 import { expandRange, MAX_HOSTS, splitHostList } from "./host_ranges.ts";
+import { hostColumnOf } from "./host_table.ts";
 
 /** A host to collect. */
 export interface Target {
@@ -54,14 +55,14 @@ export function parseHostLists(lists: Iterable<{ text: string; place: string }>)
   return [...targets.values()];
 }
 
-/** The lists in a host file of Open MPI, MPICH, PBS, Grid Engine or LSF, or a plain one. */
+/** The lists in a host file of Open MPI, MPICH, PBS, Grid Engine or LSF, a spreadsheet's, or a plain one. */
 export function hostfileLists(content: string, path: string): { text: string; place: string }[] {
   // Open MPI also takes C's comments. The lines of one stay, to be counted.
   const uncommented = content.replace(
     /(?:#|\/\/).*|\/\*[^]*?(?:\*\/|$)/g,
     (comment) => comment.replace(/[^\r\n]+/g, " "),
   );
-  return uncommented.split(/\r\n|[\r\n]/).map((line, index) => {
+  return hostColumnOf(uncommented.split(/\r\n|[\r\n]/), path).map((line, index) => {
     const words = line.replace(/\s*=\s*/g, "=").trim();
     const user = /\s(?:user|username)=(\S+)/.exec(words)?.[1];
     // After the name come settings such as slots=4.

@@ -863,7 +863,7 @@ export interface Mount {
   total_inodes?: Counter | null;
   /** statvfs */
   free_inodes?: Counter | null;
-  /** NFS: /sys/class/bdi/MAJOR:MINOR/read_ahead_kb */
+  /** NFS and Lustre: the mount's read_ahead_kb under /sys/class/bdi */
   read_ahead_bytes?: number | null;
   /** true if statvfs did not return in time */
   hung?: boolean | null;

@@ -2,18 +2,38 @@ import { factNamed } from "../facts/catalogue.ts";
 import { isByName, nameFor } from "../facts/fact.ts";
 import { launchedHosts, possibleHosts } from "../model/command_hosts.ts";
 import { clientOf } from "../clients/catalogue.ts";
+import { isObjectUrl } from "../clients/objects.ts";
+import type { JsonObject } from "../json/encode.ts";
 import { isAddress, shortName, withoutUser } from "../model/host_names.ts";
 import { expandHostList, foldRanges, naturalCompare } from "../model/host_ranges.ts";
 import type { ClusterHeader, Host } from "../model/records.generated.ts";
 import { attempt } from "../util/errors.ts";
 import { matchesPattern } from "../util/text.ts";
+import { Allowlist } from "./allowlist.ts";
+import { isHarmless } from "./harmless_words.ts";
 import { identifierAt } from "./identifiers.ts";
 import { mapStrings } from "./map_strings.ts";
+import { numbered } from "./stand_in.ts";
+
 /** Names that every machine has. Replacing them would hide nothing and garble options such as `root=`. */
 const COMMON_NAMES = new Set(["root", "nobody", "daemon", "localhost", "none", "unlimited", "off"]);
 const LUSTRE_NETWORK = /^(?:tcp|o2ib|kfi|gni|efa|lo)\d*$/;
 /** A name of six characters is replaced anywhere. One of four must not run on in letters or digits, and a shorter one in either. */
 const DISTINCTIVE_LENGTH = 6, TELLING_LENGTH = 4;
+
+const PATH_KEYS = new Set(
+  "path real_path mount_point root data_dir data_path results_path backing_file cgroup_path server_name label".split(
+    " ",
+  ),
+);
+/** The values of the mount options that name a file system or a part of one. */
+const NAMING_OPTION = /(?<=(?:^|,)(?:fs|fsname|mds_namespace|subvol|bucket|volfile-id|dev|cfgFile)=)[^,]+/g;
+
+/** A mount's source, and the name of a run or of a phase. */
+function isUsersOwn(key: string, owner: JsonObject): boolean {
+  if (key === "device") return !("port" in owner);
+  return key === "name" && ("direction" in owner || "benchmark" in owner);
+}
 
 const NAME_CLUES: [string, RegExp][] = [
   // Large sites sort homes by their first letter.
@@ -38,6 +58,11 @@ export class Redactor {
   readonly #standIns = new Map<string, string>();
   readonly #counts = new Map<string, number>();
   readonly #cache = new Map<string, string>();
+  readonly #allowlist = new Allowlist({
+    known: (text) => this.#replace(text),
+    // Its own key keeps it from being taken for a name that is to go from all other text too.
+    word: (word) => this.#standIn("name", `word ${word}`),
+  });
   #lengths: number[] | undefined;
 
   learnHost(host: Host): void {
@@ -46,6 +71,11 @@ export class Redactor {
     for (const { serial, target } of host.disks ?? []) {
       this.#learnName("serial", serial);
       this.#learnName("id", target);
+    }
+    // Its name is also in those of its client and its targets.
+    for (const { name } of host.lustre ?? []) {
+      const fileSystem = name.replace(/-[^-]*$/, "");
+      if (!isHarmless(fileSystem)) this.#learnName("name", fileSystem);
     }
     // Interfaces such as enx0011223344aa are named after their address.
     for (const { mac_address } of host.network ?? []) {
@@ -134,7 +164,7 @@ export class Redactor {
 
   /** A copy of any record with every identifier replaced. */
   redact<T>(value: T): T {
-    return mapStrings(value, (text, key) => {
+    return mapStrings(value, (text, key, owner) => {
       if (key === "launch_id") return this.#standIn("launch", `launch ${text}`);
       // Only the device in a setting's name is the site's own. The words around it must stay a fact's name.
       if (key === "key of groups") return this.#standIn("group", `group ${text}`);
@@ -142,11 +172,22 @@ export class Redactor {
       if (isVersion(key)) return text;
       if (key === "hosts" && text.includes("*") && text !== "*") return this.#replace(this.#expanded(text));
       if (key === "key of settings" || key === "parameter" || key === "ignore") {
-        return replaceDevice(text, (name) => this.#replace(name));
+        return replaceDevice(text, (name) => this.#allowlist.pathsIn(name));
       }
+      if (PATH_KEYS.has(key)) return isObjectUrl(text) ? this.#allowlist.words(text) : this.#allowlist.path(text);
+      if (isUsersOwn(key, owner)) return this.#allowlist.words(text);
+      if (key === "options") {
+        return this.#allowlist.pathsIn(text.replace(NAMING_OPTION, (name) => this.#allowlist.words(name)));
+      }
+      // These quote files and jobs by any name.
+      if (key === "claim_error" || key === "notes") return "(the details are redacted)";
       const release = kernelReleaseIn(text, key);
-      return this.#withoutUsers(release) + this.#replace(text.slice(release.length));
+      return this.#withoutUsers(release) + this.#allowlist.pathsIn(text.slice(release.length));
     }) as T;
+  }
+
+  redactCommand(words: readonly string[]): string[] {
+    return this.#allowlist.command(words);
   }
 
   /** A pattern would match no stand-in, so it gives way to the hosts that it matches now. */
@@ -205,8 +246,10 @@ export class Redactor {
   #standIn(kind: string, original: string): string {
     let standIn = this.#standIns.get(original);
     if (!standIn) {
-      this.#counts.set(kind, (this.#counts.get(kind) ?? 0) + 1);
-      this.#standIns.set(original, standIn = kind + String(this.#counts.get(kind)).padStart(3, "0"));
+      const index = this.#counts.get(kind) ?? 0;
+      standIn = numbered(kind, index);
+      this.#counts.set(kind, index + 1);
+      this.#standIns.set(original, standIn);
     }
     return standIn;
   }

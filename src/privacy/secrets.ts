@@ -42,13 +42,37 @@ export function scrubSettings(text: string, ends = "\\s"): string {
   return scrubValue(scrubbed + text.slice(copied));
 }
 
+/** curl, smbclient and their kin take a user and a password in one word. */
+const USER_FLAGS = String.raw`-[a-zA-Z]{0,4}[uU]|--(?:[\w-]*user(?:name)?|login)`;
+const USER_FLAG = new RegExp(`^(?:${USER_FLAGS})$`);
+const LOGIN = new RegExp(String.raw`(?<![^\s"'])((?:${USER_FLAGS})(?:\s+|=)|-[uU](?=\w))("[^"]*"|'[^']*'|\S+)`, "g");
+
+/** `1000:1000` is a container's user and group, and `https://` begins a URL. */
+function withoutPassword(login: string): string {
+  if (/^\d+:\d+$|^-/.test(login)) return login;
+  return login.replace(/^([^:%]*[:%])(?!\/\/).+/s, (_, user) => user + HIDDEN + (/^["']/.exec(login)?.[0] ?? ""));
+}
+
+/** The same within shell text, and the values of HTTP headers that carry a secret. */
+function hideLogins(text: string): string {
+  return text.replace(LOGIN, (_, flag, login) => flag + withoutPassword(login))
+    .replace(/(\bsshpass\s+-p\s*)("[^"]*"|'[^']*'|\S+)/g, `$1${HIDDEN}`)
+    .replace(
+      /((?:^|["'])(?:[\w-]*Authorization|Cookie|X-[\w-]*(?:Key|Token)): *(?:Basic |Bearer )?)[^"']+/gi,
+      `$1${HIDDEN}`,
+    );
+}
+
 /** A command as it may be saved: `--token X`, `KEY=X` and credentials in URLs are hidden, also inside `sh -c` text. */
 export function scrubCommand(words: readonly string[]): string[] {
   return words.map((word, index) => {
     const previous = words[index - 1] ?? "";
     if (/^--?[\w.-]+$/.test(previous) && isSecretName(previous) && !word.startsWith("-")) return HIDDEN;
+    // The password of `-u USER:PASSWORD` may hold spaces where it is a word of its own.
+    if (USER_FLAG.test(previous)) return scrubValue(withoutPassword(word));
+    if (previous === "-p" && /(?:^|\/)sshpass$/.test(words[index - 2] ?? "")) return HIDDEN;
     // In `--password=two words` the shell has already ended the value.
-    return scrubSettings(hideFlagValues(word), /^--?[\w.-]+=/.test(word) ? "\\0" : "\\s");
+    return scrubSettings(hideFlagValues(hideLogins(word)), /^--?[\w.-]+=/.test(word) ? "\\0" : "\\s");
   });
 }
 

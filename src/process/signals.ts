@@ -3,6 +3,9 @@ import { attempt } from "../util/errors.ts";
 
 const SIGHUP = 1, SIGINT = 2, SIGCHLD = 17, SIG_DFL = 0n, SIG_IGN = 1n;
 
+/** The signals by which a user or a launcher stops a program, with their numbers. */
+export const STOP_SIGNALS = { SIGINT, SIGTERM: 15, SIGHUP } as const;
+
 let statusAtStart: string | undefined;
 
 function isInMask(name: "SigIgn" | "SigBlk", signal: number): boolean {

@@ -30,7 +30,7 @@ export interface Surroundings {
   askPmi(descriptor: number): string | undefined;
 }
 
-interface Family {
+export interface Family {
   launcher: string;
   /** Each is the first of these variables that holds a number. */
   rank: string[];
@@ -38,6 +38,10 @@ interface Family {
   localRank?: string;
   /** The number of the first rank, where that is not 0. */
   firstRank?: number;
+  /** Its rank's variable has a common name, or is set outside a launch too, so it counts only beside its size's. */
+  needsSize?: true;
+  /** A wrapper sets it, so ranks that have one parent need not have been started alike. */
+  isSetByWrappers?: true;
   isPresent?(variables: Variables, surroundings: Surroundings): boolean;
   key?(surroundings: Surroundings): string | undefined;
 }
@@ -48,12 +52,13 @@ function joined({ variables }: Surroundings, ...names: string[]): string | undef
 }
 
 /** Inner launchers come before those that they are usually started from. */
-const FAMILIES: Family[] = [{
+export const FAMILIES: Family[] = [{
   launcher: "torchrun",
   rank: ["RANK"],
   size: ["WORLD_SIZE"],
   localRank: "LOCAL_RANK",
-  isPresent: (variables) => Boolean(variables("WORLD_SIZE")),
+  needsSize: true,
+  isSetByWrappers: true,
   key: (around) =>
     around.variables("TORCHELASTIC_RUN_ID") === "none"
       ? undefined
@@ -102,9 +107,10 @@ const FAMILIES: Family[] = [{
   rank: ["SLURM_PROCID"],
   size: ["SLURM_STEP_NUM_TASKS"],
   localRank: "SLURM_LOCALID",
+  needsSize: true,
   // A batch script or an interactive shell has a rank too, with a step id near 2^32, a negative one or none.
   isPresent: (variables, around) =>
-    Boolean(variables("SLURM_STEP_NUM_TASKS")) && numberIn(variables, ["SLURM_STEP_ID", "SLURM_STEPID"]) !== null &&
+    numberIn(variables, ["SLURM_STEP_ID", "SLURM_STEPID"]) !== null &&
     !isInPtyShell(around),
   key: (around) => joined(around, "SLURM_JOB_ID", "SLURM_STEP_ID", "SLURM_STEPID", "SLURM_RESTART_COUNT"),
 }, {
@@ -174,8 +180,9 @@ export function identify(around: Surroundings, wantsKey = true): Identity | unde
   const present = FAMILIES.flatMap((family) => {
     const number = numberIn(variables, family.rank), size = numberIn(variables, family.size);
     const rank = (number ?? -1) - (family.firstRank ?? 0);
-    const isWhole = rank >= 0 && rank < (size ?? Infinity) && (family.isPresent?.(variables, around) ?? true);
-    return isWhole ? [{ family, rank, size }] : [];
+    const isWhole = rank >= 0 && rank < (size ?? Infinity) &&
+      (!family.needsSize || family.size.some((name) => variables(name)));
+    return isWhole && (family.isPresent?.(variables, around) ?? true) ? [{ family, rank, size }] : [];
   });
   if (present.length === 0) return undefined;
   const inner = present.length > 1 ? innermost(present, around) : present;

@@ -1,5 +1,12 @@
 import type { Host, HostIdentity, RankFile } from "../model/records.generated.ts";
-import { launchDirectory, launchName, newRankFile, rankPath, writeRankFile } from "../store/rank_files.ts";
+import {
+  launchDirectory,
+  launchName,
+  newRankFile,
+  rankPath,
+  shareRanksDirectory,
+  writeRankFile,
+} from "../store/rank_files.ts";
 import { mapLimited } from "../util/collections.ts";
 import { withDeadline } from "../util/deadline.ts";
 import { attempt, reasonOf } from "../util/errors.ts";
@@ -7,7 +14,7 @@ import { randomToken, shortHash } from "../util/hash.ts";
 import type { Identity } from "./identity.ts";
 import { joinNamedLaunch, joinUnnamedLaunch } from "./join_launch.ts";
 import { type CollectSettings, remainingMs } from "./settings.ts";
-import { takeSiblings } from "./siblings.ts";
+import { closeSheetOnSignal, takeSiblings } from "./siblings.ts";
 import { collectThisHost, identityOfHost } from "./this_host.ts";
 
 /** Two ranks of a host collect it, so that losing one does not lose the host. In a small launch each file stands alone. */
@@ -69,8 +76,10 @@ export async function actAsRank(
   });
   // Made while the host is read, the directory is there when the ranks come to write. They make it if this fails.
   if (rank === 0 && dir !== undefined) {
-    Promise.resolve(joining).then((id) => Deno.mkdir(launchDirectory(dir, id), { recursive: true })).catch(() => {});
+    Promise.resolve(joining).then((id) => Deno.mkdir(launchDirectory(dir, id), { recursive: true }))
+      .then(() => shareRanksDirectory(dir)).catch(() => {});
   }
+  using _siblings = closeSheetOnSignal();
   const isCovered = settings.root === undefined && settings.hostname === undefined &&
     isCollectedByAnother(role, machine, `${dir} ${name} ${settings.dataDir}`);
   let host: Host | undefined = isCovered ? undefined : { ...await collectThisHost(settings), ranks: [rank] };

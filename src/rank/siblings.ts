@@ -1,5 +1,6 @@
 // The ranks of this host that signed with this one and ended, rather than start the runtime. The executable's script
 // makes the directory, in `_c_meet_siblings`.
+import { listenFor, STOP_SIGNALS } from "../process/signals.ts";
 import { attempt } from "../util/errors.ts";
 import type { Identity } from "./identity.ts";
 
@@ -30,4 +31,13 @@ export function takeSiblings(own?: Pick<Identity, "rank" | "size">): number[] {
   Deno.env.delete("COLLECTOR_SIBLINGS");
   const signed = closeSheet(directory), isAlike = own?.rank === Number(rank) && own.size === Number(size);
   return isAlike ? signed.filter((each) => each !== own.rank && each < Number(size)) : [];
+}
+
+/** A rank that is stopped while its directory is open must not leave it behind. */
+export function closeSheetOnSignal(): Disposable | undefined {
+  if (!Deno.env.get("COLLECTOR_SIBLINGS")) return undefined;
+  return listenFor(Object.keys(STOP_SIGNALS) as (keyof typeof STOP_SIGNALS)[], (signal) => {
+    takeSiblings();
+    Deno.exit(128 + STOP_SIGNALS[signal]);
+  });
 }

@@ -7,7 +7,7 @@ import { freshLaunchId } from "../rank/rank.ts";
 import { type CollectSettings, remainingMs } from "../rank/settings.ts";
 import { collectThisHost } from "../rank/this_host.ts";
 import { type Gathered, hostsOf } from "../store/gathered.ts";
-import { newRankFile, writeRankFile } from "../store/rank_files.ts";
+import { newRankFile, shareRanksDirectory, writeRankFile } from "../store/rank_files.ts";
 import { mapLimited } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { finishesBy, finishesWithin } from "../util/deadline.ts";
@@ -150,7 +150,10 @@ async function keepRankFiles(dir: string, gathered: Gathered, settings: CollectS
     for (const rank of host?.ranks ?? []) {
       await writeRankFile(dir, newRankFile({ ...launch, rank, host: { ...host, ranks: [rank] } }), patienceMs);
     }
-  }).catch((error) => settings.listener.warn(`cannot write the rank files to ${dir}: ${reasonOf(error)}`));
+  }).then(
+    () => shareRanksDirectory(dir).catch(() => {}),
+    (error) => settings.listener.warn(`cannot write the rank files to ${dir}: ${reasonOf(error)}`),
+  );
   await finishesWithin(writing, patienceMs);
   isAbandoned = true;
 }

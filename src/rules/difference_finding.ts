@@ -1,12 +1,12 @@
 // A difference among hosts, in the words of a finding.
-import { contrast, describeDeparture, withUnit } from "../facts/describe.ts";
+import { contrast, describeDeparture, describeValue, withUnit } from "../facts/describe.ts";
 import type { Difference } from "../facts/differences.ts";
-import { isByName, isList, itemsOf } from "../facts/fact.ts";
+import { isByName, isList } from "../facts/fact.ts";
 import type { HostDigest } from "../facts/host_digest.ts";
 import { besideHosts, type Dissent, valuesByHost } from "../facts/majority.ts";
 import { dataMount } from "../facts/tuning.ts";
 import { describeHosts } from "../model/host_ranges.ts";
-import { memoized, unique } from "../util/collections.ts";
+import { unique } from "../util/collections.ts";
 import { listSome, shellQuote } from "../util/text.ts";
 import { type Findings, namesOf } from "./findings.ts";
 

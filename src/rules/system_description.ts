@@ -76,7 +76,7 @@ export function checkSystemDescription(
   findings: Findings,
 ): void {
   try {
-    if (!content) throw new ParseError(fault ?? "it is empty");
+    if (!content?.isPresent) throw new ParseError(fault ?? "it is empty");
     const clients = content.at("system_under_test").at("clients").list();
     if (clients.length === 0) return findings.skip(RULE, `${file} has no system_under_test.clients`);
     const percent = findings.threshold(RULE);

@@ -43,3 +43,14 @@ export async function writeRankFile(dir: string, file: RankFile, patienceMs: num
   await saveNewFile(path, `${encodeJson(file)}\n`, patienceMs);
   return path;
 }
+
+const WRITABLE_BY_OTHERS = 0o022;
+const PERMISSIONS = 0o7777;
+
+/** Where others may write to `dir`, lets them write to its `ranks` too, which this user's umask has closed. */
+export async function shareRanksDirectory(dir: string): Promise<void> {
+  const { mode } = await Deno.stat(dir);
+  const isShared = mode && mode & WRITABLE_BY_OTHERS;
+  // Anybody may have put a link there.
+  if (isShared && (await Deno.lstat(`${dir}/ranks`)).isDirectory) await Deno.chmod(`${dir}/ranks`, mode & PERMISSIONS);
+}

@@ -3,10 +3,11 @@ import { JsonReader } from "../json/reader.ts";
 import { checkSample } from "../model/checks.generated.ts";
 import type { Sample } from "../model/records.generated.ts";
 import { validate } from "../model/validate.ts";
-import { attempt, ParseError, reasonOf } from "../util/errors.ts";
+import { attempt, InputError, ParseError, reasonOf } from "../util/errors.ts";
 import { LineSplitter } from "../util/lines.ts";
 import type { Listener } from "../util/listener.ts";
 import { counted } from "../util/text.ts";
+import { MIB } from "../util/units.ts";
 import { faultIn, utf8Chunks } from "./json_file.ts";
 
 /** The samples of a run. A last line that a crash cut short is expected; other damage is reported and passed over. */
@@ -34,6 +35,7 @@ export function* readSamples(path: string, listener?: Listener): Generator<Sampl
   if (damaged > 0) listener?.warn(`${path}: passed over ${counted(damaged, "damaged line")}; ${firstFault}`);
 }
 
+const LONGEST_LINE_BYTES = 16 * MIB;
 const BLANK = Symbol("blank");
 
 function isList(path: string): boolean {
@@ -58,8 +60,15 @@ function* entriesOfLines(path: string): Generator<unknown> {
   }
   const splitter = new LineSplitter();
   let hasLines = false;
+  let sinceLineEnd = 0;
   for (const chunk of utf8Chunks(path, Infinity)) {
     const usesReturns = !chunk.includes(0x0a);
+    sinceLineEnd = usesReturns && !chunk.includes(0x0d) ? sinceLineEnd + chunk.length : 0;
+    if (sinceLineEnd > LONGEST_LINE_BYTES) {
+      throw new InputError(
+        `${path}: a line is longer than the limit of 16 MiB, so this is no file of samples. Remove it.`,
+      );
+    }
     for (const line of splitter.push(usesReturns ? chunk.map((byte) => byte === 0x0d ? 0x0a : byte) : chunk)) {
       hasLines = true;
       yield parse(line);

@@ -1,5 +1,6 @@
 import { CORE_SCHEMA, loadAll, mergeTag, YAMLException } from "npm:js-yaml@5.6.0";
 import { Field } from "../json/field.ts";
+import { checkLimits, TOO_DEEP } from "../json/limits.ts";
 import { ParseError } from "../util/errors.ts";
 import { MIB } from "../util/units.ts";
 import { readText } from "./json_file.ts";
@@ -7,16 +8,17 @@ import { readText } from "./json_file.ts";
 const LARGEST_BYTES = 4 * MIB;
 
 /** The first document of some YAML. */
-export function parseYaml(text: string): unknown {
+export function parseYaml(text: string, mostBytes = LARGEST_BYTES): unknown {
   try {
-    return loadAll(text, { schema: CORE_SCHEMA.withTags(mergeTag) })[0];
+    const [document] = loadAll(text, { schema: CORE_SCHEMA.withTags(mergeTag) });
+    checkLimits(document, mostBytes);
+    return document;
   } catch (cause) {
-    if (!(cause instanceof YAMLException || cause instanceof RangeError)) throw cause;
-    const line = cause instanceof YAMLException && cause.mark ? ` at line ${cause.mark.line + 1}` : "";
-    throw new ParseError(
-      `not valid YAML${line}: ${cause instanceof YAMLException ? cause.reason : "it is nested too deeply"}`,
-      { cause },
-    );
+    const isTooDeep = cause instanceof RangeError || (cause instanceof YAMLException && /depth/i.test(cause.reason));
+    if (isTooDeep) throw new ParseError(TOO_DEEP, { cause });
+    if (!(cause instanceof YAMLException)) throw cause;
+    const line = cause.mark ? ` at line ${cause.mark.line + 1}` : "";
+    throw new ParseError(`not valid YAML${line}: ${cause.reason}`, { cause });
   }
 }
 

@@ -148,3 +148,22 @@ test("the docs name every rule, use only flags that exist, and link only to file
     }
   }
 });
+
+test("no file imports itself by way of others", () => {
+  const imports = new Map(
+    sourcesOf(inRepository("src")).map(([path, text]) => {
+      const specifiers = text.replace(/^ \*.*|^import type [^;]*;/gm, "").matchAll(
+        /(?:from |import\(?\s*)"(\.[^"]+)"/g,
+      );
+      return [path, Array.from(specifiers, ([, specifier]) => join(path, "..", specifier))];
+    }),
+  );
+  const cleared = new Set<string>();
+  function visit(path: string, way: string[]) {
+    assert.ok(!way.includes(path), [...way.slice(way.indexOf(path)), path].join(" -> "));
+    if (cleared.has(path)) return;
+    for (const next of imports.get(path) ?? []) visit(next, [...way, path]);
+    cleared.add(path);
+  }
+  for (const path of imports.keys()) visit(path, []);
+});

@@ -131,7 +131,7 @@ export const mount = named(
     device_number: maybe(text, "major:minor; meaningful on this host only"),
     root: maybe(text, "the mounted directory of the file system, for a bind mount"),
     ...space,
-    read_ahead_bytes: maybe(count, "NFS: /sys/class/bdi/MAJOR:MINOR/read_ahead_kb"),
+    read_ahead_bytes: maybe(count, "NFS and Lustre: the mount's read_ahead_kb under /sys/class/bdi"),
     hung: maybe(flag, "true if statvfs did not return in time"),
     error: maybe(text, "why space was not measured"),
   }),
