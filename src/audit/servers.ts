@@ -133,7 +133,7 @@ function isMemorySeen(cases: readonly ServerCase[], shortfall: number, clients: 
   const fromNowhere = sumKnown(cases.map((each) => {
     const grown = (each.samples.at(-1)?.cached_bytes ?? 0) - (each.host.memory.cached ?? Infinity);
     const explained = (driveBytesOf(each, "read") ?? 0) + (linkBytesOf(each, "write") ?? 0);
-    return each.sharesKernel || !each.compared?.activity.memory.page_cache_growth_bytes ? 0 : beyond(grown, explained);
+    return each.sharesKernel ? 0 : beyond(grown, explained);
   }));
   return Math.min(stored ?? Infinity, cached ?? 0) >= distinct * MOST_OF && (fromNowhere ?? 0) < shortfall * MOST_OF;
 }

@@ -1,4 +1,4 @@
-import { assertHas, test } from "../../tests/support/harness.ts";
+import { assert, assertHas, test } from "../../tests/support/harness.ts";
 import { MIB } from "../util/units.ts";
 import { parseElbencho } from "./elbencho.ts";
 
@@ -15,5 +15,21 @@ test("columns go by name, and a mixed phase has reads too", () => {
 
 test("rows of earlier runs are left out where the run's time is known", () => {
   const startMs = Date.parse("2030-01-02T00:00:00Z");
-  assertHas(parseElbencho(CSV, { startMs, endMs: startMs + 5000 }), { write_bytes: 100 * MIB });
+  assertHas(parseElbencho(CSV, { startMs, endMs: startMs + 5000, offsetMs: 0 }), { write_bytes: 100 * MIB });
+});
+
+function rows(...lines: string[]) {
+  return parseElbencho(["operation;MiB [last];time ms [last];rwmix read MiB [last]", ...lines].join("\n"));
+}
+
+test("phases with a suffix count, and one that reads its files back has reads too", () => {
+  assertHas(rows("READ+s;10;1;", "MIX-T4;20;1;5", "WRITE+r;100;1;"), { read_bytes: 115 * MIB, write_bytes: 120 * MIB });
+});
+
+test("a row of bytes that is not storage's is named", () => {
+  assert.match(rows("READ;10;1;", "NET;10;1;")?.notes?.[0] ?? "", /NET is left out/);
+});
+
+test("a spreadsheet's thousands points are read as that", () => {
+  assertHas(rows("READ;2.048;1.000;"), { read_bytes: 2048 * MIB, read_seconds: 1 });
 });

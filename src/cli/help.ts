@@ -1,8 +1,7 @@
 import { labelled, paragraphs, wrap } from "../render/terminal.ts";
 import { unique } from "../util/collections.ts";
 import { joinWords } from "../util/text.ts";
-import { COMMANDS } from "./commands.ts";
-import { type Command, type Flag, HELP } from "./flags.ts";
+import { type Command, type Commands, type Flag, HELP } from "./flags.ts";
 import { spellingsOf } from "./listed_commands.ts";
 import { screen } from "./output.ts";
 
@@ -28,7 +27,11 @@ function flagLines(flags: Flag[], width: number): string[] {
 }
 
 /** A command's help. Without a name it is the program's, and the command is the default one. */
-export function helpLines({ usage, about, flags, examples, inputs }: Command, name: string | undefined): string[] {
+export function helpLines(
+  { usage, about, flags, examples, inputs }: Command,
+  name: string | undefined,
+  commands: Commands,
+): string[] {
   const page = { ...screen(), hasColour: false }, { width } = page;
   const ending = [["Examples:", ...examples.map((example) => `  ${example}`)], wrap(EXIT_CODES, width)];
   if (name === undefined) {
@@ -38,7 +41,7 @@ export function helpLines({ usage, about, flags, examples, inputs }: Command, na
       wrap(ABOUT, width),
       [
         "Commands (each has --help):",
-        ...labelled(page, Object.entries(COMMANDS).map(([each, { summary }]) => [each, summary]), 2),
+        ...labelled(page, Object.entries(commands).map(([each, { summary }]) => [each, summary]), 2),
       ],
       ["Usual flags (`collector collect --help` has the rest):", ...flagLines([...usual, VERSION_FLAG], width)],
       ...ending,

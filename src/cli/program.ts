@@ -39,7 +39,7 @@ async function dispatch(typed: string[]): Promise<number> {
   const { command } = await COMMANDS[name ?? "collect"].load();
   const given = await parseFlags(args.slice(name ? 1 : 0), command, name ?? "collect");
   if (given.has("help")) {
-    printLines((await import("./help.ts")).helpLines(command, name));
+    printLines((await import("./help.ts")).helpLines(command, name, COMMANDS));
     return 0;
   }
   const [fewest, most] = command.operands, extra = given.operands[most];

@@ -16,6 +16,7 @@ const CLOUD_CARD = "ena";
 
 const lastingCards = fact({
   name: "nic.drivers",
+  since: "1.2.0",
   about: "The drivers of the interfaces that are hardware, with a cloud's cards counted as one",
   of(host: Host): string[] | undefined {
     const drivers = lastingLinks(host).flatMap(({ kind, driver }) => kind === "physical" && driver || []);

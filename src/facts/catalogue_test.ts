@@ -44,9 +44,34 @@ test("each fact is compared as it was declared to be", () => {
   assertRecorded("fact", "terms", lines);
 });
 
-test("each fact of a GPU server has the value that its files give", () => {
+/** It has what the GPU server lacks. */
+const OTHER_HOST = host("n3", {
+  numa: [{ id: 2, cpus: "", memory_bytes: 2 ** 36 }],
+  huge_pages: { transparent: "madvise", transparent_defrag: "defer" },
+  cpu: { max_frequency_mhz: 3500, governor: "powersave", frequency_driver: "acpi-cpufreq" },
+  system: { slowest_link_mbps: 1000, user: "bench" },
+  network: [{ interface_name: "ib0", kind: "ipoib", state: "up", ipoib_mode: "datagram", speed_mbps: 100_000 }],
+  infiniband: [{ device: "mlx5_0", port: 1, state: "active" }],
+  limits: {
+    memory_bytes: 2 ** 35,
+    memory_high_bytes: 2 ** 34,
+    cpu_cores: 4,
+    cgroup_version: 2,
+    open_files: 1024,
+    locked_memory_bytes: 65_536,
+  },
+  disks: [{ device_name: "sdb", kind: "disk", model: "A", firmware: "1", size_bytes: 2 ** 40, sector_bytes: 512 }],
+  mounts: [
+    { mount_point: "/data", device: "filer:/x", fs_type: "nfs", options: "sync,rsize=32768", read_ahead_bytes: 4096 },
+    { mount_point: "/l", device: "a@tcp:/l", fs_type: "lustre", options: "rw", read_ahead_bytes: 4096 },
+  ],
+  data_dir: { path: "/data", status: "ok", mount_point: "/data", fs_type: "nfs", physical_devices: ["sdb"] },
+});
+
+test("each fact has the value that a host's files give, and none is without one", () => {
   const lines = CATALOGUE.flatMap((fact) => {
-    const value = readFact(fact, GPU_HOST);
+    const value = readFact(fact, GPU_HOST) ?? readFact(fact, OTHER_HOST);
+    assert.notEqual(value, undefined, `no test host has a value of ${fact.name}`);
     return `${fact.name}: ${isList(value) ? tally(value.map(spelledOut)) : value}`;
   });
   assertRecorded("fact", "a GPU server", lines);
@@ -54,7 +79,12 @@ test("each fact of a GPU server has the value that its files give", () => {
 
 function fieldsThatFactsRead() {
   const read = new Set<string>();
-  const records = [GPU_HOST, host("n1", { limits: {}, gpus: [{}] }), host("n2", { network: [], infiniband: null })];
+  const records = [
+    GPU_HOST,
+    OTHER_HOST,
+    host("n1", { limits: {}, gpus: [{}] }),
+    host("n2", { network: [], infiniband: null }),
+  ];
   for (const record of records) {
     for (const fact of CATALOGUE) readFact(fact, watched(record, read));
   }
@@ -67,6 +97,18 @@ test("every recorded field is in the catalogue, or listed as not comparable", ()
   const read = fieldsThatFactsRead();
   const unread = fieldsOf(hostSchema).filter((field) => !read.has(field));
   assert.deepEqual(unread.filter((field) => !EXCUSES.some((pattern) => matchesPattern(field, pattern))), []);
+});
+
+test("no field that a fact reads is still listed as not comparable", () => {
+  const read = fieldsThatFactsRead();
+  const listed = fieldsOf(hostSchema).filter((field) => EXCUSES.some((pattern) => matchesPattern(field, pattern)));
+  assert.deepEqual(listed.filter((field) => read.has(field)), []);
+});
+
+test("a wildcard stands only for a whole section that no fact reads", () => {
+  const read = fieldsThatFactsRead();
+  const wildcards = EXCUSES.filter((pattern) => pattern.includes("*"));
+  assert.deepEqual(wildcards.filter((pattern) => !/^[\w.]+\.\*$/.test(pattern) || read.has(pattern.slice(0, -2))), []);
 });
 
 test("nothing is listed as not comparable that is not recorded", () => {

@@ -91,6 +91,7 @@ const UNCOMPARED = { inChanges: "never", compare: "never" } as const;
 
 const dataDrives = fact({
   name: "data.drives",
+  since: "1.2.0",
   about: "The drives under the data, by model and size",
   of: (host) => dataDrivesOf(host)?.map(describeDrive),
   ...UNCOMPARED,
@@ -98,6 +99,7 @@ const dataDrives = fact({
 
 const dataFirmware = fact({
   name: "data.drive_firmware",
+  since: "1.2.0",
   about: "The firmware of those",
   of: (host) => dataDrivesOf(host)?.map(({ firmware }) => firmware),
   ...UNCOMPARED,
@@ -105,6 +107,7 @@ const dataFirmware = fact({
 
 const driveSizes = fact({
   name: "drive.sizes",
+  since: "1.2.0",
   about: "The sizes of the drives that are not a cloud's volumes",
   unit: "bytes",
   of: (host) =>
@@ -144,6 +147,7 @@ export const driveModels = fact({
 /** The model of a drive on a fabric is often only its target's software, such as `Linux`. */
 export const driveSummary = fact({
   name: "drive.summary",
+  since: "1.2.0",
   about: "The drives by model and size, and those on a fabric by transport and target",
   of: (host) =>
     drivesOf(host)?.map((drive) =>
@@ -199,6 +203,7 @@ export const DRIVE_FACTS: Fact[] = [
   dataFirmware,
   fact({
     name: "data.sector_bytes",
+    since: "1.2.0",
     about: "The sector size of the drives under the data",
     unit: "bytes",
     of: (host) => dataDrivesOf(host)?.map(({ sector_bytes }) => sector_bytes),

@@ -25,7 +25,10 @@ factTests("drive.models", [
     disks(["vda"], ["xvdb"], ["pmem0"]),
     Array(3).fill("virtual disk 1.0 GiB"),
   ],
-  ["unknown if one drive's is", disks(["sda", { model: "A" }], ["sdvda"]), undefined],
+  ["one without a model hides no other", disks(["sda", { model: "A" }], ["sdvda"]), [
+    "A 1.0 GiB",
+    "unknown model 1.0 GiB",
+  ]],
   ["one model in two sizes", disks(["sda", { model: "A" }], ["sdb", { model: "A", size_bytes: 2 * GIB }]), [
     "A 1.0 GiB",
     "A 2.0 GiB",

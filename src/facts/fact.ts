@@ -47,6 +47,8 @@ interface Meaning {
   tolerance?: number | "threshold";
   /** `only` keeps a bulky fact out of all but a host's changes. `never` is for one whose change another fact shows. */
   inChanges?: "only" | "never";
+  /** The release that added it, from 1.2.0 on. Its CSV column follows those of earlier releases, which keep their places. */
+  since?: string;
 }
 
 interface Compared {

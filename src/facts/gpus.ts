@@ -76,6 +76,7 @@ function isListed({ model }: Gpu): boolean {
 
 const gpuFaults = fact({
   name: "gpu.faults",
+  since: "1.2.0",
   about: "GPUs that are on the bus, but that their driver has lost",
   of(host: Host): string[] | undefined {
     const gpus = nvidiaGpus(host);
@@ -96,6 +97,7 @@ export const GPU_FACTS: Fact[] = [
   gpuFaults,
   fact({
     name: "gpu.listed",
+    since: "1.2.0",
     about: "How many of them NVIDIA's driver lists",
     of: (host) => nvidiaGpus(host)?.filter(isListed).length,
     tolerance: 0,

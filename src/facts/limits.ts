@@ -65,6 +65,7 @@ export const LIMIT_FACTS: Fact[] = [
   }),
   fact({
     name: "limits.faults",
+    since: "1.2.0",
     about: "Locked memory is limited on a host with RDMA, for the processes that this launcher starts",
     of(host: Host): string[] | undefined {
       const limit = limitOf(host.limits?.locked_memory_bytes);

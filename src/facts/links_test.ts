@@ -24,7 +24,17 @@ factTests("links.up", [
     1,
   ],
   ["nor what is loopback or a bridge", links(["a", { kind: "loopback" }], ["b", { kind: "bridge" }]), 0],
-  ["nor what is named so", links(["lo"], ["veth1"], ["docker0", { kind: null }]), 0],
+  [
+    "nor what is named so, where sysfs does not say",
+    links(...["lo", "veth1", "docker0"].map((name) => [name, { kind: null }] as never)),
+    0,
+  ],
+  [
+    "nor a pod's, whatever it is called",
+    links(["eth0"], ["eni1a2b", { kind: "virtual" }], ["azv1", { kind: "virtual" }]),
+    1,
+  ],
+  ["a card is one, whatever it is called", links(["tap0"]), 1],
   ["but a card with a bridge's name is", links(["br0"]), 1],
   ["and so is a container's own interface", links(["eth0", { kind: "virtual" }]), 1],
   ["MLPerf Storage's count where no state was recorded", {

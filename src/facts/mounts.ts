@@ -61,6 +61,7 @@ export const mountOptions = fact({
 
 const lustreReadAhead = fact({
   name: "lustre_read_ahead.faults",
+  since: "1.2.0",
   about: "The kernel's read-ahead is set on a Lustre mount, where it works against Lustre's own",
   of(host: Host): string[] | undefined {
     const mounts = remoteMounts(host)?.filter((mount) => clientOf(mount) === lustre && known(mount.read_ahead_bytes));

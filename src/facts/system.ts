@@ -117,6 +117,7 @@ export const SYSTEM_FACTS: Fact[] = [
   }),
   fact({
     name: "modules.storage",
+    since: "1.2.0",
     about: "Which of the modules that matter to storage are loaded, such as `nvidia_peermem` or a storage client's",
     // Release 1.1.0 recorded only the modules that declare a version.
     of: ({ storage_modules, modules }) =>

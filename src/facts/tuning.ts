@@ -11,7 +11,7 @@ import { dataMountOf } from "./data_way.ts";
 import { type Fact, fact } from "./fact.ts";
 import { activeLinks, activePorts } from "./lasting_links.ts";
 
-const POOR = { compare: "with-none", rule: "tuning", inChanges: "never" } as const;
+const POOR = { compare: "with-none", rule: "tuning", inChanges: "never", since: "1.2.0" } as const;
 
 /** One TCP connection is served by one CPU, which moves about 2 to 3 GiB/s. */
 const FAST_LINK_MBPS = 40_000;
@@ -67,6 +67,7 @@ function portsInSlowSlots(host: Host): string[] {
 
 export const dataMount = fact({
   name: "data.mount",
+  since: "1.2.0",
   about: "The mount that holds the data",
   of: (host) => dataMountOf(host)?.mount_point,
   inChanges: "never",

@@ -15,6 +15,8 @@ import { known } from "../util/counter.ts";
 import { printable } from "../util/text.ts";
 import { GIB, ratio } from "../util/units.ts";
 
+const FACTS_BY_RELEASE = LISTED_FACTS.toSorted((a, b) => naturalCompare(a.since ?? "", b.since ?? ""));
+
 type Value = string | number | bigint | null | undefined;
 
 const COLUMNS: Record<string, (host: Host, digest: HostDigest) => Value> = {
@@ -69,7 +71,7 @@ export function rulesByHost(findings: Finding[]): Map<string, Set<string>> {
 
 export function encodeCsv(rows: { digest: HostDigest; cells: string }[], findings: Finding[]): Iterable<string> {
   const rules = rulesByHost(findings), lists = rows.map(({ digest }) => digest.facts);
-  const columns = LISTED_FACTS.flatMap((fact) => factColumns(fact, lists)).filter(({ name }) =>
+  const columns = FACTS_BY_RELEASE.flatMap((fact) => factColumns(fact, lists)).filter(({ name }) =>
     !Object.hasOwn(COLUMNS, name)
   );
   const heading = [...Object.keys(COLUMNS), "findings", ...columns.map(({ name }) => csvCell(name))].join(",");

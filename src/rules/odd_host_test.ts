@@ -30,8 +30,8 @@ function oldGpuDriver(files: Record<string, string>) {
 }
 
 const FAULTS: Record<string, [fault: Fault, rule: string, parameter: string, shown: RegExp]> = {
-  "a GPU that is gone": [removeGpu, "hardware", "gpu.models", /node03: 7 x NVIDIA H100.*the rest: 8 x/],
-  "a drive that is gone": [removeDrive, "hardware", "drive.models", /node03: 3 x EXAMPLE NVME 3T8/],
+  "a GPU that is gone": [removeGpu, "hardware", "gpu.models", /^node03 lacks 1 x NVIDIA H100/],
+  "a drive that is gone": [removeDrive, "hardware", "drive.models", /^node03 lacks 1 x EXAMPLE NVME 3T8/],
   "a card at half its lanes": [
     (files, { cards }) => files[`${cards[0]}/current_link_width`] = "8",
     "hardware",
@@ -57,7 +57,7 @@ const FAULTS: Record<string, [fault: Fault, rule: string, parameter: string, sho
     (files, { cards }) => [remove(files, cards[3]), remove(files, "infiniband/mlx5_3")],
     "hardware",
     "nic.models",
-    /node03: 3 x/,
+    /^node03 lacks 1 x mlx5_core/,
   ],
   "an older BIOS": [(files) => setAll(files, "bios_version", "1.9.0"), "firmware", "bios_version", /node03: 1.9.0/],
   "older microcode": [
@@ -71,12 +71,6 @@ const FAULTS: Record<string, [fault: Fault, rule: string, parameter: string, sho
     "firmware",
     "rdma.firmware",
     /node03: .*28.33.0751/,
-  ],
-  "older firmware on one drive": [
-    (files) => setAll(files, "nvme2/firmware_rev", "GDC5302Q"),
-    "firmware",
-    "drive.firmware",
-    /node03: .*GDC5302Q/,
   ],
   "an older GPU driver": [oldGpuDriver, "firmware", "gpu.driver_version", /node03: 535.129.03/],
   "an older GPU driver that only its module names": [
@@ -173,7 +167,7 @@ const FAULTS: Record<string, [fault: Fault, rule: string, parameter: string, sho
     (files) => setAll(files, "md/level", "raid0"),
     "host-settings",
     "raid.levels",
-    /node03: 1 x raid0/,
+    /^node03 has a raid0 in place of a raid1/,
   ],
   "a degraded RAID": [(files) => setAll(files, "md/degraded", 1), "device-health", "raid.faults", /md3 is degraded/],
   "a RAID in resync": [(files) => setAll(files, "sync_action", "resync"), "device-health", "raid.faults", /resync/],

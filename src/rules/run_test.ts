@@ -11,7 +11,13 @@ function ending(patch: Partial<RunFile>, hasLaterSnapshot = true) {
 
 ruleTests("a command that failed", "run-incomplete open", ending({ exit_code: 1 }), ending({}));
 ruleTests("a run that never ended", "run-incomplete open", ending({ state: "running" }), ending({}));
-ruleTests("a run that was refused", "run-incomplete open", ending({ state: "refused" }), ending({}));
+ruleTests("a run that was refused", "run-incomplete invalid", ending({ state: "refused" }), ending({}));
+ruleTests(
+  "a command that was not found",
+  "run-incomplete invalid",
+  ending({ command_started: false, exit_code: 127 }),
+  ending({}),
+);
 ruleTests("no second snapshot", "run-incomplete open", ending({}, false), ending({}));
 ruleTests(
   "a sampler that was lost",

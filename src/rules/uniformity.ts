@@ -12,6 +12,7 @@ import { dissentBeyond, valuesByHost } from "../facts/majority.ts";
 import { memoryTotal } from "../facts/memory.ts";
 import { mountOptions } from "../facts/mounts.ts";
 import { pcieShortfalls } from "../facts/pcie.ts";
+import { dataMount } from "../facts/tuning.ts";
 import { describeHosts } from "../model/host_ranges.ts";
 import type { Expectations } from "../model/records.generated.ts";
 import { unique } from "../util/collections.ts";
@@ -48,6 +49,9 @@ export function compareHosts(cluster: ClusterDigest, findings: Findings, rules_f
     compareGroup(members, ignored, findings);
   }
   noteUnmeasured(groups, findings);
+  if (!hosts.some(({ facts }) => facts.has(dataMount))) {
+    findings.notAskedFor("tuning", "it is not known where the data is; give --data-dir");
+  }
 }
 
 function compareGroup(hosts: HostDigest[], ignored: readonly string[], findings: Findings): void {
@@ -103,7 +107,6 @@ function checkMemorySpread({ header, hosts }: ClusterDigest, findings: Findings)
 /** A value that only some hosts have is not checked on the others. So is a rule for which no host has any. */
 function noteUnmeasured(groups: HostDigest[][], findings: Findings): void {
   for (const [rule, facts] of Map.groupBy(COMPARED_FACTS, ({ rule }) => rule)) {
-    // A poor setting is looked for only where it can be, so there is nothing to miss.
     if (rule === memoryTotal.rule || rule === "tuning") continue;
     const gaps = groups.flatMap((hosts) =>
       facts.filter((fact) => hosts.some((host) => host.facts.has(fact)))

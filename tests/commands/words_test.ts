@@ -1,4 +1,5 @@
 // The help, what is made from it, and how tables fit.
+import { COMMANDS } from "../../src/cli/commands.ts";
 import { listedCommands } from "../../src/cli/listed_commands.ts";
 import { gpuHostWith, removeGpu } from "../support/gpu_host.ts";
 import { assert, BIN, collector, inRepository, run, test, writeTree } from "../support/harness.ts";
@@ -36,7 +37,7 @@ test("the manual page has every flag, and man reads it without a warning", ["man
   writeTree(dir, { "collector.1": (await collector(dir, "man")).stdout });
   const { stdout, stderr } = await run(["man", "--warnings", "-l", "collector.1"], { cwd: dir });
   assert.equal(stderr, "");
-  for (const { flags } of await listedCommands()) {
+  for (const { flags } of await listedCommands(COMMANDS)) {
     for (const { name } of flags) assert.ok(name === "help" || stdout.includes(`--${name}`), name);
   }
 });

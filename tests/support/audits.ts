@@ -80,22 +80,56 @@ export interface AuditedHost {
   samples?: Patch[];
 }
 
-function snapshotOfHosts(hosts: Host[]) {
-  const header = newHeader("mpi", { num_hosts: null, collection_duration_seconds: 1 });
+/** One server of a made-up run: what it moved in each of the ten seconds, and in the one before them, in MiB. */
+export interface AuditedServer {
+  each: Patch;
+  idle?: Patch;
+  record?: Patch;
+}
+
+function serverAt(n: number, { record }: AuditedServer, at: number) {
+  const mounts = [{ mount_point: "/data", device: "/dev/sda", fs_type: "xfs", options: "rw" }];
+  const patch = { disks: [diskAt("sda", 0)], mounts, server_dirs: [LOCAL], memory: { cached: 2 ** 34 }, ...record };
+  return host(`s${at + 1}`, { ...patch, system: { uptime_seconds: 1000 + 10 * n } });
+}
+
+function samplesOfServer({ each, idle }: AuditedServer, at: number) {
+  const common = {
+    host: `s${at + 1}`,
+    elapsed_seconds: 1,
+    data_read_bytes: 0,
+    data_write_bytes: 0,
+    cached_bytes: 2 ** 34,
+  };
+  const during = Array.from({ length: 10 }, (_, second) => ({ ...common, ...inBytes(each), at_seconds: second + 1 }));
+  return [{ ...common, ...inBytes(idle ?? {}), at_seconds: 0, is_idle: true }, ...during];
+}
+
+function snapshotOfHosts(hosts: Host[], serverHosts?: Host[]) {
+  const servers = serverHosts && { missing_hosts: [], hosts: serverHosts };
+  const header = newHeader("mpi", { num_hosts: null, collection_duration_seconds: 1, servers });
   return snapshotOf({ ...header, hosts, findings: [], host_consistency_issues: [] });
 }
 
 /** Examines a run of ten seconds. A host has a workload only if it is given places or one. */
-export function audited(members: AuditedHost[], expectations: Expectations = {}, ofRun: Partial<RunFile> = {}) {
+export function audited(
+  members: AuditedHost[],
+  expectations: Expectations = {},
+  ofRun: Partial<RunFile> = {},
+  servers?: AuditedServer[],
+) {
   const [before, after] = [0, 1].map((n) =>
-    snapshotOfHosts(members.map(({ dir, counters }, at) => {
-      const patch = { disks: [diskAt("sda", 0)], network: [link("eth0", 0)], ...counters?.(n) };
-      return host(`n${at + 1}`, {
-        data_dir: dir,
-        ...patch,
-        system: { uptime_seconds: 1000 + 10 * n, ...patch.system as Patch },
-      });
-    }))
+    snapshotOfHosts(
+      members.map(({ dir, counters }, at) => {
+        const patch = { disks: [diskAt("sda", 0)], network: [link("eth0", 0)], ...counters?.(n) };
+        return host(`n${at + 1}`, {
+          data_dir: dir,
+          ...patch,
+          system: { uptime_seconds: 1000 + 10 * n, ...patch.system as Patch },
+        });
+      }),
+      servers?.map((server, at) => serverAt(n, server, at)),
+    )
   );
   const workloads = members.flatMap(({ places, workload }, at) =>
     !places && !workload ? [] : {
@@ -134,6 +168,7 @@ export function audited(members: AuditedHost[], expectations: Expectations = {},
     pair: [before, after],
     run,
     samples: () => samples,
+    serverSamples: servers && (() => servers.flatMap(samplesOfServer)),
   }, { expectations });
   return { ...rest, ...audit as IoAudit, ...verification };
 }
