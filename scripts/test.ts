@@ -9,7 +9,7 @@ const SUITES: Record<string, string[][]> = {
     ["--doc", "--ignore=**/*_test.ts", "mod.ts", "src"],
   ],
   // These measure real work, so they run one at a time.
-  system: [["tests/live", "tests/cluster", "tests/browser", "tests/install"]],
+  system: [["tests/live", "tests/cluster", "tests/guest", "tests/browser", "tests/install"]],
 };
 
 const deno = Deno.execPath();

@@ -78,8 +78,8 @@ export function withDistinctDrives(cases: readonly ServerCase[], direction: Dire
   return Array.from(byDrives.values(), ([first]) => first);
 }
 
-export function driveBytesOf({ compared, samples }: ServerCase, direction: Direction): number | null {
-  return compared ? sumAll(samples.map((sample) => sample[`data_${direction}_bytes`])) : null;
+export function driveBytesOf({ compared, samples, drives }: ServerCase, direction: Direction): number | null {
+  return compared && !drives.blindSpot ? sumAll(samples.map((sample) => sample[`data_${direction}_bytes`])) : null;
 }
 
 /** An RDMA port may count its IP traffic too, so the two kinds of counter give a range. */

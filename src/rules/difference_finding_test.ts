@@ -23,7 +23,7 @@ function drives(second: Patch | undefined, rest: Patch = {}, ...more: Patch[]) {
 }
 
 function beside(odd: Patch, usual: Patch) {
-  return () => check(odd, undefined, usual);
+  return () => check(odd, undefined, { data_dir: null, ...usual });
 }
 
 function withDrive(second: Patch | undefined, rest: Patch = {}) {

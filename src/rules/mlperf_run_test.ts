@@ -64,8 +64,65 @@ ruleTests(
   "no summary",
   "run-incomplete open",
   verifying({ summary: null }),
-  verifying({ summary: null, metadata: { benchmark_type: "kv_cache" } }),
+  verifying({}),
 );
+
+/** A run of a benchmark that does not use DLIO, with its own files. */
+function withoutDlio(benchmark_type: string, files: object, moved = {}) {
+  return () => verifyFiles({ ...trainingRun({ summary: null, metadata: { benchmark_type }, moved }), ...files });
+}
+
+function kvFiles(partial_failure: boolean, gib = 1) {
+  const cache_stats = { tier_storage_kv_bytes_read_gb: gib, tier_storage_kv_bytes_written_gb: gib };
+  return {
+    "kvcache_run_summary_1.json": { partial_failure, options: {} },
+    "option_1/trial_0/rank_0/kvcache_results_1.json": { summary: { elapsed_time: 9, cache_stats } },
+  };
+}
+
+const HALF_A_GIB_EACH = { read: GIB / 2, written: GIB / 2 };
+const QUERIES = { "statistics.json": { total_queries: 1000 } };
+
+ruleTests(
+  "a KV cache run without its summary",
+  "run-incomplete open",
+  withoutDlio("kv_cache", {}),
+  withoutDlio("kv_cache", kvFiles(false), HALF_A_GIB_EACH),
+);
+findingsTests([
+  ["a KV cache run that lost a rank", ["run-incomplete open"], withoutDlio("kv_cache", kvFiles(true), HALF_A_GIB_EACH)],
+  ["a KV cache rank that never used storage", ["io-audit open"], withoutDlio("kv_cache", kvFiles(false, 0))],
+  [
+    "a KV cache that was read from memory",
+    ["io-audit invalid c0,c1"],
+    withoutDlio("kv_cache", kvFiles(false), { written: GIB / 2 }),
+  ],
+  ["a vector database run without its summary", ["run-incomplete open"], withoutDlio("vector_database", {})],
+]);
+ruleTests(
+  "queries that touched no storage",
+  "io-audit closed",
+  withoutDlio("vector_database", QUERIES, { read: 499 * 512, received: GIB }),
+  withoutDlio("vector_database", QUERIES, { read: 500 * 512 }),
+);
+
+function ofFirstRound(files: number, key = "record_length") {
+  return () =>
+    verifyFiles({
+      "summary.json": dlioSummary([100, 100], files, 2),
+      "configs/config.yaml": `workload: {dataset: {${key}: ${RECORD_BYTES}}}`,
+    });
+}
+
+findingsTests([
+  ["a dataset of version 1.0 within 1%", ["dataset-size open", "collection-method closed"], ofFirstRound(10_631)],
+  ["one that is further off", ["dataset-size invalid", "collection-method closed"], ofFirstRound(10_630)],
+  [
+    "one of a later version",
+    ["dataset-size invalid", "collection-method open"],
+    ofFirstRound(10_737, "record_length_bytes"),
+  ],
+]);
 ruleTests(
   "one file short of the memory",
   "dataset-size invalid",

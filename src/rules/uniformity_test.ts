@@ -59,7 +59,14 @@ function slot(lanes: number) {
 }
 
 function mounting(options: string, ...points: string[]) {
-  return { mounts: points.map((mount_point) => ({ mount_point, device: "s:/x", fs_type: "nfs", options })) };
+  return {
+    mounts: points.map((mount_point) => ({
+      mount_point,
+      device: "s:/x",
+      fs_type: "nfs",
+      options: `${options},nconnect=8`,
+    })),
+  };
 }
 
 const HALF = { memory: { total: 32 * GIB } }, DATA = { data_dir: { ...MOUNTED, mount_point: "/data" } };

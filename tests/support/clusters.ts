@@ -127,7 +127,7 @@ export const MOUNTED = {
   status: "ok",
   fs_type: "nfs4",
   device: "srv:/x",
-  options: "rw,hard,nconnect=8,clientaddr=192.0.2.1",
+  options: "rw,hard,clientaddr=192.0.2.1",
 };
 
 /** The verification of four hosts, of which n3 is changed. `usual` is put over all of them first. */

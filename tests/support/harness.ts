@@ -17,11 +17,22 @@ function succeeds(program: string, ...args: string[]) {
   return Boolean(findProgram(program)) && new Deno.Command(program, { args }).outputSync().success;
 }
 
+/** Where guest_kernel.sh puts a kernel. */
+export function guestKernel(series: string) {
+  return `/var/tmp/collector-guest/${series}`;
+}
+
+function canBoot(series: string) {
+  return Deno.uid() === 0 && existsSync(join(guestKernel(series), "boot-image"));
+}
+
 const SPECIAL_NEEDS: Record<string, () => boolean> = {
   corpus: () => existsSync(CORPUS),
   namespaces: () => Deno.uid() === 0 && succeeds("unshare", "--net", "--mount", "--pid", "--fork", "mount", "-V"),
   loop: () => Deno.uid() === 0 && succeeds("losetup", "--find"),
   cgroup1: () => Deno.uid() === 0 && existsSync("/sys/fs/cgroup/blkio/cgroup.procs"),
+  "kernel 6.1": () => canBoot("6.1"),
+  "kernel 6.12": () => canBoot("6.12"),
   fuse: () => existsSync("/dev/fuse"),
   psutil: () => succeeds("/usr/bin/python3", "-c", "import psutil"),
   "util-linux script": () => Boolean(findProgram("script")),
