@@ -1,5 +1,6 @@
 // The plain figures of a run that is still going. No verdict rests on them.
-import { sumOf } from "../util/collections.ts";
+import type { Sample } from "../model/records.generated.ts";
+import { extremes, sumOf } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { formatBytes, formatDuration, formatRate, MIB } from "../util/units.ts";
 import type { SampleHistory } from "./sample_history.ts";
@@ -13,13 +14,18 @@ export interface SoFar {
   cachePercent: number | null;
 }
 
+/** A process also fetches its own code, from other devices than the data's. */
+export function mostFetchedIn(sample: Sample): number | null {
+  return extremes([fetchedIn(sample), sample.data_read_bytes]).min;
+}
+
 export function figuresSoFar(history: SampleHistory): SoFar {
   const figures = { seconds: 0, readBytes: 0, writtenBytes: 0 };
   let unfetched: number | null = 0;
   for (const samples of history.hosts.map((host) => history.of(host))) {
     const asked = sumOf(samples, "asked_read_bytes");
     const fetches = samples.map((sample) => ({
-      bytes: fetchedIn(sample),
+      bytes: mostFetchedIn(sample),
       isOfReads: Boolean(sample.asked_read_bytes),
     }));
     const fetched = sumOf(fetches, "bytes");

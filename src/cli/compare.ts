@@ -1,7 +1,7 @@
 import { DIRECTIONS } from "../activity/evidence.ts";
 import type { RunComparison } from "../compare/types.ts";
 import { encodeJson } from "../json/encode.ts";
-import { comparisonLines } from "../render/comparison.ts";
+import { comparisonLines, tellingPhases } from "../render/comparison.ts";
 import { known } from "../util/counter.ts";
 import { InputError } from "../util/errors.ts";
 import { listSome } from "../util/text.ts";
@@ -51,7 +51,7 @@ function readLimit(text: string | undefined): number | undefined {
 function objectionTo(comparison: RunComparison, limit: number): string | undefined {
   const spreads = [
     ...DIRECTIONS.map((direction) => ({ ...comparison[direction], name: `the ${direction}s` })),
-    ...comparison.phases,
+    ...tellingPhases(comparison),
   ];
   const wide = spreads.filter(({ spread_percent }) => (spread_percent ?? 0) > limit);
   if (wide.length > 0) return `the spread is larger for ${listSome(wide.map(({ name }) => name), 4)}`;

@@ -35,7 +35,7 @@ async function diff(given: Given): Promise<number> {
   const [first, second] = given.operands.map((path) => openOnlyResult(path, TERMINAL));
   if (first.run && second?.run) {
     TERMINAL.note(
-      "this sets the two runs' first snapshots side by side. For the runs themselves, use `collector compare`.",
+      "this subtracts the two runs' first snapshots. You probably mean `collector compare`.",
     );
   }
   const ofRun = second ? undefined : examineIfSampled(first, options);

@@ -76,24 +76,23 @@ function inHosts(earlier: RunWithHosts, later: RunWithHosts): Found[] {
 
 function inCommand(earlier: ComparedRun, later: ComparedRun): Found[] {
   const [was, is] = [earlier, later].map((run) => wordsOf(run).flatMap((word) => word.split(/\s+/)));
-  const first = was.findIndex((word, at) => word !== is[at]);
-  if (first < 0 && was.length === is.length) return [];
-  const start = first < 0 ? was.length : first;
-  let sameAtEnd = 0;
-  while (sameAtEnd < Math.min(was.length, is.length) - start && was.at(-1 - sameAtEnd) === is.at(-1 - sameAtEnd)) {
-    sameAtEnd++;
-  }
-  // A value says little without its flag.
-  const from = /^-[^=]*$/.test(was[start - 1] ?? "") && !is[start]?.startsWith("-") && !was[start]?.startsWith("-")
-    ? start - 1
-    : start;
-  const [gone, come] = [was, is].map((words) =>
-    shorten(shellCommand(words.slice(from, words.length - sameAtEnd)), 120)
-  );
+  if (was.join(" ") === is.join(" ")) return [];
+  const [gone, come] = [[was, is], [is, was]].map(([own, other]) => shorten(shellCommand(wordsNotIn(own, other)), 120));
+  if (!gone && !come) return [{ kind: "command", hosts: [], message: "the command had its words in another order" }];
   let message = `the command had ${come} in place of ${gone}`;
   if (!gone) message = `the command gained ${come}`;
   if (!come) message = `the command lost ${gone}`;
   return [{ kind: "command", hosts: [], message }];
+}
+
+/** A value says little without its flag, so the two count as one. */
+function wordsNotIn(own: string[], other: string[]): string[] {
+  const [mine, left] = [own, other].map((words) => words.join(" ").match(/-[^\s=]+ \d\S*|\S+/g) ?? [] as string[]);
+  return mine.filter((word) => {
+    const at = left.indexOf(word);
+    if (at >= 0) left.splice(at, 1);
+    return at < 0;
+  }).flatMap((word) => word.split(" "));
 }
 
 function inOutcome(earlier: ComparedRun, later: ComparedRun): Found[] {

@@ -21,7 +21,7 @@ export function cacheWarning(
   const [asked, unfetched] = [sumOf(hosts, "asked"), sumOf(hosts, "unfetched")];
   const isCertain = unfetched > allowedBytes || (seconds >= SETTLED_SECONDS && unfetched > asked * MOST_OF);
   if (!isCertain || unfetched < LEAST_SHORTFALL_BYTES) return undefined;
-  return `the reads are coming from the cache: storage did not serve ${
+  return `the reads are coming from the cache: storage did not serve at least ${
     Math.round(unfetched / asked * 100)
   }% of the first ${formatBytes(asked)}. You may want to stop this run.`;
 }
@@ -32,6 +32,6 @@ function leastReadsOf({ evidence }: Workload, samples: readonly Sample[]): { ask
   const messages = beyond(sumOf(samples, "network_rx_bytes"), ofData ?? 0);
   const place = evidence && mainPlace(placeEvidence(evidence, samples, messages).places, "read");
   if (!place) return { asked: 0, unfetched: 0 };
-  const fetched = place.is_counted ? place.fetched_bytes : ofData ?? Infinity;
+  const fetched = Math.min(place.is_counted ? place.fetched_bytes : Infinity, ofData ?? Infinity);
   return { asked: place.asked_bytes, unfetched: beyond(place.asked_bytes, fetched) };
 }

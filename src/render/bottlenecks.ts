@@ -26,11 +26,14 @@ function cutShort(notes: Note[], most: number): Note[] {
   return [...notes.slice(0, most), { message: `And ${notes.length - most} more, which \`diff --json\` lists` }];
 }
 
-/** The few that matter. There are none for a run that measured the cache, or that moved no data. */
+/** The few that matter. There are none for a run that measured the cache. */
 export function bottleneckNotes(examination: Examination, most = MOST_SHOWN): Note[] {
   const stragglers = stragglersOf(examination).map(({ message }) => ({ message }));
   const notes = [...stragglers, ...tellingBottlenecks(examination)];
-  const hasNothingToSay = hasMeasuredCache(examination) || usedDirections(examination).length === 0;
+  const hasReachedStorage = usedDirections(examination).some((direction) =>
+    examination.audit?.[direction].verdict === "storage"
+  );
+  const hasNothingToSay = hasMeasuredCache(examination) || !hasReachedStorage;
   if (notes.length > 0 || hasNothingToSay || !examination.activity) return cutShort(notes, most);
   if (examination.cluster.header.servers) {
     const remedy = "The place to look is the benchmark's own concurrency, the switches, or the storage's software.";

@@ -47,13 +47,20 @@ export function runTable(comparison: RunComparison): Table {
   };
 }
 
-/** One phase in a direction is that direction, and needs no table. */
-export function phaseTable({ runs, phases }: RunComparison): Table {
-  const shown = runs.length <= MOST_COLUMNS ? runs : [];
+/** One phase in a direction is that direction, and needs no word of its own. */
+export function tellingPhases({ phases }: RunComparison): RunComparison["phases"] {
   const hasSeveral = [...Map.groupBy(phases, ({ direction }) => direction).values()].some(({ length }) => length > 1);
+  return hasSeveral ? phases : [];
+}
+
+export function phaseTable(comparison: RunComparison): Table {
+  const { runs, is_same_command } = comparison;
+  const shown = runs.length <= MOST_COLUMNS ? runs : [];
   return {
     headings: ["PHASE", "I/O", ...shown.map(({ name }) => `>${name}`), ">MEDIAN", ">SPREAD"],
-    rows: (hasSeveral ? phases : []).map(({ name, direction, median_bytes_per_second, spread_percent }) => [
+    rows: (shown.length > 0 || is_same_command ? tellingPhases(comparison) : []).map((
+      { name, direction, median_bytes_per_second, spread_percent },
+    ) => [
       name,
       direction,
       ...shown.map((run) =>

@@ -7,7 +7,7 @@ function mounting(letters: string[], expectations?: Expectations) {
   const members = hosts(letters.length, (number) => ({
     mounts: letters[number - 1] === "-" ? null : [
       { mount_point: "/", device: "sda", fs_type: "xfs", options: "rw" },
-      ...[...letters[number - 1]].map((letter) => ({ ...MOUNTED, mount_point: `/${letter}` })),
+      ...[...letters[number - 1]].map((letter) => ({ ...MOUNTED, options: "nconnect=8", mount_point: `/${letter}` })),
     ],
   }));
   return () => verify(cluster(members), { expectations });

@@ -5,6 +5,7 @@ const DAY = 86_400;
 function port(days: number, counts: Patch) {
   return {
     system: { uptime_seconds: days * DAY },
+    network: [],
     infiniband: [{ device: "mlx5_0", port: 1, state: "active", ...counts }],
   };
 }

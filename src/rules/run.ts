@@ -50,7 +50,8 @@ function faultOf(
     return { ...neverStarted, message, remedy: "Check its name, and that it may be executed." };
   }
   if (state === "running") {
-    return { message: "The run was not seen to end: it is still going, or the collector was killed" };
+    const message = "The run was not seen to end: it is still going, or the collector was killed";
+    return { message, remedy: "Wait for it, or repeat it." };
   }
   if (exit_code !== 0) return { message: `The command failed with status ${exit_code}` };
   return hasLaterSnapshot ? undefined : { message: "No snapshot could be taken after the command" };

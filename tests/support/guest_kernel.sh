@@ -8,7 +8,8 @@ rm -rf "$target"
 mkdir -p "$target/image"/{bin,machine,changes,root}
 cd "$target"
 
-apt-get -o Acquire::Retries=3 -o APT::Sandbox::User=root download -qq "$(apt-cache depends "$2" | grep -om1 'linux-image-[0-9][^ ]*$' | tail -n1)"
+package=$(apt-cache depends "$2" | sed -n 's/^ *Depends: \(linux-image-.*\)/\1/p')
+apt-get -o Acquire::Retries=3 -o APT::Sandbox::User=root download -qq "$package"
 dpkg-deb --extract ./*.deb package
 rm ./*.deb
 release=$(basename package/lib/modules/*)
