@@ -15,17 +15,19 @@ export interface Configuration {
   further: HostFacts;
 }
 
-/** Each boot reserves slightly other amounts of memory and numbers devices anew, which is no change. */
+/**
+ * `afterReboot` gives the rules' thresholds if the host has rebooted in between. Each boot reserves slightly other
+ * amounts of memory and numbers devices anew, which is no change.
+ */
 export function changesBetween(
   hostname: string,
   before: Configuration,
   after: Configuration,
-  rebooted: boolean,
-  thresholdOf: (rule: FactRule) => number,
+  afterReboot?: (rule: FactRule) => number,
 ): Change[] {
   return CHANGING_FACTS.flatMap((fact) => {
     const part = fact.inChanges === "only" ? "further" : "listed";
-    const leeway = { tolerance: rebooted ? toleranceOf(fact, thresholdOf) : 0, namesMayMove: rebooted };
+    const leeway = { tolerance: afterReboot ? toleranceOf(fact, afterReboot) : 0, namesMayMove: Boolean(afterReboot) };
     return changesIn(fact, before[part].get(fact), after[part].get(fact), leeway).map((change) => {
       const [was, is] = describeChange(change),
         described = { hostname, parameter: change.name, before: was, after: is };

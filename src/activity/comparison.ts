@@ -10,7 +10,7 @@ import type { SeenPlaces } from "./evidence.ts";
 import { type Reading, readingOf } from "./reading.ts";
 import { sampleOf } from "./samples.ts";
 import { type Compared, totalActivity } from "./totals.ts";
-import type { Activity } from "./types.ts";
+import type { Activity, Change } from "./types.ts";
 
 interface Side {
   reading: Reading;
@@ -27,7 +27,9 @@ export class Comparison {
   /** Later hosts whose boot matches no earlier one of their name. Namesakes may still claim those. */
   readonly #unmatched: Side[] = [];
   readonly #compared: Compared[] = [];
-  readonly #pairs: [hostname: string, before: Configuration, after: Configuration, rebooted: boolean][] = [];
+  readonly #changes: Change[] = [];
+  /** What counts as a change after a reboot depends on the rules, which are known only at the end. */
+  readonly #rebooted: [hostname: string, before: Configuration, after: Configuration][] = [];
   readonly #backward: string[] = [];
   readonly #furtherFacts = new FactReader(FACTS_FOR_CHANGES);
 
@@ -71,7 +73,8 @@ export class Comparison {
       hosts: compared.map(({ activity }) => activity),
       totals: totalActivity(compared, appeared.length + disappeared.length === 0),
       changes: [
-        ...this.#pairs.flatMap((pair) => changesBetween(...pair, thresholdOf)),
+        ...this.#changes,
+        ...this.#rebooted.flatMap((pair) => changesBetween(...pair, thresholdOf)),
         ...appeared.map((hostname) => ({ hostname, parameter: "host", before: null, after: "present" })),
         ...disappeared.map((hostname) => ({ hostname, parameter: "host", before: "present", after: null })),
       ].sort((a, b) => naturalCompare(a.hostname, b.hostname)),
@@ -100,7 +103,8 @@ export class Comparison {
       dataDir,
       dirtyBytes: [earlier.reading.dirtyBytes, later.reading.dirtyBytes],
     });
-    this.#pairs.push([hostname, earlier.configuration, later.configuration, activity.rebooted]);
+    if (activity.rebooted) this.#rebooted.push([hostname, earlier.configuration, later.configuration]);
+    else this.#changes.push(...changesBetween(hostname, earlier.configuration, later.configuration));
   }
 }
 

@@ -151,10 +151,11 @@ function askedOf(host: HostCase, place: PlaceIo | undefined, { direction, tolera
 }
 
 /** A call that made no page dirty may have been to standard output, unless the mount says that it was asked for it. */
-function writesAskedOf({ written_bytes, dirtied_bytes }: PlaceIo, ofMount: number | null): Omit<Asked, "othersAsked"> {
+function writesAskedOf(place: PlaceIo, ofMount: number | null): Omit<Asked, "othersAsked"> {
+  const { written_bytes, dirtied_bytes } = place;
   const least = Math.max(dirtied_bytes, Math.min(written_bytes, ofMount ?? 0));
   return {
-    asked: { least, most: written_bytes },
+    asked: { least, most: written_bytes + (place.doubtful_write_bytes ?? 0) },
     askedOfFiles: least || written_bytes,
     hasData: written_bytes >= LEAST_SHORTFALL_BYTES,
   };

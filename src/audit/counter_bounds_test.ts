@@ -340,6 +340,10 @@ boundsTests("write", [
     least: 0,
   }],
   ["calls of which some may be to standard output", writing(1000, 800), { asked: 800, mostAsked: 1000 }],
+  ["calls of a writer whose file was not seen", writing(250, 250, { doubtful_write_bytes: 750 }), {
+    asked: 250,
+    mostAsked: 1000,
+  }],
   ["calls that made nothing dirty", { saw: 1000, ...writing(1000, 0) }, { asked: 0, mostAsked: 1000 }],
   [
     "pages that a mount was asked to write four times",

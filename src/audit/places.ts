@@ -225,9 +225,14 @@ function writesOn(
   const overwritten = Math.min(undirtied(withoutStreams), mostOverwritten);
   const dirtied = sumOf(sets, "write_bytes");
   const direct = seen.filter((set) => kindsOf(set).every((kind) => kind === "direct"));
+  // A process that made pages dirty had a file open, though it was not seen, and may have written them again.
+  const unseen = sets.filter((set) =>
+    kindsOf(set).length === 0 && set.write_bytes >= TRACE_BYTES && !has(set, "children")
+  );
+  const unexplained = Math.min(undirtied(unseen), beyond(undirtied([...seen, ...unseen]), undirtied(seen)));
   return {
     written_bytes: dirtied + (fileSystem?.is_counted ? overwritten : undirtied(seen)),
-    doubtful_write_bytes: fileSystem?.is_counted ? mostOverwritten - overwritten : 0,
+    doubtful_write_bytes: unexplained + (fileSystem?.is_counted ? mostOverwritten - overwritten : 0),
     dirtied_bytes: dirtied,
     direct_write_bytes: sumOf(direct, "write_bytes"),
     cancelled_bytes: sumOf(sets, "cancelled_write_bytes"),

@@ -161,6 +161,17 @@ const CASES: [what: string, sets: ProcessSet[], expected: Patch, setting?: Setti
     written_bytes: 100,
     doubtful_write_bytes: 100,
   }],
+  ["a writer whose file was not seen may have overwritten it", [set("", { written: 400, dirtied: 100 })], {
+    written_bytes: 100,
+    doubtful_write_bytes: 300,
+  }],
+  [
+    "but not one that made no page dirty",
+    [set("pipe-writer", { written: 400 }), set("write:large", { dirtied: 100 })],
+    {
+      doubtful_write_bytes: 0,
+    },
+  ],
   ["one long write that returns a poll later has overwritten nothing", [
     set("write:large", { dirtied: 100 }),
     set("write:in-place", { written: 100 }),

@@ -1,9 +1,10 @@
 // elbencho's CSV, to which each run appends a row for each phase.
 import type { BenchmarkClaim, ClaimPhase } from "../model/records.generated.ts";
+import { cellsOf, separatorOf } from "../util/cells.ts";
 import { ParseError } from "../util/errors.ts";
 import { MIB } from "../util/units.ts";
 import { claimOf, type During, type Invocation } from "./claim.ts";
-import { cellsOf, separatorOf, wholeNumberIn } from "./text.ts";
+import { wholeNumberIn } from "./text.ts";
 
 type Row = Map<string, string>;
 

@@ -3,14 +3,15 @@ import type { Direction } from "../activity/evidence.ts";
 import type { Field } from "../json/field.ts";
 import type { BenchmarkClaim, ClaimPhase } from "../model/records.generated.ts";
 import { fields } from "../procfs/text.ts";
+import { cellsOf, separatorOf } from "../util/cells.ts";
 import { extremes } from "../util/collections.ts";
 import { ParseError } from "../util/errors.ts";
 import { KIB, MIB } from "../util/units.ts";
 import { claimOf, claimOfAppended, type During, type Invocation } from "./claim.ts";
-import { cellsOf, jsonDocumentsIn, momentOf, separatorOf } from "./text.ts";
+import { jsonDocumentsIn, momentOf } from "./text.ts";
 
 const BANNER = /^(?=\s*IOR-\S+: MPI Coordinated)/m;
-const CSV_HEADINGS = /^.*\baccess"?[,;\t|] *"?bw\(MiB\/s\).*$/m;
+const CSV_HEADINGS = /^(?=.*\baccess\b)(?=.*\bnumTasks\b).*bw\(MiB\/s\).*$/im;
 
 /** One row of results. */
 interface Row {
@@ -123,12 +124,20 @@ function phasesInSummary(text: string): ClaimPhase[] {
 function rowsInCsv(text: string): Row[] {
   const top = CSV_HEADINGS.exec(text)?.[0] ?? "";
   const separator = separatorOf(top);
-  const headings = cellsOf(top, separator);
+  const headings = cellsOf(top.toLowerCase(), separator);
   return text.split("\n").flatMap((line) => {
     const cells = cellsOf(line, separator);
-    const cell = (heading: string): string | undefined => cells[headings.indexOf(heading)];
-    const direction = cell("access");
-    return isDirection(direction) ? { ...rowOf(cell, Number(cell("numTasks"))), direction, test: 0 } : [];
+    const direction = cells[headings.indexOf("access")]?.toLowerCase();
+    if (!isDirection(direction)) return [];
+    function number(heading: string): string {
+      const cell = cells[headings.indexOf(heading.toLowerCase())] ?? "";
+      // IOR prints four decimals, so a comma before three digits is a spreadsheet's thousands or its rounding.
+      if (/^\d+(?:\.\d+|,(?!\d{3}$)\d+)?$/.test(cell)) return cell;
+      throw new ParseError(
+        `"${cell}" under ${heading} is not a number as IOR writes it. Give the file as the benchmark wrote it.`,
+      );
+    }
+    return { ...rowOf(number, Number(number("numTasks"))), direction, test: 0 };
   });
 }
 

@@ -37,3 +37,15 @@ test("a row that is cut short says so", () => {
 test("a stonewalled phase goes by what it moved, and another by its rate and time", () => {
   assertHas(parseIor(HEAD + RESULTS), { write_bytes: 1000, read_bytes: 30 * MIB });
 });
+
+test("a CSV's columns may be in any order and case", () => {
+  const csv = "NUMTASKS; Total(s); Access; BW(MiB/s); Block(KiB)\n2; 2,0000; READ; 16,0000; 16384\n";
+  assertHas(parseIor(csv), { read_bytes: 32 * MIB, read_seconds: 2 });
+});
+
+test("a CSV's number that is blank or has thousands is refused", () => {
+  for (const rate of ["", '"23,713"', '"23,713.38"']) {
+    const csv = `access,bw(MiB/s),block(KiB),total(s),numTasks\nread,${rate},16384,1.0,2\n`;
+    assert.throws(() => parseIor(csv), /under bw\(MiB\/s\) is not a number/);
+  }
+});

@@ -21,23 +21,14 @@ export function jsonDocumentsIn(text: string): Field[] {
   return parts.filter(isObject).map((each) => new Field(each, ""));
 }
 
-/** The cells of a line. A spreadsheet may have quoted them. */
-export function cellsOf(line: string, separator: string): string[] {
-  const cell = new RegExp(`(?:^|[${separator}])(?: *"((?:[^"]|"")*)"|([^${separator}]*))`, "g");
-  return Array.from(line.matchAll(cell), ([, quoted, plain]) => (quoted ?? plain).trim());
-}
-
-/** The one that a line has most of. */
-export function separatorOf(line: string): string {
-  const [most] = [",", ";", "\t", "|"].sort((a, b) => line.split(b).length - line.split(a).length);
-  return most;
-}
-
 /** A cell that the benchmark wrote as a whole number. So a point before three digits can only be a spreadsheet's thousands. */
 export function wholeNumberIn(cell: string | undefined, column: string): number {
   const text = (cell ?? "").replace(/^'/, "");
   if (/^\d*$/.test(text)) return Number(text);
   if (/^[1-9]\d{0,2}(?:[.,' \u2019]\d{2,3})*[.,' \u2019]\d{3}$/.test(text)) return Number(text.replace(/\D/g, ""));
+  // 1E+00 is exact, and 1.05E+06 may have lost digits.
+  const [, digits, fraction = "", exponent] = /^(\d)(?:[.,](\d+))?E\+(\d+)$/i.exec(text) ?? [];
+  if (digits && fraction.length === Number(exponent)) return Number(digits + fraction);
   const withoutZeros = /^(.*\d)[.,]00?$/.exec(text)?.[1];
   if (withoutZeros) return wholeNumberIn(withoutZeros, column);
   throw new ParseError(

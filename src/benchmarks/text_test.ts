@@ -1,6 +1,6 @@
 import { assert, test } from "../../tests/support/harness.ts";
 import { fc } from "../../tests/support/properties.ts";
-import { cellsOf, jsonDocumentsIn, wholeNumberIn } from "./text.ts";
+import { jsonDocumentsIn, wholeNumberIn } from "./text.ts";
 
 test("a whole number survives any locale's grouping", async () => {
   const locales = fc.constantFrom("en-US", "de-DE", "de-CH", "en-IN");
@@ -19,8 +19,8 @@ for (const cell of ["2.05", "1.31E+05", "0.000", "many"]) {
   });
 }
 
-test("a quoted cell keeps its separators", () => {
-  assert.deepEqual(cellsOf('a;"b;c";;d', ";"), ["a", "b;c", "", "d"]);
+test("an exponent that lost no digit is a whole number", () => {
+  assert.deepEqual(["1E+00", "1.28E+02"].map((cell) => wholeNumberIn(cell, "x")), [1, 128]);
 });
 
 test("documents on one line each are told apart", () => {

@@ -49,8 +49,7 @@ function inFacts(earlier: RunWithHosts, later: RunWithHosts): Found[] {
       hostname,
       was.configuration,
       configuration,
-      was.bootId !== bootId,
-      (rule) => defaults.threshold(rule),
+      was.bootId !== bootId ? (rule) => defaults.threshold(rule) : undefined,
     );
   });
   const alike = Map.groupBy(changes, ({ parameter, before, after }) => JSON.stringify([parameter, before, after]));

@@ -1,5 +1,5 @@
 import type { Disk, Host } from "../model/records.generated.ts";
-import { rememberingLast } from "../util/collections.ts";
+import { remembering, rememberingLast } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { counted } from "../util/text.ts";
 import { formatBytes } from "../util/units.ts";
@@ -7,11 +7,13 @@ import { dataDrivesOf } from "./data_way.ts";
 import { type Fact, fact, FAULTS, type HostFacts, type Item, itemsOf, type Scalar, TUNING } from "./fact.ts";
 import { isAlikeIn } from "./likeness.ts";
 
+const sizeInWords = remembering((bytes: number) => formatBytes(bytes));
+
 function describeDisk({ size_bytes, scheduler, read_ahead_bytes, queue_requests, serial }: Disk): string {
   return [
-    formatBytes(size_bytes),
+    sizeInWords(Number(size_bytes)),
     scheduler,
-    known(read_ahead_bytes) && `read-ahead ${formatBytes(read_ahead_bytes)}`,
+    known(read_ahead_bytes) && `read-ahead ${sizeInWords(read_ahead_bytes)}`,
     known(queue_requests) && `queue ${queue_requests}`,
     serial && `serial ${serial}`,
   ].filter(Boolean).join(", ");

@@ -2,7 +2,7 @@ import { clientOf, isKernelFileSystem, isMemoryFileSystem, isRemoteFileSystem } 
 import { lustre } from "../clients/lustre.ts";
 import { configuredOptions } from "../model/mount_options.ts";
 import type { Host, Mount } from "../model/records.generated.ts";
-import { rememberingLast } from "../util/collections.ts";
+import { remembering, rememberingLast } from "../util/collections.ts";
 import { known } from "../util/counter.ts";
 import { isWithin } from "../util/paths.ts";
 import { formatBytes, KIB } from "../util/units.ts";
@@ -31,6 +31,8 @@ function isOnDemand({ mount_point }: Mount, { mounts }: Host): boolean {
   return /^\/(?:home|users?|u)\d*\/./.test(mount_point) ||
     Boolean(mounts?.some((top) => top.fs_type === "autofs" && isWithin(mount_point, top.mount_point)));
 }
+
+const optionsInWords = remembering((options: string) => `(${configuredOptions(options).join(",")})`);
 
 export const networkMounts = fact({
   name: "mounts.network",
@@ -105,7 +107,7 @@ export const MOUNT_FACTS: Fact[] = [
       const automounts = host.mounts?.filter(({ fs_type }) => fs_type === "autofs") ?? [];
       return configuredMounts(host)?.map(({ mount_point, fs_type, device, options }) => ({
         name: mount_point,
-        value: `${fs_type} ${device} (${configuredOptions(options).join(",")})`,
+        value: `${fs_type} ${device} ${optionsInWords(options)}`,
         isLasting: !automounts.some((top) => isWithin(mount_point, top.mount_point)),
       }));
     },

@@ -1,4 +1,5 @@
 // A host file that was saved from a spreadsheet: a row of headings, and the hosts in one column.
+import { cellsOf, separatorOf } from "../util/cells.ts";
 import { InputError } from "../util/errors.ts";
 
 /** The better first. */
@@ -9,19 +10,14 @@ const HOST_HEADINGS = [
 /** A title or a few blank rows may stand above the headings. */
 const TOP_ROWS = 10;
 
-function cellsOf(line: string, separator: string): string[] {
-  const cell = new RegExp(`(?:^|${separator})(?: *"([^"]*)"|([^${separator}]*))`, "g");
-  return Array.from(line.matchAll(cell), ([, quoted, plain]) => (quoted ?? plain).trim());
-}
-
 /** The lines with all but the hosts' column blanked out. Lines that are no table come back as they are. */
 export function hostColumnOf(lines: string[], path: string): string[] {
   for (const [top, line] of lines.slice(0, TOP_ROWS).entries()) {
-    const separator = ["\t", ";"].find((each) => line.includes(each)) ?? ",";
+    const separator = separatorOf(line);
     const headings = cellsOf(line, separator);
     const rows = lines.slice(top + 1).map((row) => cellsOf(row, separator));
     // Headings are words, and hosts nearly always have a number.
-    if (/\d/.test(line) || !rows.some((cells) => cells.some(Boolean))) continue;
+    if (/\d/.test(line)) continue;
     const column = HOST_HEADINGS.map((pattern) => headings.findIndex((each) => pattern.test(each))).find((at) =>
       at >= 0
     );
@@ -31,7 +27,7 @@ export function hostColumnOf(lines: string[], path: string): string[] {
       return [...Array<string>(top + 1).fill(""), ...rows.map((cells) => cells[column] ?? "")];
     }
     const isTable = headings.length > 1 && /^[A-Z]/.test(headings[0]) && !isAlone &&
-      rows[0].length === headings.length && /\d/.test(rows[0].join());
+      rows[0]?.length === headings.length && /\d/.test(rows[0].join());
     if (isTable) {
       throw new InputError(
         `${path}, line ${

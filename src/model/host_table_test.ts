@@ -11,6 +11,8 @@ const FILES: [what: string, content: string, hosts: string][] = [
   ["under a title, with tabs", "Our cluster\t\n\nRack\tNode\nr1\tnode01\n", "node01"],
   ["a name before an address", "IP,Hostname\n192.0.2.1,node01\n", "node01"],
   ["one column with its heading", "Hostname\nnode01\n", "node01"],
+  ["after an empty column", ",Hostname\n,node01\n", "node01"],
+  ["headings and no hosts", "Hostname,Rack\n", ""],
   ["a host that is called server", "server\nclient1\n", "server client1"],
   ["lists with commas", "node01,node02\nnode03,node04\n", "node01 node02 node03 node04"],
   ["hosts without numbers", "alpha,beta\ngamma,delta\n", "alpha beta gamma delta"],

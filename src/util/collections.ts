@@ -81,6 +81,22 @@ export function rememberingLast<A, R, B = void>(work: (first: A, second: B) => R
   };
 }
 
+const MOST_REMEMBERED = 1000;
+
+/** Works the result out once for each argument, as ten thousand like hosts ask for the same few. */
+export function remembering<A extends string | number, R>(work: (argument: A) => R): (argument: A) => R {
+  const results = new Map<A, R>();
+  return (argument) => {
+    let result = results.get(argument);
+    if (result === undefined) {
+      if (results.size >= MOST_REMEMBERED) results.clear();
+      result = work(argument);
+      results.set(argument, result);
+    }
+    return result;
+  };
+}
+
 /** The sum of one member of each item. What is not measured counts as nothing. */
 export function sumOf<K extends string>(items: readonly Partial<Record<K, Measured>>[], key: K): number {
   return sumKnown(items.map((item) => item[key])) ?? 0;

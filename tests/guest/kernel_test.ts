@@ -84,8 +84,11 @@ test("Linux 6.12", [...guestNeeds("6.12"), ...SERVICES], async (dir, context) =>
   });
 
   await context.step("NFS 4.1: three of four passes over one file were overwritten", async () => {
-    const passes =
-      "import os, time; f = os.open('/mnt/data/new', 1); [os.pwrite(f, bytes(2**20), n % 32 << 20) for n in range(128)]; time.sleep(1)";
+    // The emulated collector polls rarely, so the writer pauses to be seen with its file.
+    const passes = `import os, time
+f = os.open('/mnt/data/new', os.O_WRONLY)
+for n in range(128):
+  os.lseek(f, n % 32 << 20, 0); os.write(f, bytes(2**20)); time.sleep(3 * (n == 1))`;
     const { write } = (await guest.json(`watched -- python3 -IS -c "${passes}"`)).io_audit;
     assertHas(write, { verdict: "cache", cause: "overwritten" });
     assertNear(write.cache_percent, 75, 2, write.reason);
@@ -129,7 +132,9 @@ test("Linux 6.12", [...guestNeeds("6.12"), ...SERVICES], async (dir, context) =>
   await context.step("SMB is judged by the share's own bytes", async () => {
     const cold = await reads(`serve_smb; use cifs //198.18.0.1/files guest,uid=2000,vers=3.0; watched -- ${READ}`);
     assertHas(cold, { verdict: "storage", basis: "mount", observed_bytes: 32 * MIB });
-    assertHas(await reads(`watched ${STATED} -- ${READ}`), { verdict: "cache", basis: "mount" });
+    // The client keeps a file's pages only while it has the file open.
+    const warm = await reads(`exec 4</mnt/data/file; ${WARM}; watched ${STATED} -- ${READ} 4<&-`);
+    assertHas(warm, { verdict: "cache", basis: "mount" });
   });
 
   await context.step("a dm device on a mirror goes by its name, and its bytes count once", async () => {
@@ -161,7 +166,7 @@ test("Linux 6.12", [...guestNeeds("6.12"), ...SERVICES], async (dir, context) =>
   await context.step("an inaccessible path, an array that is not running and a broken bond are faults", async () => {
     const json = await guest.json(`echo inaccessible >$TARGET/ports/2/ana_groups/1/ana_state; ip link set near3 down
       export DM_DISABLE_UDEV=1 MDADM_NO_UDEV=1; umount /mnt/data; dmsetup remove volume
-      mdadm --quiet --stop /dev/md0; mdadm --quiet --assemble --no-degraded /dev/md0 /dev/nvme1n1
+      mdadm --quiet --stop /dev/md0; mdadm --quiet --incremental /dev/nvme1n1
       await grep -q inaccessible /sys/class/nvme/*/nvme*/ana_state; collector --json`);
     assert.match(faultsOf(json).join("; "), /bond0 has lost near3; md0 is inactive; nvme\w+ is inaccessible/);
   });

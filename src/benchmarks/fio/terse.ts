@@ -1,8 +1,9 @@
 import { DIRECTIONS } from "../../activity/evidence.ts";
+import { cellsOf, separatorOf } from "../../util/cells.ts";
 import { ParseError } from "../../util/errors.ts";
 import { KIB } from "../../util/units.ts";
 import type { Invocation } from "../claim.ts";
-import { cellsOf, separatorOf, wholeNumberIn } from "../text.ts";
+import { wholeNumberIn } from "../text.ts";
 import { invocationOf, type JobIo, mayContinue } from "./jobs.ts";
 
 export const TERSE_ROW = /^[ ;,\t"']*[345]"? *[;,\t|] *"?fio-/m;
