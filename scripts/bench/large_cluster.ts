@@ -79,8 +79,8 @@ export async function* largeCluster(dir: string): AsyncGenerator<Row> {
       `${work}, 10,000 hosts of ${kilobytes} kB`,
       large[index],
       large[works.length],
-      isReading ? 1.5 : work === "diff" ? 8 : 4,
-      isReading ? 512 : GIB_IN_MB,
+      isReading ? 1.5 : work === "diff" ? 3.5 : 4,
+      isReading || work === "diff" ? 512 : GIB_IN_MB,
     );
   }
   for (const [index, work] of works.entries()) {

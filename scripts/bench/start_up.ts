@@ -9,7 +9,9 @@ export function* startUp(dir: string): Generator<Row> {
   function launched(ranks: number, command: string[]): string[] {
     return ["mpirun", "--oversubscribe", "-np", String(ranks), ...command];
   }
-  const [one, python] = compare([launched(1, [BIN]), launched(1, ["/usr/bin/python3", "-c", GATHER])], dir, 15);
+  const gather = ["/usr/bin/python3", "-c", GATHER];
+  const [one, oneEmpty, python] = compare([[BIN], empty, gather].map((command) => launched(1, command)), dir, 21);
+  yield ratioRow("mpirun -np 1, against empty Deno", one, oneEmpty, 1.3);
   yield ratioRow("mpirun -np 1, against mpi4py", one, python, 0.5);
   const [sixteen, sixteenEmpty] = compare([launched(16, [BIN]), launched(16, empty)], dir, 11);
   yield ratioRow("mpirun -np 16, against empty Deno", sixteen, sixteenEmpty, 1.5);
