@@ -259,7 +259,7 @@ _c_use_place() {
 
 # A host is collected only twice, so its other ranks in a large launch have nothing to say but that they were there.
 # Starting the runtime for that would be most of the launch's time. The host's first rank therefore opens a directory
-# in which they sign, and writes their files (src/rank/siblings.ts). A rank that finds none open does its own work.
+# in which each leaves its number, and writes their files (src/rank/siblings.ts). A rank that finds none open does its own work.
 _c_meet_siblings() {
   unset COLLECTOR_SIBLINGS
   case $_c_command in '' | -* | collect) ;; *) return ;; esac

@@ -9,11 +9,8 @@ import { type Judged, type Terms, toleratedBy } from "./judge.ts";
 import { type Tally, tallyPhases, touches } from "./phase_tally.ts";
 import type { TimedPhase } from "./phase_times.ts";
 import type { AuditResult, MetadataAudit, PhaseAudit } from "./types.ts";
-import { rateOf } from "./unfetched_by_phase.ts";
+import { CLEARLY_FASTER, rateOf } from "./unfetched_by_phase.ts";
 import { whatHappened } from "./wording.ts";
-
-/** Of two phases in one sample, the cache is taken to have served one only if that ran so many times faster. */
-const CLEARLY_FASTER = 2;
 
 interface Setting {
   tallies: ReadonlyMap<TimedPhase, Tally>;

@@ -1,7 +1,7 @@
 // Whose reads came from the cache, where one sample holds the end of a phase and the start of the next.
 import type { Sample } from "../model/records.generated.ts";
 import { sumOf } from "../util/collections.ts";
-import { MOST_OF } from "./bounds.ts";
+import { beyond, MOST_OF } from "./bounds.ts";
 
 interface Phase {
   bytes: number;
@@ -17,6 +17,8 @@ export interface Touching<T> {
   phases: readonly T[];
 }
 
+/** Of two phases in one sample, the cache is taken to have served one only if that ran so many times faster. */
+export const CLEARLY_FASTER = 2;
 /** The order of the reads is believed if it gives every phase this much of its part. */
 const FITS_SHARE = 0.9;
 
@@ -32,6 +34,17 @@ export function unfetchedByPhase<T extends Phase>(samples: readonly Touching<T>[
     const likeliestFirst = phases.toSorted((a, b) =>
       (shares.get(b) ?? MOST_OF) - (shares.get(a) ?? MOST_OF) || rateOf(b) - rateOf(a)
     );
+    const [first, second] = likeliestFirst;
+    const isGuess = !parts && second && shares.get(first) === shares.get(second) &&
+      rateOf(first) < rateOf(second) * CLEARLY_FASTER;
+    if (isGuess) {
+      // Nothing tells them apart, so each has only what the others cannot hold.
+      for (const phase of phases) {
+        const own = beyond(left, sumOf(phases, "bytes") - phase.bytes);
+        unfetched.set(phase, Math.min((unfetched.get(phase) ?? 0) + own, phase.bytes));
+      }
+      continue;
+    }
     for (const limits of [parts?.[at], undefined]) {
       for (const phase of likeliestFirst) {
         const earlier = unfetched.get(phase) ?? 0;

@@ -28,3 +28,15 @@ for (const [what, made, ...expected] of CASES) {
     assert.deepEqual([unfetched.get(FAST), unfetched.get(SLOW)], expected);
   });
 }
+
+test("phases that nothing tells apart get only what the other cannot hold", () => {
+  const phases = [FAST, { bytes: 100, start: 1, end: 2.9 }];
+  for (const [unfetched_read_bytes, each] of [[100, 0], [130, 30]]) {
+    const samples = [
+      { sample: { asked_read_bytes: 0 }, phases: [{ bytes: 500, start: -1, end: 0 }] },
+      { sample: { asked_read_bytes: 200, unfetched_read_bytes }, phases },
+    ];
+    const unfetched = unfetchedByPhase(samples);
+    assert.deepEqual(phases.map((phase) => unfetched.get(phase)), [each, each]);
+  }
+});

@@ -1,5 +1,5 @@
-// The ranks of this host that signed with this one and ended, rather than start the runtime. The executable's script
-// makes the directory, in `_c_meet_siblings`.
+// The ranks of this host that only left their numbers in this rank's directory, and ended without starting the runtime.
+// The executable's script makes that directory, in `_c_meet_siblings`.
 import { listenFor, STOP_SIGNALS } from "../process/signals.ts";
 import { attempt } from "../util/errors.ts";
 import type { Identity } from "./identity.ts";

@@ -78,7 +78,7 @@ export function roundNotes(runs: readonly Verified[], times: number): string[] {
     fromDlio > 0 &&
     `For ${
       counted(fromDlio, "run")
-    }, DLIO's summary is all there is. It gives only totals, so such a run is at best open.`,
+    }, DLIO's summary is all there is. It gives only totals, so no single host could be checked.`,
     runs.some(({ mlperf }) => mlperf) && NOT_THE_CHECKER,
   ].filter((note) => note !== false);
 }

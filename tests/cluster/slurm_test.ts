@@ -1,4 +1,4 @@
-import { assert, assertHas, findingOf, test, writeTree } from "../support/harness.ts";
+import { assert, assertHas, findingOf, inRepository, test, writeTree } from "../support/harness.ts";
 import { on, RANKS_ON_N2, samplesByHost, SHARED, SLURM_NEEDS, startTestbed, STUCK_ON_N2 } from "../support/testbed.ts";
 
 test("inside Slurm, with no ssh", SLURM_NEEDS, async (dir, context) => {
@@ -84,6 +84,17 @@ test("inside Slurm, with no ssh", SLURM_NEEDS, async (dir, context) => {
       "n2",
       "n3",
     ]]);
+    await bed.quiet();
+  });
+
+  await context.step("the example's job script audits its command on the job's nodes", async () => {
+    const job = `sbatch --wait -Q -N3 ${inRepository("examples/slurm_job.sh")}`;
+    await bed.run(`cp collector ${SHARED}; cd ${SHARED}; ${job} ${SHARED} sleep 1 || { cat slurm-*.out; false; }`);
+    const { json } = await bed.run(`cat ${SHARED}/audit-*/run.json`);
+    assert.deepEqual([json.exit_code, json.workloads.length], [0, 3]);
+    assert.match((await bed.run(`cat ${SHARED}/audit-*.html`)).stdout, /Verdict/);
+    await bed.run(`cd ${SHARED}; ${job} /absent touch started`, { code: 1 });
+    await bed.run(`test ! -e ${SHARED}/started`);
     await bed.quiet();
   });
 

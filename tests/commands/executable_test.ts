@@ -1,4 +1,5 @@
 import {
+  AS_ROOT,
   assert,
   BIN,
   collector,
@@ -118,4 +119,23 @@ test("a closed pipe is no error", async (dir) => {
     BIN,
   ], { cwd: dir });
   assert.equal(stderr, "collector: wrote cluster_info.json\n");
+});
+
+test("a damaged copy fails no job from a rank other than the first, under any launcher", ["script"], async (dir) => {
+  const path = join(dir, "copy");
+  Deno.writeFileSync(path, Deno.readFileSync(BIN).fill(0, 5e6, 6e6), { mode: 0o755 });
+  for (const variable of ["OMPI_COMM_WORLD_RANK", "MV2_COMM_WORLD_RANK", "PMI_RANK", "PMI_ID"]) {
+    const { stderr } = await run([path], { cwd: dir, env: { TMPDIR: dir, [variable]: "3" } });
+    assert.match(stderr, /damaged/, variable);
+  }
+});
+
+test("what a killed rank left for its siblings is swept up by the next launch", ["script", "mpirun"], async (dir) => {
+  const env = { ...AS_ROOT, COLLECTOR_TMPDIR: dir };
+  await collector(dir, "--version", { env });
+  const home = join(dir, `collector-${Deno.uid()}`);
+  // No process has a number above 2^22.
+  Deno.mkdirSync(join(home, "siblings.99999999"));
+  await run(["mpirun", "--oversubscribe", "-np", "10", BIN], { cwd: dir, env });
+  assert.deepEqual(namesIn(home).filter((name) => name.startsWith("siblings")), []);
 });

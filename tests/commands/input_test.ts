@@ -81,6 +81,28 @@ test("a fault in a rules file is given with its line", async (dir) => {
   await refusal(dir, ["verify", CLUSTER, "--rules", "b.yml"], /b\.yml: not valid YAML at line/);
 });
 
+test("a value that is left blank in a rules file is refused", async (dir) => {
+  writeTree(dir, { "a.yaml": "expect:\n  - hosts: n1\n    cores:\n" });
+  await refusal(dir, ["verify", CLUSTER, "--rules", "a.yaml"], /a\.yaml: .*cores/);
+});
+
+test("aliases count towards the limit as what they stand for", async (dir) => {
+  const levels = Array.from({ length: 12 }, (_, at) => `a${at + 1}: &a${at + 1} [${Array(9).fill(`*a${at}`)}]\n`);
+  writeTree(dir, { "a.yaml": `a0: &a0 [x]\n${levels.join("")}` });
+  await refusal(dir, ["verify", CLUSTER, "--rules", "a.yaml"], /a\.yaml: .*limit of/);
+});
+
+test("deep nesting in a rules file names the limit", async (dir) => {
+  writeTree(dir, { "a.json": `{"rules":${"[".repeat(50_000)}${"]".repeat(50_000)}}` });
+  await refusal(dir, ["verify", CLUSTER, "--rules", "a.json"], /a\.json: .*64 levels/);
+});
+
+test("an endless line of samples is read only up to the limit", async (dir) => {
+  await shell(dir, 'cp -r "$SAMPLES/run" .; rm run/samples.jsonl');
+  writeTree(dir, { "run/samples.jsonl.gz": new Uint8Array(gzipSync(`{"host":"${"x".repeat(40 << 20)}`)) });
+  await refusal(dir, "report run", /samples\.jsonl.*limit of 16 MiB/);
+});
+
 test("times take units", async (dir) => {
   await collector(dir, "run --interval 250ms --timeout 5m -- true");
   assert.equal(readJson(dir, "run.json").interval_seconds, 0.25);

@@ -188,3 +188,21 @@ test("a result that cannot be written is still shown, and an older file is disow
   writeTree(dir, { "cluster_info.json": "old", "empty/x": "" });
   await refusal(dir, "--root empty", /from an earlier launch.*nothing could be collected/s, 3);
 });
+
+test("a second user can collect into a directory that anyone may write", ["namespaces", "setpriv"], async (dir) => {
+  Deno.chmodSync(dir, 0o1777);
+  Deno.mkdirSync(`${dir}/results`);
+  Deno.chmodSync(`${dir}/results`, 0o777);
+  Deno.copyFileSync(BIN, `${dir}/collector`);
+  for (const user of ["61001", "61002"]) {
+    Deno.mkdirSync(`${dir}/${user}`);
+    Deno.chownSync(`${dir}/${user}`, Number(user), Number(user));
+    const asUser = ["setpriv", "--reuid", user, "--regid", user, "--clear-groups"];
+    const { stderr } = await run([...asUser, "./collector", "--dir", "results"], {
+      cwd: dir,
+      env: { COLLECTOR_TMPDIR: `${dir}/${user}` },
+    });
+    assert.doesNotMatch(stderr, /warning/);
+  }
+  assert.equal(namesIn(dir, "results", "ranks").length, 2);
+});

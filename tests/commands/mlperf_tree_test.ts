@@ -63,7 +63,7 @@ test("a round of 660 runs", async (dir, context) => {
     assert.ok(lines.length < 200 && lines.every(({ length }) => length <= 120), stdout);
     assert.match(
       stdout,
-      /660 results: 145 invalid, 515 open.*In 115 runs .*\(4\.98 to 4\.99\).*In 30 runs .*\(0\.6\d\)/s,
+      /660 results: 30 invalid, 115 open, 515 closed.*In 115 runs .*\(4\.98 to 4\.99\).*In 30 runs .*\(0\.6\d\)/s,
     );
     assert.match(stdout, /^Submitter1 +Example\S+_1clients +10 +invalid +2 +0\.6\d +dataset-size$/m);
     assert.equal(stdout.match(/DLIO's summary/g)?.length, 1);
@@ -75,7 +75,7 @@ test("a round of 660 runs", async (dir, context) => {
 
   await context.step("the CSV has a row for each run", async () => {
     const rows = (await collector(dir, "export . --format csv")).stdout.trim().split("\r\n");
-    assert.deepEqual([rows.length, rows.filter((row) => row.includes(",invalid,")).length], [661, 145]);
+    assert.deepEqual([rows.length, rows.filter((row) => row.includes(",invalid,")).length], [661, 30]);
   });
 });
 
@@ -105,4 +105,18 @@ test("no port is exported as up without a speed", async (dir) => {
     type: "ethernet",
     state: "down",
   }]);
+});
+
+test("an empty description of the system is a warning", async (dir) => {
+  writeTree(dir, { ...below(`${RUNS}/run/1`, trainingRun()), "closed/Acme/systems/box.yaml": "" });
+  assert.deepEqual(briefly((await collector(dir, `verify ${RUNS}/run/1 --json`)).json), ["system-description open"]);
+});
+
+test("--redact hides a tree's submitters and systems", async (dir) => {
+  const runs = RUNS.replace("box", "falconbox");
+  writeTree(dir, { ...below(`${runs}/run/1`, trainingRun()), ...below(`${runs}/run/2`, trainingRun()) });
+  for (const command of ["report . -o -", "export . --format csv"]) {
+    assert.match((await collector(dir, command)).stdout, /Acme/);
+    assert.doesNotMatch((await collector(dir, `${command} --redact`)).stdout, /acme|falconbox/i);
+  }
 });

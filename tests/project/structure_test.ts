@@ -3,6 +3,7 @@ import * as library from "../../mod.ts";
 import { generatedFiles } from "../../scripts/generate.ts";
 import { TOOLS_LOCK } from "../../scripts/shell.ts";
 import { COMMANDS } from "../../src/cli/commands.ts";
+import { checkRunFile } from "../../src/model/checks.generated.ts";
 import { VERSION } from "../../src/model/version.ts";
 import { RULE_IDS } from "../../src/rules/definitions.ts";
 import {
@@ -88,6 +89,10 @@ test("the executable's script passes shellcheck", ["shellcheck", "script"], asyn
   assert.equal((await run(["sh", "-c", script, BIN])).stdout, "");
 });
 
+test("the example scripts pass shellcheck", ["shellcheck"], async () => {
+  assert.equal((await run(["sh", "-c", "shellcheck *.sh"], { cwd: inRepository("examples") })).stdout, "");
+});
+
 test("generated files are up to date", async () => {
   for (const [path, content] of Object.entries(await generatedFiles())) {
     assert.ok(Deno.readTextFileSync(inRepository(path)) === content, `${path} is stale: run deno task generate`);
@@ -124,6 +129,19 @@ test("files of format version 1 open whole", async (dir) => {
   assert.deepEqual([json.io_audit.read.verdict, /warning/.test(stderr)], ["storage", false]);
   assert.doesNotMatch((await collector(dir, ["report", join(fixtures, "run")])).stderr, /warning/);
 });
+
+for (const [release, verdict] of [["1.1.0", "cache"], ["1.2.0", "storage"]]) {
+  test(`the keys that release ${release} added to format version 1 open whole`, async (dir) => {
+    const saved = inRepository(`fixtures/v1-${release}/run`);
+    const { findings: _, host_consistency_issues: __, ...kept } = readJson(saved, "before_cluster_info.json");
+    assertHas(await library.load(join(saved, "before_cluster_info.json")), kept);
+    const { workloads, evictions, evidence_digests } = readJson(saved, "run.json");
+    assertHas(checkRunFile(readJson(saved, "run.json"), ""), { workloads, evictions, evidence_digests });
+    const { json, stderr } = await collector(dir, ["verify", saved, "--json"], { code: Number(verdict === "cache") });
+    assert.equal(json.io_audit.read.verdict, verdict);
+    assert.doesNotMatch(stderr + JSON.stringify(json.findings), /warning:|evidence-changed/);
+  });
+}
 
 test("the docs name every rule, use only flags that exist, and link only to files that exist", async () => {
   const pages = [

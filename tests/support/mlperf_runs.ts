@@ -99,7 +99,9 @@ export function roundOfRuns() {
   for (let index = 0; index < 660; index++) {
     const system = Math.floor(index / 10), times = index < 30 ? 0.63 : index < 145 ? 4.986 + index % 2 * 0.008 : 6;
     const name = `Example_Appliance_With_A_Long_Name_24x14TiB_8xNDR200_${system}clients`;
-    const summary = dlioSummary([500, 500], Math.round(times * 1000 * GIB / RECORD_BYTES), 4);
+    const summary = dlioSummary([500, 500], Math.round(times * 1000 * GIB / RECORD_BYTES), 4, {
+      start: "2024-08-01T10:00:00",
+    });
     Object.assign(
       files,
       below(`Closed/Submitter${system % 13}/results/${name}/unet3d-${index % 2}/run${index}`, {

@@ -35,6 +35,8 @@ async function jsonKeys(dir: string) {
     "verify TREE": ["many", "--client-host-memory-in-gb", "1"],
     "verify --list-rules": ["--list-rules"],
     "diff": [`${samples}/run`],
+    "verify SERVERS": [inRepository("fixtures/v1-1.2.0/run")],
+    "compare": [`${samples}/run`, inRepository("fixtures/v1-1.1.0/run")],
     "run": ["--root", "tree", "--dir", "run", "--", "true"],
     "top": ["--interval", "0.05"],
     "top --pid": ["--interval", "0.05", "--pid", String(Deno.pid)],
