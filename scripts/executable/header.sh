@@ -330,11 +330,12 @@ _c_main() {
   Set COLLECTOR_TMPDIR or TMPDIR to a local directory that has @NEEDED_MB@ MB free and may run programs."
 
   # Compiled code is cached whole, and a rank ends before its first garbage collection or optimisation would pay. A
-  # sampler has to stay small, and a reader of 10,000 hosts must not let its heap double between collections.
-  # Each set of flags needs a cache of its own.
+  # sampler has to stay small. A comparer keeps the earlier hosts and drops the later ones, which the same code makes, so
+  # V8 must not expect those to last. Each set of flags needs a cache of its own.
   case $_c_command$_c_stays in
   run* | agent+) _c_mode=sampler _c_v8=--max-semi-space-size=1 ;;
-  aggregate | verify | show | facts | diff | compare | report | export) _c_mode=reader _c_v8=--min-semi-space-size=16,--heap-growing-percent=30 ;;
+  aggregate | verify | show | facts | report | export) _c_mode=reader _c_v8=--min-semi-space-size=16 ;;
+  diff | compare) _c_mode=comparer _c_v8=--min-semi-space-size=16,--heap-growing-percent=20,--no-allocation-site-pretenuring ;;
   *) _c_mode=rank _c_v8=--min-semi-space-size=8,--no-enable-lazy-source-positions,--invocation-count-for-feedback-allocation=1000,--invocation-count-for-maglev=5000 ;;
   esac
   _c_cache=$_c_home/cache-$_c_mode$_c_jitless
