@@ -3,7 +3,8 @@ import { libc } from "../host/libc.ts";
 import { isBlocked, listenFor } from "./signals.ts";
 
 const SIGUSR1 = 10, SIG_IGN = 1n;
-const POLL_MS = 100;
+/** A warning comes many seconds ahead, and waking up ten times a second would cost 0.2% of a core. */
+const POLL_MS = 500;
 
 /**
  * The handler is libc's `sigignore`, which only sets the signal to be ignored. That is safe at any moment, leaves a
