@@ -1,4 +1,4 @@
-import { resultLines } from "../render/result.ts";
+import { snapshotLines } from "../render/inventory.ts";
 import { checkCluster } from "../rules/check_cluster.ts";
 import { encodeCluster, type Gathered } from "../store/gathered.ts";
 import { saveFile } from "../store/save_file.ts";
@@ -22,6 +22,6 @@ export async function publish(gathered: Gathered, output: string, asJson: boolea
   const fault = await writeOutput(output, content, patienceMs).catch((error) => error);
   if (fault && !(fault instanceof OutputError)) throw fault;
   if (asJson && output !== "-") print(content());
-  else if (output !== "-") printLines(resultLines(screen(), { cluster, verification }));
+  else if (output !== "-") printLines(snapshotLines(screen(), cluster, verification));
   if (fault) throw new OutputError(`${fault.message}. Name a place that you can write with --dir or --output.`);
 }

@@ -13,21 +13,19 @@ import {
   storedVerdictLines,
   verdictLines,
 } from "./findings.ts";
+import { inventoryLines } from "./inventory.ts";
 import { answerLines, runScreenLines, tellsAudit, untoldFindings } from "./run_screen.ts";
-import { serverSummaryLines } from "./servers.ts";
-import { summaryLines } from "./summary.ts";
 import { labelled, paragraphs, type Screen } from "./terminal.ts";
 
 function tableLines(screen: Screen, { cluster, run, activity, verification: { findings } }: Examination): string[] {
   return paragraphs(
-    summaryLines(screen, cluster, findings.filter(({ group }) => !group)),
-    serverSummaryLines(screen, cluster, findings),
+    inventoryLines(screen, cluster, findings),
     run ? labelled(screen, runRows(run)) : [],
     activity ? activityLines(screen, activity) : [],
   );
 }
 
-/** What `collect`, `show` and `run` print. A run takes one screen, unless all of it is asked for. */
+/** What `show` and `run` print. A run takes one screen, unless all of it is asked for. */
 export function resultLines(screen: Screen, examination: Examination, showsAll = false): string[] {
   const { verification, run } = examination;
   if (run && !showsAll) return runScreenLines(screen, examination, run);

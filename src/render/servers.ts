@@ -1,18 +1,7 @@
 import type { Direction } from "../activity/evidence.ts";
 import type { IoAudit, ServersAudit } from "../audit/types.ts";
-import { type ClusterDigest, serversOf } from "../facts/cluster_digest.ts";
-import type { Finding } from "../model/records.generated.ts";
 import { known } from "../util/counter.ts";
 import { formatBytes, formatPercent } from "../util/units.ts";
-import { summaryLines } from "./summary.ts";
-import { paint, type Screen } from "./terminal.ts";
-
-/** The servers' inventory, under a heading of its own. */
-export function serverSummaryLines(screen: Screen, { header }: ClusterDigest, findings: Finding[]): string[] {
-  const servers = serversOf(header);
-  if (!servers?.hosts.length) return [];
-  return [paint(screen, "bold", "Servers"), ...summaryLines(screen, servers, findings.filter(({ group }) => group))];
-}
 
 /** Up to so many servers' shares fit a line. */
 const MOST_SHARES = 6;
