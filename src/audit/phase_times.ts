@@ -107,10 +107,12 @@ function withReadsInOrder(phases: TimedPhase[], samples: Sample[]): TimedPhase[]
     const before = sumKnown(reads.slice(0, reads.indexOf(phase)).map(({ bytes }) => bytes)) ?? 0;
     const first = reading[sums.findIndex((bytes) => bytes > before + Math.min(unexplained, 0))];
     const last = reading[sums.findIndex((bytes) => bytes >= before + phase.bytes + Math.max(unexplained, 0))];
-    if (!first || !last) return phase;
+    // The count is a least, so it may stop just short of the last phase's end. That phase keeps its window's end.
+    const isNearlyAllSeen = sum >= before + phase.bytes * (1 - FITS_SHARE);
+    if (!first || !(last || isNearlyAllSeen)) return phase;
     const [start, end] = overlapOf([phase.start, phase.end], [
       first.at_seconds - first.elapsed_seconds,
-      last.at_seconds,
+      last?.at_seconds ?? phase.end,
     ]);
     return { ...phase, start, end, until: end, placedBy: "reads" };
   });

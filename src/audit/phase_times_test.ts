@@ -47,6 +47,12 @@ test("so does the order of the reads, if they are all that was claimed", () => {
   assert.deepEqual(windowsOf(phases, [0, 0, 50, 50, 0, 0, 121, 0, 0, 0]), ["window 0-9", "window 1-10"]);
 });
 
+test("the last phase is placed by its reads too, if nearly all of them were seen", () => {
+  const phases = phasesOf([100, 1], [100, 1]);
+  assert.equal(windowsOf(phases, [0, 0, 50, 50, 0, 0, 90, 0, 0, 0])[1], "reads 3-10");
+  assert.equal(windowsOf(phases, [0, 0, 50, 50, 0, 0, 89, 0, 0, 0])[1], "window 1-10");
+});
+
 /** The audit of one host whose device read so many MiB in each second. */
 function judged(phases: ClaimPhase[], fetched: number[]) {
   const total = fetched.reduce((sum, each) => sum + each);
