@@ -7,6 +7,7 @@ import { encodeCluster, hostsOf } from "../store/gathered.ts";
 import { InputError } from "../util/errors.ts";
 import { compareResults, namesSeveral } from "./comparison.ts";
 import type { Command, Given } from "./flags.ts";
+import { protectInputs } from "./protect_inputs.ts";
 import { writeOutput } from "./publish.ts";
 import { openForPublishing, REDACT_FLAG } from "./reading_flags.ts";
 
@@ -36,6 +37,7 @@ async function exportResult(given: Given): Promise<number> {
   const isForSpreadsheet = /\.csv$/i.test(output) || given.operands.length > 1;
   const format = given.choice("format", FORMATS) ?? (isForSpreadsheet ? "csv" : "json");
   if (format === "csv" && namesSeveral(given)) {
+    protectInputs("--output", output, given.operands);
     const { runs, compared } = await compareResults(given);
     await writeOutput(output, () => encodeRoundCsv(runs, compared));
     return 0;

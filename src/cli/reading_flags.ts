@@ -1,11 +1,11 @@
 import type { ExamineOptions } from "../examine/examine.ts";
 import { redactResult } from "../examine/redact_result.ts";
 import { openOnlyResult, type Result } from "../store/results.ts";
-import { attempt, InputError } from "../util/errors.ts";
 import { withClaim } from "./claim_flag.ts";
 import { readExpectations } from "./expectation_flags.ts";
 import type { Flag, Given } from "./flags.ts";
 import { TERMINAL } from "./output.ts";
+import { protectInputs } from "./protect_inputs.ts";
 
 export const REDACT_FLAG: Flag = {
   name: "redact",
@@ -19,10 +19,7 @@ export async function openForPublishing(
 ): Promise<{ result: Result; options: ExamineOptions }> {
   const original = openOnlyResult(given.operands[0], TERMINAL),
     expectations = await withClaim(given, await readExpectations(given), original) ?? {};
-  const [from, to] = [original.snapshot.name.replace(/ \([\w. ]+\)$/, ""), output].map((path) =>
-    attempt(() => Deno.realPathSync(path))
-  );
-  if (to && from === to) throw new InputError(`--output: ${output} is the file that is being read. Name another.`);
+  protectInputs("--output", output, [original.snapshot.name.replace(/ \([\w. ]+\)$/, "")]);
   const { result, stated } = given.has("redact")
     ? redactResult(original, expectations)
     : { result: original, stated: expectations };

@@ -7,6 +7,7 @@ import { unique } from "../util/collections.ts";
 import { compareResults, namesSeveral } from "./comparison.ts";
 import { AUDIT_FLAGS, EXPECTATION_FLAGS } from "./expectation_flags.ts";
 import type { Command, Given } from "./flags.ts";
+import { protectInputs } from "./protect_inputs.ts";
 import { writeOutput } from "./publish.ts";
 import { openForPublishing, REDACT_FLAG } from "./reading_flags.ts";
 
@@ -30,6 +31,7 @@ export const command: Command = {
 async function report(given: Given): Promise<number> {
   const output = given.text("output") ?? "report.html";
   if (namesSeveral(given)) {
+    protectInputs("--output", output, given.operands);
     const { runs, verdict, times, comparison, curves } = await compareResults(given, true);
     // A whole round holds many systems, whose runs have nothing to do with each other.
     const systems = unique(runs.map(({ placement }) => placement && `${placement.top}/${placement.system}`));

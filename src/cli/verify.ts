@@ -19,6 +19,7 @@ import { withClaim } from "./claim_flag.ts";
 import { AUDIT_FLAGS, EXPECTATION_FLAGS, failureTest, readExpectations, REQUIRE_FLAG } from "./expectation_flags.ts";
 import { type Command, type Given, JSON_FLAG } from "./flags.ts";
 import { printLines, screen, TERMINAL } from "./output.ts";
+import { protectInputs } from "./protect_inputs.ts";
 import { writeOutput } from "./publish.ts";
 import { readTree, type Tree } from "./tree.ts";
 
@@ -56,6 +57,7 @@ async function verify(given: Given): Promise<number> {
     baseline: await readBaseline(given.text("baseline")),
   };
   const paths = given.operands.flatMap((path) => findResults(path, TERMINAL));
+  if (junit) protectInputs("--junit", junit, paths);
   const { runs, verdict } = paths.length === 1
     ? await verifyOne(paths[0], options, given)
     : verifyMany(paths, options, given);
