@@ -93,3 +93,14 @@ test("busy samples in which others were not measured go by the samples beside th
   });
   assert.deepEqual(kinds, [["neighbour"], ["cpu"]]);
 });
+
+test("a run too short for other processes to be measured is not said to have filled the CPUs", () => {
+  const kinds = [2, 3].map((length) => {
+    const samples = Array.from({ length }, (_, at) => (
+      { host: "n1", at_seconds: at + 1, elapsed_seconds: 1, cpu_percent: 100, own_cpu_percent: 10 }
+    ));
+    const compared = { activity: { hostname: "n1", elapsed_seconds: length }, whole: samples[0] } as Compared;
+    return findBottlenecks([compared], new SampleHistory(samples), new Set()).map(({ kind }) => kind);
+  });
+  assert.deepEqual(kinds, [[], ["cpu"]]);
+});

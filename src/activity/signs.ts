@@ -72,6 +72,8 @@ function isCrowded(sample: Sample): boolean {
 
 /** Other processes are not measured in the first busy sample or in the last, so the samples beside those decide. */
 function hasFilledCpus({ samples }: HostTrack): (sample: Sample) => boolean {
+  const isTooShortToTell = samples.length <= 2 && samples.some(({ own_cpu_percent }) => known(own_cpu_percent));
+  if (isTooShortToTell) return () => false;
   const crowded = new Set(samples.filter((sample, at) => {
     const witnesses = known(sample.others_cpu_percent) ? [sample] : samples.slice(Math.max(at - 1, 0), at + 2);
     return witnesses.some(isCrowded);

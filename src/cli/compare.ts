@@ -54,7 +54,8 @@ function objectionTo(comparison: RunComparison, limit: number): string | undefin
     ...tellingPhases(comparison),
   ];
   const wide = spreads.filter(({ spread_percent }) => (spread_percent ?? 0) > limit);
-  if (wide.length > 0) return `the spread is larger for ${listSome(wide.map(({ name }) => name), 4)}`;
+  const figures = wide.map(({ name, spread_percent }) => `${name} (${spread_percent}%)`);
+  if (wide.length > 0) return `the spread is over that limit for ${listSome(figures, 4)}`;
   if (spreads.some(({ spread_percent }) => known(spread_percent))) return undefined;
   return "there is no spread, which takes two runs of one command that have a rate and did not measure the cache";
 }

@@ -28,7 +28,8 @@ import { readScope } from "./scope_flags.ts";
 export const command: Command = {
   usage: "[flags] -- COMMAND...",
   about: "Takes a snapshot, samples every host while COMMAND runs, takes another, and checks that COMMAND's I/O " +
-    "reached storage. It exits with COMMAND's status where that is not 0.",
+    "reached storage. It exits with COMMAND's status where that is not 0, and else with 1 for an invalid " +
+    "finding that was not allowed beforehand.",
   flags: [
     { name: "dir", value: "DIR", help: "where the run is saved; default: the current directory" },
     { name: "force", help: "replace an earlier run in DIR" },

@@ -29,15 +29,19 @@ export function differencesBetween(earlier: RunWithHosts, later: RunWithHosts): 
   return found.map((each) => ({ runs: [earlier.run.name, later.run.name], ...each }));
 }
 
-/** A command that names its run's own directory, as for its output, is still the same command. */
+/** The flags by which fio, IOR and elbencho name the file for their results, with such a file. */
+const RESULTS_FILE = /((?:--output|--resfile|--csvfile|--jsonfile|summaryFile)[= ])\S+\.(?:json|csv|txt|log|out)\b/g;
+
+/** A command that names its run's own directory, or another file for its results, is still the same command. */
 export function wordsOf({ name, command }: ComparedRun): string[] {
   const own = name.split("/").at(-1) ?? "";
   // A name such as `1` or `4k` may as well be a parameter, unless it stands in a path.
   const isInPath = (word: string): boolean =>
     word.includes(`${own}/`) || word.includes(`${own}.`) || word.endsWith(`/${own}`);
-  return command.map((word) =>
+  const words = command.map((word) =>
     own && isInPath(word) ? word.split(/([\s/.=]|-(?=-))/).map((part) => part === own ? "RUN" : part).join("") : word
   );
+  return words.join(" ").replace(RESULTS_FILE, "$1RESULTS").split(/\s+/);
 }
 
 function inFacts(earlier: RunWithHosts, later: RunWithHosts): Found[] {
@@ -74,7 +78,7 @@ function inHosts(earlier: RunWithHosts, later: RunWithHosts): Found[] {
 }
 
 function inCommand(earlier: ComparedRun, later: ComparedRun): Found[] {
-  const [was, is] = [earlier, later].map((run) => wordsOf(run).flatMap((word) => word.split(/\s+/)));
+  const [was, is] = [earlier, later].map(wordsOf);
   if (was.join(" ") === is.join(" ")) return [];
   const [gone, come] = [[was, is], [is, was]].map(([own, other]) => shorten(shellCommand(wordsNotIn(own, other)), 120));
   if (!gone && !come) return [{ kind: "command", hosts: [], message: "the command had its words in another order" }];

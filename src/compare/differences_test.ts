@@ -16,6 +16,8 @@ const COMMANDS: [earlier: string, later: string, told: string[]][] = [
   ["fio a", "fio --direct=1 a", ["the command gained --direct=1"]],
   ["fio a a", "fio a", ["the command lost a"]],
   ["fio --output=run1/fio.json", "fio --output=run2/fio.json", []],
+  ["fio --output a.json", "fio --output b.json", []],
+  ["train --output /nfs", "train --output /ssd", ["the command had /ssd in place of /nfs"]],
 ];
 
 for (const [earlier, later, told] of COMMANDS) {

@@ -37,14 +37,17 @@ export function durationOf({ run, mlperf, activity }: Examination): number | nul
 
 /** The benchmark's own rate where it is known, and else what it asked for over its time. */
 export function rateOf(examination: Examination, direction: Direction): number | null {
-  const { audit, mlperf = [] } = examination;
+  const { audit, run, mlperf = [] } = examination;
   const result = usedDirections(examination).includes(direction) ? audit?.[direction] : undefined;
   const ofMlperf = claimOfRuns(mlperf);
   const own = result?.claimed_bytes_per_second ??
     (mlperf.length === 1 ? mlperf[0][`${direction}_bytes_per_second`] : null) ??
     ratio(ofMlperf[`${direction}_bytes`], ofMlperf[`${direction}_seconds`]);
   const fetched = result?.basis === "process" || result?.verdict === "storage" ? result.observed_bytes : null;
-  const bytes = result?.asked_bytes ?? result?.expected_bytes ?? ofMlperf[`${direction}_bytes`] ?? fetched;
+  // Where processes were followed, stated bytes give a rate only if the audit found where they went.
+  const areFound = result?.verdict === "storage" || (known(result?.cause) && result.cause !== "less-io");
+  const stated = areFound || !run?.workloads?.length ? result?.expected_bytes : null;
+  const bytes = result?.asked_bytes ?? stated ?? ofMlperf[`${direction}_bytes`] ?? fetched;
   const rate = own ?? ratio(bytes, durationOf(examination));
   return rate ? Math.round(rate) : null;
 }

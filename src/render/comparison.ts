@@ -78,7 +78,11 @@ function describePercent(percent: number | null): string {
 
 function describeSpread({ median_bytes_per_second, spread_percent, odd_run }: Spread): string {
   const spread = known(spread_percent) ? `, spread ${describePercent(spread_percent)}` : ", of one run";
-  return `median ${formatRate(median_bytes_per_second)}${spread}.${odd_run ? ` ${odd_run} is the odd one.` : ""}`;
+  const median = `median ${formatRate(median_bytes_per_second)}${spread}.`;
+  if (!odd_run) return median;
+  // A bare number would read as part of the figures.
+  const name = /^\d+$/.test(odd_run) ? `Run ${odd_run}` : odd_run;
+  return `${median} ${name} is the odd one.`;
 }
 
 export function spreadSentences(comparison: RunComparison): string[] {

@@ -127,13 +127,14 @@ function reportUnusable(dirs: { hostname: string; value: DataDir }[], when: stri
   for (const [status, group] of Map.groupBy(dirs, ({ value }) => value.status)) {
     if (status === "ok") continue;
     const { path, error } = group[0].value;
+    const isFile = group.every(({ value }) => value.error === "not a directory");
     findings.report("data-dir", {
-      message: `${path} is ${status} on ${describeHosts(namesOf(group))}${when}`,
+      message: `${path} is ${isFile ? "not a directory" : status} on ${describeHosts(namesOf(group))}${when}`,
       hosts: namesOf(group),
       parameter: "data_dir.status",
       expected: "ok",
       actual: status === "unreadable" ? error ?? status : status,
-      remedy: REMEDIES[status],
+      remedy: isFile ? "Name the directory that holds the data." : REMEDIES[status],
     });
   }
 }

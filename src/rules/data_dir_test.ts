@@ -26,6 +26,12 @@ test("data-dir names a host on which the path falls through, or leads to another
   assert.deepEqual(await odd(weka, { device: "c/bench" }), []);
 });
 
+test("a file that is given as the data directory is not called absent", async () => {
+  const members = hosts(1, () => ({ data_dir: { path: "/data", status: "absent", error: "not a directory" } }));
+  const { findings } = await verify(cluster(members));
+  assert.deepEqual(findings.map(({ message }) => message), ["/data is not a directory on n1"]);
+});
+
 function mounted(patch: Patch) {
   return () => check({ data_dir: patch });
 }

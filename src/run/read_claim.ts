@@ -8,8 +8,6 @@ import type { Listener } from "../util/listener.ts";
 import { listMlperfRuns, newMlperfRuns } from "./new_mlperf_runs.ts";
 
 const PATIENCE_MS = 30_000;
-/** A file server's clock may be a little off this host's. */
-const CLOCK_SLACK_MS = 60_000;
 
 /** Where a command's results are to be looked for. */
 export interface ResultsPlace {
@@ -41,7 +39,7 @@ export async function claimReader(
       throw new InputError(`no run of MLPerf Storage's appeared in ${path} while the command ran`);
     }
     const claim = await readClaim(path, run), [was, is] = [await before, await changedMs()];
-    if (known(is) && was === is && is < Date.parse(run.started_at) - CLOCK_SLACK_MS) {
+    if (known(is) && was === is) {
       listener.warn(`${flag}: ${path} is from before this run, and is taken for what the run should move`);
     }
     for (const note of claim.notes ?? []) listener.note(`${path}: ${note}`);

@@ -60,7 +60,7 @@ export function openOnlyResult(path: string, listener: Listener): Result {
 export function openResult(path: string, listener: Listener): Result {
   if (isDirectory(path)) {
     const result = openDirectory(path, listener);
-    listener.note(`using ${result.snapshot.name}`);
+    listener.note(`using ${result.run ? `the run in ${path}` : result.snapshot.name}`);
     return result;
   }
   const source = detectFormat(path);

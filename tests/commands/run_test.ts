@@ -156,3 +156,14 @@ test("invalid findings stop the command unless allowed; a failure to save or col
   assert.match((await collector(dir, "run --force --root . -- touch again")).stderr, /no snapshot could be taken/);
   assert.deepEqual(["ran", "again"].map((name) => existsSync(join(dir, name))), [false, true]);
 });
+
+test("results that the command did not write are said to be from before the run", async (dir) => {
+  const job = { jobname: "a", read: { io_bytes: 0, runtime: 0 }, write: { io_bytes: 4096, runtime: 10 } };
+  Deno.writeTextFileSync(join(dir, "fio.json"), JSON.stringify({ "fio version": "fio-3.33", jobs: [job] }));
+  Deno.utimeSync(join(dir, "fio.json"), new Date(), new Date(Date.now() - 5000));
+  const script = '"$BIN" run --force --benchmark-results fio.json -- "$@" 2>&1; true';
+  const printed = async (...command: string[]) =>
+    (await run(["sh", "-c", script, "sh", ...command], { cwd: dir, env: { BIN } })).stdout;
+  assert.match(await printed("true"), /fio\.json is from before this run/);
+  assert.doesNotMatch(await printed("touch", "fio.json"), /from before/);
+});

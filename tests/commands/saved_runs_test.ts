@@ -50,6 +50,22 @@ test("compare gives the median and the spread, and names the odd run", async (di
   assert.match((await collector(dir, "compare runs")).stdout, /spread 50%\. run3 is the odd one/);
 });
 
+test("a run whose name is a number is called a run", async (dir) => {
+  [2, 2, 4].forEach((duration_seconds, at) => copyRun(COLD, dir, `runs/${at + 1}`, { duration_seconds }));
+  assert.match((await collector(dir, "compare runs")).stdout, /spread 50%\. Run 3 is the odd one/);
+});
+
+test("no output replaces a file of a saved run, or the file that is being read", async (dir) => {
+  runsTaking(dir, 2, 2);
+  const commands = ["report runs/run1 -o", "export runs/run2 -o", "report runs -o", "verify runs/run1 --junit"];
+  for (const command of [...commands, "export runs --format csv -o"]) {
+    await refusal(dir, `${command} runs/run1/samples.jsonl`, /samples\.jsonl is a file of a saved run/);
+  }
+  await collector(dir, "export runs/run1 -o one/cluster_info.json");
+  await refusal(dir, "verify one --junit one/cluster_info.json", /--junit: .* is being read/);
+  await collector(dir, "report runs/run1 -o runs/run1/report.html");
+});
+
 test("--within fails a spread that is larger, and one that cannot be worked out", async (dir) => {
   runsTaking(dir, 2, 2, 4);
   await collector(dir, "compare runs --within 50%");
