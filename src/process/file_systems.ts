@@ -31,7 +31,7 @@ export class FileSystems {
 
   constructor(readonly files: KernelFiles, readonly host: Host) {
     const dir = host.data_dir;
-    this.#table = new MountTable(files.valueNow("/proc/self/mountinfo", parseMountinfo) ?? []);
+    this.#table = this.tableNow();
     this.#dataPath = dir?.real_path ?? dir?.path;
     const mount = dir?.mount_point ? this.#table.holding(dir.mount_point) : undefined;
     if (dir && mount) this.ofDataDir = this.#add(mount, dir, true);
@@ -58,6 +58,11 @@ export class FileSystems {
   ofPath(path: string, table = this.#table): FileSystem | undefined {
     const mount = table.holding(path);
     return mount && this.#of(mount, table);
+  }
+
+  /** With the mounts that have come since the start. */
+  tableNow(): MountTable {
+    return new MountTable(this.files.valueNow("/proc/self/mountinfo", parseMountinfo) ?? []);
   }
 
   /** The mounts as a process sees them. */

@@ -1,4 +1,6 @@
 // What a command's own words say of its data, for processes that are too short-lived to be seen with a file open.
+import { clientOf } from "../clients/catalogue.ts";
+import { nfs } from "../clients/nfs.ts";
 import { absolute } from "../host/absolute_path.ts";
 import type { FileSystem, FileSystems } from "../process/file_systems.ts";
 import { maxBy, unique } from "../util/collections.ts";
@@ -56,8 +58,20 @@ function likeliestAmong(paths: string[], fileSystems: FileSystems): FileSystem |
 
 /** A file on a server is not looked at, since that could hang. A mount that counts its reads shows a wrong guess. */
 function remoteAmong(command: readonly string[], fileSystems: FileSystems): FileSystem | undefined {
-  const named = wordsOf(command.slice(1)).filter((word) => word.startsWith("/")).slice(0, MOST_WORDS);
   const counting = [...fileSystems.host.nfs ?? [], ...fileSystems.host.lustre ?? []];
-  const path = named.find((word) => counting.some(({ mount_point }) => mount_point && isWithin(word, mount_point)));
+  const path = absolutePathsIn(command).find((word) =>
+    counting.some(({ mount_point }) => mount_point && isWithin(word, mount_point))
+  );
   return path ? fileSystems.ofPath(path) : undefined;
+}
+
+/** The same guess once the command has run, since an automount that it triggers does not exist beforehand. */
+export function automountedAmong(command: readonly string[], fileSystems: FileSystems): FileSystem | undefined {
+  const table = fileSystems.tableNow();
+  const path = absolutePathsIn(command).find((word) => clientOf(table.holding(word) ?? {}) === nfs);
+  return path ? fileSystems.ofPath(path, table) : undefined;
+}
+
+function absolutePathsIn(command: readonly string[]): string[] {
+  return wordsOf(command.slice(1)).filter((word) => word.startsWith("/")).slice(0, MOST_WORDS);
 }
