@@ -114,7 +114,7 @@ test("1,000 hosts stay under 10 MB, and the table still works", ["chromium"], as
 
 test("a round: its runs sort by their dataset's size, filter by submitter, and open", ["chromium"], async (dir) => {
   await inReport(dir, roundOfRuns(), async (page) => {
-    assert.match(await page.locator("header").innerText(), /145 invalid, 515 open.*In 115 runs/s);
+    assert.match(await page.locator("header").innerText(), /30 invalid, 115 open, 515 closed.*In 115 runs/s);
     for (const _ of [1, 2]) await page.getByRole("button", { name: "Data/memory" }).click();
     assert.match(await page.locator("#hosts > tbody > tr").last().innerText(), /invalid.*0\.6\d/s);
     await page.getByLabel("Filter").fill("submitter2 invalid");
