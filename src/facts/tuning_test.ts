@@ -20,10 +20,13 @@ factTests("tuning.nfs_connections", [
   ["one on a slower link", mounted("proto=tcp", link(25_000)), []],
   ["two", mounted("proto=tcp,nconnect=2", link(100_000)), []],
   ["RDMA", mounted("proto=rdma", link(100_000)), []],
+  ["trunked", mounted("proto=tcp,max_connect=4", link(100_000)), []],
+  ["a vendor's several paths", mounted("proto=tcp,remoteports=192.0.2.1-192.0.2.8", link(100_000)), []],
 ]);
 
 factTests("tuning.nfs_request_size", [
   ["small", mounted("rsize=32768,wsize=65536"), ["rsize=32768"]],
+  ["small writes", mounted("rsize=65536,wsize=32768"), ["wsize=32768"]],
   ["not stated", mounted("rw"), []],
 ]);
 
@@ -52,5 +55,10 @@ factTests("tuning.cpu_governor", [
     "powersave, with acpi-cpufreq",
   ]],
   ["leaves it to the CPU", { cpu: { governor: "powersave", frequency_driver: "intel_pstate" } }, []],
+  ["leaves it to an AMD CPU", { cpu: { governor: "powersave", frequency_driver: "amd-pstate-epp" } }, []],
+  ["pins it in AMD's passive mode", { cpu: { governor: "powersave", frequency_driver: "amd-pstate" } }, [
+    "powersave, with amd-pstate",
+  ]],
+  ["another governor", { cpu: { governor: "performance", frequency_driver: "acpi-cpufreq" } }, []],
   ["with an unknown driver", { cpu: { governor: "powersave" } }, undefined],
 ]);
