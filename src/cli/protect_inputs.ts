@@ -1,4 +1,5 @@
 import { basename, dirname, join } from "node:path";
+import { withoutGz } from "../store/find_results.ts";
 import { RUN_FILES } from "../store/run_files.ts";
 import { attempt, InputError } from "../util/errors.ts";
 
@@ -14,7 +15,7 @@ export function protectInputs(flag: string, output: string, inputs: readonly str
   if (sources.some((path) => realPathOf(path) === target)) {
     throw new InputError(`${flag}: ${output} is the file that is being read. Name another.`);
   }
-  const hasRunName = Object.values<string>(RUN_FILES).includes(basename(target).replace(/\.gz$/, ""));
+  const hasRunName = Object.values<string>(RUN_FILES).includes(withoutGz(basename(target)));
   const isBesideRun = ["", ".gz"].some((suffix) => realPathOf(join(dirname(target), RUN_FILES.run + suffix)));
   if (hasRunName && isBesideRun) throw new InputError(`${flag}: ${output} is a file of a saved run. Name another.`);
 }

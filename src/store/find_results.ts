@@ -21,7 +21,7 @@ function entriesIn(directory: string): Deno.DirEntry[] {
 }
 
 /** A zipped file goes by its own name, which is how it is opened. */
-function withoutGz(name: string): string {
+export function withoutGz(name: string): string {
   return name.replace(/(?<=\.(?:jsonl?|ya?ml))\.gz$/, "");
 }
 
