@@ -22,8 +22,9 @@ export interface FileSystem {
 export class FileSystems {
   readonly all: FileSystem[] = [];
   readonly ofDataDir?: FileSystem;
+  /** The mounts at the start. */
+  readonly table: MountTable;
   readonly #dataPath?: string;
-  readonly #table: MountTable;
   /** The mounts of other namespaces, such as a container's. */
   readonly #otherTables = new Map<string | undefined, MountTable>();
   readonly #byMountId = new Map<number, FileSystem | undefined>();
@@ -31,9 +32,9 @@ export class FileSystems {
 
   constructor(readonly files: KernelFiles, readonly host: Host) {
     const dir = host.data_dir;
-    this.#table = this.tableNow();
+    this.table = this.tableNow();
     this.#dataPath = dir?.real_path ?? dir?.path;
-    const mount = dir?.mount_point ? this.#table.holding(dir.mount_point) : undefined;
+    const mount = dir?.mount_point ? this.table.holding(dir.mount_point) : undefined;
     if (dir && mount) this.ofDataDir = this.#add(mount, dir, true);
   }
 
@@ -55,7 +56,7 @@ export class FileSystems {
   }
 
   /** By the mount table alone, without touching the path. */
-  ofPath(path: string, table = this.#table): FileSystem | undefined {
+  ofPath(path: string, table = this.table): FileSystem | undefined {
     const mount = table.holding(path);
     return mount && this.#of(mount, table);
   }
@@ -71,7 +72,7 @@ export class FileSystems {
     const known = this.#otherTables.get(namespace);
     if (known) return known;
     const entries = this.files.valueNow(`/proc/${pid}/mountinfo`, parseMountinfo);
-    if (!entries) return this.#table;
+    if (!entries) return this.table;
     const table = new MountTable(entries);
     this.#otherTables.set(namespace, table);
     return table;
@@ -82,21 +83,21 @@ export class FileSystems {
     const isDisk = path.startsWith("/dev/") &&
       this.host.disks?.some(({ device_name, label }) => [`/dev/${device_name}`, `/dev/mapper/${label}`].includes(path));
     const mount = { mount_point: path, device: path, fs_type: RAW_DEVICE, options: "" };
-    return isDisk ? this.#of(mount, this.#table) : undefined;
+    return isDisk ? this.#of(mount, this.table) : undefined;
   }
 
   /** Whether asking about a path could wait for a server or a daemon. */
   mayHang(path: string): boolean {
-    return this.#table.mayHang(path) && !this.ofPath(path)?.isLocal;
+    return this.table.mayHang(path) && !this.ofPath(path)?.isLocal;
   }
 
   #of(mount: Mount, table: MountTable): FileSystem | undefined {
     if (isKernelFileSystem(mount) || mount.fs_type === "devtmpfs") return undefined;
     const known = this.#byDevice.get(keyOf(mount));
     if (known) return known;
-    const own = this.#table.mounts.find((each) => keyOf(each) === keyOf(mount));
+    const own = this.table.mounts.find((each) => keyOf(each) === keyOf(mount));
     // A container's overlay stands for the one file system below it, which is the one that this host knows.
-    const layers = own ? [] : layersOf(mount, [table, this.#table]);
+    const layers = own ? [] : layersOf(mount, [table, this.table]);
     if (layers.length > 0 && layers.every((layer) => layer && keyOf(layer) === keyOf(layers[0] ?? mount))) {
       return this.#of(layers[0] ?? mount, table);
     }
@@ -109,10 +110,10 @@ export class FileSystems {
     return this.#add(described, dir, Boolean(own) && this.isInDataDir(described.mount_point), table);
   }
 
-  #add(mount: Mount, dir: DataDir, isDataDir: boolean, table = this.#table): FileSystem {
+  #add(mount: Mount, dir: DataDir, isDataDir: boolean, table = this.table): FileSystem {
     const inMemory = isInMemory(dir, this.host);
     // An overlay counts as its layers do. Those of a container may be out of sight, and so are not known to.
-    const layers = layersOf(mount, [table, this.#table]);
+    const layers = layersOf(mount, [table, this.table]);
     const below = layers.length > 0 ? layers : [mount];
     const isCounted = !inMemory && below.every((each) => each && countsFetches(each));
     const fileSystem = {

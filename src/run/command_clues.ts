@@ -2,6 +2,7 @@
 import { clientOf } from "../clients/catalogue.ts";
 import { nfs } from "../clients/nfs.ts";
 import { absolute } from "../host/absolute_path.ts";
+import type { MountTable } from "../host/mounts.ts";
 import type { FileSystem, FileSystems } from "../process/file_systems.ts";
 import { maxBy, unique } from "../util/collections.ts";
 import { attempt } from "../util/errors.ts";
@@ -13,6 +14,8 @@ export interface Clues {
   paths: string[];
   /** Where it seems to keep its data. */
   fileSystem?: FileSystem;
+  /** The same once it has run, since an automount that it triggers does not exist beforehand. */
+  fileSystemAtEnd(): FileSystem | undefined;
   namesGenerator: boolean;
 }
 
@@ -22,9 +25,12 @@ const EXECUTE_BITS = 0o111;
 export function cluesOf(command: readonly string[], fileSystems: FileSystems): Clues {
   const dataPath = fileSystems.host.data_dir?.real_path;
   const paths = [...pathsIn(command, fileSystems), ...dataPath ? [dataPath] : []];
+  const fileSystem = fileSystems.ofDataDir ?? likeliestAmong(paths, fileSystems) ??
+    remoteAmong(command, fileSystems, fileSystems.table);
   return {
     paths,
-    fileSystem: fileSystems.ofDataDir ?? likeliestAmong(paths, fileSystems) ?? remoteAmong(command, fileSystems),
+    fileSystem,
+    fileSystemAtEnd: () => fileSystem ?? remoteAmong(command, fileSystems, fileSystems.tableNow()),
     namesGenerator: command.some((word) => /\/dev\/(?:zero|u?random)/.test(word)),
   };
 }
@@ -57,21 +63,9 @@ function likeliestAmong(paths: string[], fileSystems: FileSystems): FileSystem |
 }
 
 /** A file on a server is not looked at, since that could hang. A mount that counts its reads shows a wrong guess. */
-function remoteAmong(command: readonly string[], fileSystems: FileSystems): FileSystem | undefined {
-  const counting = [...fileSystems.host.nfs ?? [], ...fileSystems.host.lustre ?? []];
-  const path = absolutePathsIn(command).find((word) =>
-    counting.some(({ mount_point }) => mount_point && isWithin(word, mount_point))
-  );
-  return path ? fileSystems.ofPath(path) : undefined;
-}
-
-/** The same guess once the command has run, since an automount that it triggers does not exist beforehand. */
-export function automountedAmong(command: readonly string[], fileSystems: FileSystems): FileSystem | undefined {
-  const table = fileSystems.tableNow();
-  const path = absolutePathsIn(command).find((word) => clientOf(table.holding(word) ?? {}) === nfs);
+function remoteAmong(command: readonly string[], fileSystems: FileSystems, table: MountTable): FileSystem | undefined {
+  const named = wordsOf(command.slice(1)).filter((word) => word.startsWith("/")).slice(0, MOST_WORDS);
+  const counting = [...table.mounts.filter((mount) => clientOf(mount) === nfs), ...fileSystems.host.lustre ?? []];
+  const path = named.find((word) => counting.some(({ mount_point }) => mount_point && isWithin(word, mount_point)));
   return path ? fileSystems.ofPath(path, table) : undefined;
-}
-
-function absolutePathsIn(command: readonly string[]): string[] {
-  return wordsOf(command.slice(1)).filter((word) => word.startsWith("/")).slice(0, MOST_WORDS);
 }

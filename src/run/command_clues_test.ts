@@ -2,16 +2,16 @@ import { host } from "../../tests/support/clusters.ts";
 import { assert, test, writeTree } from "../../tests/support/harness.ts";
 import { KernelFiles } from "../host/kernel_files.ts";
 import { FileSystems } from "../process/file_systems.ts";
-import { automountedAmong } from "./command_clues.ts";
+import { cluesOf } from "./command_clues.ts";
 
 const AUTOMOUNTER = "1 1 8:1 / / rw - ext4 /dev/sda1 rw\n2 1 0:40 / /net rw - autofs /etc/auto.net rw\n";
 
 /** The mount that the command seems to name, if /net/data was mounted while it ran. */
 function namedMount(root: string, type: string, command: string[]) {
   writeTree(root, { "proc/self/mountinfo": AUTOMOUNTER });
-  const fileSystems = new FileSystems(new KernelFiles({ root }), host("n1"));
+  const clues = cluesOf(command, new FileSystems(new KernelFiles({ root }), host("n1")));
   writeTree(root, { "proc/self/mountinfo": `${AUTOMOUNTER}3 2 0:41 / /net/data rw - ${type} srv:/data rw\n` });
-  return automountedAmong(command, fileSystems)?.seen.dir.mount_point;
+  return clues.fileSystemAtEnd()?.seen.dir.mount_point;
 }
 
 test("an NFS mount that came during the run is found by the path in the command", (dir) => {

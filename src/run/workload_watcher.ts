@@ -9,7 +9,7 @@ import { liveProcesses } from "../process/process_source.ts";
 import { type Depth, type Descendant, ProcessTree, type Step } from "../process/process_tree.ts";
 import { maxBy, sumOf } from "../util/collections.ts";
 import { attempt } from "../util/errors.ts";
-import { automountedAmong, type Clues, cluesOf } from "./command_clues.ts";
+import { type Clues, cluesOf } from "./command_clues.ts";
 import { EvidenceLog, type Growth } from "./evidence_log.ts";
 import { FileProbes } from "./file_probes.ts";
 import { FileUse, type Surroundings, withChildren } from "./file_use.ts";
@@ -53,7 +53,6 @@ export class WorkloadWatcher implements Disposable {
   readonly #fileSystems: FileSystems;
   readonly #mappedFiles: MappedFiles;
   readonly #probes: FileProbes;
-  readonly #command: readonly string[];
   readonly #clues: Clues;
   readonly #surroundings: Surroundings;
   readonly #watched = new WeakMap<Descendant, WatchedProcess>();
@@ -69,7 +68,6 @@ export class WorkloadWatcher implements Disposable {
   constructor(readonly files: KernelFiles, host: Host, { command = [], isParent, followsLogins }: WatchOptions) {
     const fileSystems = this.#fileSystems = new FileSystems(files, host);
     this.#mappedFiles = new MappedFiles(files, fileSystems);
-    this.#command = command;
     this.#clues = cluesOf(command, fileSystems);
     this.#probes = new FileProbes(fileSystems, this.#clues.paths);
     const runOutput = [1, 2].map((number) => files.link(`/proc/self/fd/${number}`));
@@ -107,7 +105,7 @@ export class WorkloadWatcher implements Disposable {
     const probes = hasEnded
       ? this.#probes.atEnd(sumOf(sets, "write_bytes") - sumOf(sets, "cancelled_write_bytes"))
       : [];
-    const named = this.#clues.fileSystem ?? (hasEnded ? automountedAmong(this.#command, this.#fileSystems) : undefined);
+    const named = hasEnded ? this.#clues.fileSystemAtEnd() : this.#clues.fileSystem;
     return {
       file_systems: this.#fileSystems.all.map(({ seen, index }) => ({ ...seen, files: probes[index] })),
       named_file_system: named?.index,
